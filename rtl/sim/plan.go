@@ -1,0 +1,109 @@
+package sim
+
+import (
+	"github.com/wayout/wayout/rtl/internal/fold"
+	"github.com/wayout/wayout/rtl/netlist"
+)
+
+// plan is what one cycle must compute. Its nodes are those of a fold.Graph,
+// in which wires and modules are gone.
+type plan struct {
+	stops, branches, probes []netlist.ID
+	updates                 []update
+}
+
+// update stores next in the place that the Read node q reads.
+type update struct {
+	q, next netlist.ID
+}
+
+// flatten copies the circuit into a graph. An Input's Value there is its
+// node in the circuit.
+func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan {
+	flat := make([]netlist.ID, len(circuit.Nodes))
+	lookUp := func(id netlist.ID) netlist.ID { return flat[id] }
+	for _, id := range circuit.Order {
+		node := circuit.Nodes[id]
+		node.Module, node.Args = 0, mapIDs(node.Args, lookUp)
+		switch node.Op {
+		case netlist.Wire:
+			flat[id] = node.Args[0]
+		case netlist.Input:
+			node.Value = uint64(id)
+			flat[id] = graph.Add(node)
+		default:
+			flat[id] = graph.Add(node)
+		}
+	}
+
+	p := plan{stops: mapIDs(options.Stop, lookUp), branches: mapIDs(options.Branch, lookUp)}
+	for _, reg := range circuit.Registers {
+		p.updates = append(p.updates, update{flat[reg.Q], flat[reg.Next]})
+	}
+	for _, probe := range options.Probes {
+		if probe.node != netlist.None {
+			p.probes = append(p.probes, flat[probe.node])
+			continue
+		}
+		read := graph.Nodes[flat[circuit.Registers[probe.register].Q]]
+		if len(read.Args) > 0 {
+			address := netlist.Node{Op: netlist.Const, Width: 32, Value: uint64(probe.address)}
+			read.Args = []netlist.ID{graph.Add(address)}
+		}
+		p.probes = append(p.probes, graph.Add(read))
+	}
+	return p
+}
+
+// assuming simplifies the plan for cycles in which one node has a known value.
+// Registers that cannot change in such a cycle drop out, and their logic with them.
+func (p plan) assuming(graph *fold.Graph, known netlist.ID, value uint64) plan {
+	s := substitution{graph, map[netlist.ID]netlist.ID{}}
+	s.done[known] = graph.Add(netlist.Node{Op: netlist.Const, Width: graph.Nodes[known].Width, Value: value})
+
+	simpler := plan{branches: mapIDs(p.branches, s.of), probes: mapIDs(p.probes, s.of)}
+	for _, u := range p.updates {
+		if next := s.of(u.next); next != s.of(u.q) {
+			// q itself may be the known node, and must still name the place.
+			simpler.updates = append(simpler.updates, update{s.rebuild(u.q), next})
+		}
+	}
+	return simpler
+}
+
+type substitution struct {
+	graph *fold.Graph
+	done  map[netlist.ID]netlist.ID
+}
+
+func (s substitution) of(id netlist.ID) netlist.ID {
+	result, ok := s.done[id]
+	if !ok {
+		result = s.rebuild(id)
+		s.done[id] = result
+	}
+	return result
+}
+
+func (s substitution) rebuild(id netlist.ID) netlist.ID {
+	node := s.graph.Nodes[id]
+	if len(node.Args) == 0 {
+		return id
+	}
+	if node.Op == netlist.Select {
+		// Do not even visit the logic that is not chosen.
+		if index, ok := s.graph.Constant(s.of(node.Args[0])); ok {
+			return s.of(node.Chosen(index))
+		}
+	}
+	node.Args = mapIDs(node.Args, s.of)
+	return s.graph.Add(node)
+}
+
+func mapIDs(ids []netlist.ID, f func(netlist.ID) netlist.ID) []netlist.ID {
+	mapped := make([]netlist.ID, len(ids))
+	for i, id := range ids {
+		mapped[i] = f(id)
+	}
+	return mapped
+}
