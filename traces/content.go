@@ -1,0 +1,93 @@
+package traces
+
+import (
+	"bytes"
+	"io"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// foreignFile names a kind of file that people mistake for a trace,
+// or returns "".
+func foreignFile(first []byte) string {
+	const unpack = " (unpack it first)"
+	at := func(offset int, magic string) bool {
+		return offset <= len(first) && hasPrefix(first[offset:], magic)
+	}
+	switch {
+	case at(257, "ustar\x00"), at(257, "ustar  \x00"):
+		return "a tar archive" + unpack
+	case at(0, "PK\x03\x04"), at(0, "PK\x05\x06"):
+		return "a zip archive or a spreadsheet (unpack it, or save it as CSV)"
+	case at(0, "\xd0\xcf\x11\xe0"):
+		return "a spreadsheet or other Office file (save it as CSV)"
+	case at(0, "BZh") && at(4, "1AY&SY"):
+		return "a bzip2 file" + unpack
+	case at(0, "7z\xbc\xaf\x27\x1c"), at(0, "Rar!\x1a\x07"), at(0, "\x04\x22\x4d\x18"):
+		return "a 7z, RAR or LZ4 archive" + unpack
+	case at(0, "\x7fELF"), at(0, "\xcf\xfa\xed\xfe"), at(0, "\xca\xfe\xba\xbe"), at(0, "MZ\x90\x00"), at(0, "MZx\x00"), at(0, "#!/"):
+		return "a program (record its accesses with valgrind --tool=lackey --trace-mem=yes)"
+	case at(0, "%PDF-"), at(0, `{\rtf`):
+		return "a PDF or RTF document"
+	case at(0, "\x89PNG"), at(0, "\xff\xd8\xff\xe0"):
+		return "a picture"
+	case at(0, "version https://git-lfs"):
+		return "a Git LFS pointer (fetch the file with git lfs pull)"
+	case hasPrefix(bytes.ToLower(bytes.TrimSpace(first[:min(len(first), 64)])), "<!doctype html"), at(0, "<html"):
+		return "a web page (download the raw file)"
+	}
+	return ""
+}
+
+// asUTF8 converts text in a wider encoding. It reports false for binary data.
+func asUTF8(content io.Reader, first []byte) (io.Reader, bool) {
+	if wide := wideEncoding(first); wide != nil {
+		return wide.NewDecoder().Reader(content), true
+	}
+	// Only the start counts, so that damage further down gets its line number.
+	start := first[:min(len(first), 256)]
+	firstLine, _, _ := bytes.Cut(start, []byte("\n"))
+	controls := countControls(start)
+	return content, controls < 4 || (len(firstLine) > 0 && countControls(firstLine) == 0 && isASCII(firstLine))
+}
+
+func wideEncoding(first []byte) encoding.Encoding {
+	switch {
+	case hasPrefix(first, "\xff\xfe\x00\x00"), hasPrefix(first, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
+	case hasPrefix(first, "\xff\xfe"), hasPrefix(first, "\xfe\xff"), isWideASCII(first, 0):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case isWideASCII(first, 1):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// isWideASCII recognises UTF-16 that has no byte-order mark: a character at
+// offset low of every pair, and a zero beside it.
+func isWideASCII(first []byte, low int) bool {
+	for i := 0; i+1 < min(len(first), 64); i += 2 {
+		if isControl(first[i+low]) || first[i+1-low] != 0 {
+			return false
+		}
+	}
+	return len(first) >= 2
+}
+
+func isControl(c byte) bool { return c < ' ' && (c < '\t' || c > '\r') && c != '\x1b' }
+
+func countControls(b []byte) int {
+	n := 0
+	for _, c := range b {
+		if isControl(c) {
+			n++
+		}
+	}
+	return n
+}
+
+func isASCII(b []byte) bool {
+	return bytes.IndexFunc(b, func(c rune) bool { return c > '~' }) < 0
+}

@@ -1,0 +1,202 @@
+package traces
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// detectText chooses the format of a text file. The formats overlap, so the
+// order matters: the most distinctive come first.
+//
+// A format is chosen when most lines fit it. Its decoder then points at the
+// others, where a looser format would have misread the whole file.
+func detectText(t *text, h head) (string, error) {
+	if h.hasValgrindLines() {
+		return "lackey", nil
+	}
+	titles, body := h.splitTitles()
+	format := recordFormat(body)
+	if header, ok := findHeader(h, Options{}); ok && header.outranks(format) {
+		return "csv", nil
+	}
+	if format == "" {
+		if hasUnknownHeader(h, titles, body) {
+			return "csv", nil // which asks for the address column
+		}
+		format = listFormat(body)
+	}
+	if format == "" {
+		return "", unknownFormat(t.name, h, body)
+	}
+	noteGuesses(t, format, body)
+	return format, nil
+}
+
+// recordFormat recognises the formats whose lines have a structure.
+func recordFormat(body []headLine) string {
+	// "C A B" and "A R" would fit too, but they are names.
+	if !slices.ContainsFunc(fieldsOf(body), func(f string) bool { return hasDigit(f) || len(f) >= 4 && isHex(f) }) {
+		return ""
+	}
+	switch {
+	case most(body, isLackeyLine), isResavedLackey(body):
+		return "lackey"
+	case most(body, isXdinLine) && anyStartsWith(body, "rwim"):
+		return "xdin"
+	case most(body, isHexLine) && slices.ContainsFunc(body, isMarkedHexLine),
+		isHexList(body) && all(fieldsOf(body), is0xHex):
+		return "hex"
+	case several(body, isLisLine) && !slices.ContainsFunc(body, contradictsLis):
+		return "lis"
+	case several(body, isDinLine), most(body, func(l headLine) bool { return isDinLine(l) && !isDecimal(l.fields[1]) }):
+		return "din"
+	}
+	return ""
+}
+
+// listFormat recognises plain lists of numbers or names.
+func listFormat(body []headLine) string {
+	tokens := fieldsOf(body)
+	isOneHex := func(l headLine) bool { return len(l.fields) == 1 && isHex(l.fields[0]) }
+	switch {
+	case all(tokens, isDecimal):
+		return "refs"
+	case most(body, isOneHex) && slices.ContainsFunc(tokens, hasHexLetters) &&
+		slices.ContainsFunc(tokens, func(token string) bool { return len(token) >= 4 && isHex(token) }):
+		return "hex"
+	case most(body, startsWithOperation) && len(body) > 1:
+		return "" // records with unreadable addresses
+	case most(tokens, isDecimal), most(tokens, startsName) && !isProse(body):
+		return "refs"
+	}
+	return ""
+}
+
+// several is stricter than most, for the formats that plain numbers can fit by chance.
+func several(body []headLine, fits func(headLine) bool) bool {
+	n := count(body, fits)
+	return n >= 2 && 3*n >= 2*len(body)
+}
+
+func anyStartsWith(body []headLine, letters string) bool {
+	return slices.ContainsFunc(body, func(l headLine) bool { return strings.IndexByte(letters, lower(l.fields[0][0])) >= 0 })
+}
+
+// isLackeyLine wants Valgrind's own punctuation: a space, then a comma.
+func isLackeyLine(l headLine) bool {
+	if !l.parses(parseLackey) {
+		return false
+	}
+	before, _, found := strings.Cut(strings.TrimLeft(l.text, ",;"), ",")
+	return found && len(splitFields(before)) == 2
+}
+
+// isResavedLackey knows a log with other separators by its mix of letters.
+func isResavedLackey(body []headLine) bool {
+	return all(body, func(l headLine) bool { return l.parses(parseLackey) }) &&
+		anyStartsWith(body, "ls") && anyStartsWith(body, "mi")
+}
+
+func isXdinLine(l headLine) bool { return l.parses(parseXdin) }
+
+func isHexLine(l headLine) bool { return l.parses((&hexParser{notes: &notes{}}).parse) }
+
+func isMarkedHexLine(l headLine) bool {
+	return isHexLine(l) && (len(l.fields) > 1 || is0xHex(l.fields[0]))
+}
+
+func isFourNumbers(l headLine) bool { return len(l.fields) == 4 && all(l.fields, isDecimal) }
+
+func isLisLine(l headLine) bool { return isFourNumbers(l) && l.fields[2] == "0" }
+
+func contradictsLis(l headLine) bool { return isFourNumbers(l) && l.fields[2] != "0" }
+
+// isDinLine leaves out "1 2 3 4", which is a reference string far more often.
+func isDinLine(l headLine) bool {
+	if !l.parses(parseDin) {
+		return false
+	}
+	return len(l.fields) == 2 || !all(l.fields, isDecimal) && (len(l.fields[1]) >= 3 || !most(l.fields[2:], isDecimal)) ||
+		len(l.fields) == 3 && len(l.fields[1]) >= 3
+}
+
+func hasHexLetters(token string) bool { return isHex(token) && !isDecimal(token) }
+
+func startsWithOperation(l headLine) bool {
+	return len(l.fields) >= 2 && len(l.fields) <= 3 && (isOperation(l.fields[0]) || isOperation(l.fields[1]))
+}
+
+func startsName(token string) bool { return isName(token) && !isDigit(token[0]) }
+
+// isProse tells sentences from names: they have punctuation or little words,
+// or they are words that never come back, which no cache exercise has.
+func isProse(body []headLine) bool {
+	tokens := fieldsOf(body)
+	if !slices.ContainsFunc(tokens, isWord) {
+		return false
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(tokens)))
+	little := strings.Fields("the an and or of to in is are was it this that not for with you we on be")
+	isLittle := func(token string) bool { return slices.Contains(little, strings.ToLower(token)) }
+	isPlainWord := func(token string) bool {
+		return len(token) > 1 && !strings.ContainsFunc(token, func(c rune) bool { return !unicode.IsLetter(c) })
+	}
+	switch {
+	case len(body) == len(tokens) && len(body) > 2:
+		return false // one name a line
+	case count(distinct, isLittle) >= 2, 20*count(tokens, isName) < 19*len(tokens) && 2*len(distinct) > len(tokens):
+		return true
+	}
+	return most(tokens, isPlainWord) && len(distinct) == len(tokens)
+}
+
+// noteGuesses states the rule used wherever the file has another reading.
+func noteGuesses(t *text, format string, body []headLine) {
+	tokens := fieldsOf(body)
+	onlyDigits := all(tokens, isDecimal)
+	switch {
+	case format == "lis":
+		t.notes.add("lines of four numbers, the third 0, are read as a first block and a count; --format refs reads every number as a block")
+	case format == "din" && onlyDigits:
+		t.notes.add("each line is read as a Dinero label and a hex address; --format refs reads every number as a decimal block")
+	case format == "xdin" && !slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) > 2 && hasHexLetters(l.fields[2]) }):
+		t.notes.add("addresses and sizes are read as hex, as Dinero writes them; --format hex reads the sizes as decimal")
+	case format == "hex" && !all(tokens, is0xHex) && !slices.ContainsFunc(tokens, hasHexLetters):
+		t.notes.add("addresses are read as hex, although the first ones have only decimal digits")
+	case format == "hex" && slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) == 1 && isBareHex(l.fields[0]) }):
+		t.notes.add("every number is read as a hex byte address, because of %s", quote(tokens[slices.IndexFunc(tokens, hasHexLetters)]))
+	case format == "refs" && onlyDigits:
+		noteDecimal(t.notes, body)
+	case format == "refs" && most(tokens, isName) && slices.ContainsFunc(tokens, func(name string) bool { return len(name) > 1 }):
+		t.notes.add("every word is read as the name of a block")
+	}
+	if format == "lis" || format == "din" {
+		t.hint = fmt.Sprintf(" (the file looks like %s; --format overrides that)", format)
+	}
+}
+
+func noteDecimal(n *notes, body []headLine) {
+	if slices.ContainsFunc(fieldsOf(body), func(token string) bool { return len(token) > 1 }) {
+		n.add("numbers are read as decimal block numbers; --format hex reads them as hex byte addresses")
+	}
+	columns := len(body[0].fields)
+	switch {
+	case hasThousands(body):
+		n.add("commas are read as separating blocks, not as thousands separators")
+	case len(body) > 1 && columns > 1 && all(body, func(l headLine) bool { return len(l.fields) == columns }):
+		n.add("all %d numbers on each line are read as blocks; --csv-address N reads column N alone", columns)
+	}
+}
+
+func unknownFormat(name string, h head, body []headLine) error {
+	line := body[0]
+	expected := "a trace in one of the formats " + strings.Join(Formats(), ", ") + " (--format chooses one; --csv-address N reads a column of a table)"
+	found := describe(line.text)
+	if isProse(h.lines) && !most(body, startsWithOperation) && found == quote(line.text) {
+		line = h.lines[0]
+		found, expected = quote(line.text)+", which reads as prose", "a trace (--format refs reads words as names)"
+	}
+	return mismatch(atLine(name, line.number), found, expected)
+}

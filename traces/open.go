@@ -1,0 +1,186 @@
+package traces
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+)
+
+// Options say how to read a trace. The zero value detects the format and
+// yields the data accesses.
+type Options struct {
+	// Format is one of Formats, or "" to detect it from the content.
+	Format string
+	// Stream chooses the accesses: "data" (also ""), "inst" or "all".
+	Stream string
+	// CSVAddress, CSVOp and CSVSize each choose a column, by its name or by
+	// its number from 1. Setting one implies the csv format.
+	CSVAddress, CSVOp, CSVSize string
+}
+
+// Formats returns the names that Options.Format accepts.
+func Formats() []string {
+	return append([]string{"refs", "hex", "din", "xdin", "lackey", "lis", "csv"}, binaryFormats()...)
+}
+
+func (o Options) namesColumns() bool {
+	return o.CSVAddress != "" || o.CSVOp != "" || o.CSVSize != ""
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Format != "" && !slices.Contains(Formats(), o.Format):
+		return fmt.Errorf("unknown format %s; the formats are %s", quote(o.Format), strings.Join(Formats(), ", "))
+	case !slices.Contains([]string{"", "data", "inst", "all"}, o.Stream):
+		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", quote(o.Stream))
+	case o.namesColumns() && o.Format != "" && o.Format != "csv":
+		return fmt.Errorf("--csv-address, --csv-op and --csv-size are for the csv format, not %s", o.Format)
+	}
+	return nil
+}
+
+// Open opens a file, standard input for "-", or a built-in trace for
+// "sample:NAME". It reads far enough to know the format.
+func Open(name string, o Options) (*Reader, error) {
+	if name == "-" {
+		return NewReader(os.Stdin, "standard input", o)
+	}
+	if sample, ok := strings.CutPrefix(name, "sample:"); ok {
+		return openSample(sample, o)
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, fileError(name, err)
+	}
+	r, err := NewReader(file, name, o)
+	if err != nil {
+		_ = file.Close() // the first error is the one to report
+		return nil, err
+	}
+	r.source.closers = append(r.source.closers, file)
+	return r, nil
+}
+
+// NewReader is Open for bytes from anywhere. Messages call the trace name.
+func NewReader(r io.Reader, name string, o Options) (*Reader, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	reader := newReader(r, name, o.Stream)
+	if err := reader.start(o); err != nil {
+		_ = reader.Close() // the first error is the one to report
+		return nil, err
+	}
+	return reader, nil
+}
+
+// Refs reads a reference string such as "A B C A" or "7,0,1,2".
+// Messages call it "--refs".
+func Refs(text string) (*Reader, error) {
+	r := newReader(strings.NewReader(text), "--refs", "")
+	t := newText(r.source, r.name, &r.notes)
+	h, err := readHead(t)
+	if err != nil {
+		return nil, err
+	}
+	r.format = "refs"
+	r.startRefs(t, h.lines)
+	return r, nil
+}
+
+func newReader(from io.Reader, name, stream string) *Reader {
+	r := &Reader{name: name, source: newSource(from), addrBits: 64}
+	r.wanted[read] = stream != "inst"
+	r.wanted[write] = stream != "inst"
+	r.wanted[fetch] = stream == "inst" || stream == "all"
+	return r
+}
+
+// start peels off compression and encoding, and sets up the format's decoder.
+func (r *Reader) start(o Options) error {
+	content, first, err := r.source.unpack()
+	if err != nil {
+		return fileError(r.name, err)
+	}
+	if len(first) == 0 {
+		return mismatch(r.name, "an empty file", "a trace")
+	}
+	if what := foreignFile(first); what != "" {
+		return mismatch(r.name, what, "a trace, plain or compressed with gzip, zstd or xz")
+	}
+
+	r.format = o.Format
+	if r.format == "" {
+		r.format = detectBinary(first)
+	}
+	if slices.Contains(binaryFormats(), r.format) {
+		if o.namesColumns() {
+			return mismatch(r.name, "the format "+r.format, "csv, as a --csv flag was given")
+		}
+		r.startBinary(content)
+		return nil
+	}
+
+	content, isText := asUTF8(content, first)
+	if !isText {
+		return mismatch(r.name, "binary data that starts "+quote(string(first[:min(len(first), 8)])),
+			"text, or whole champsim or oracle-general records with one of those as the format")
+	}
+	return r.startText(newText(content, r.name, &r.notes), o)
+}
+
+func (r *Reader) startText(t *text, o Options) error {
+	h, err := readHead(t)
+	if err != nil {
+		return err
+	}
+	if o.namesColumns() {
+		r.format = "csv"
+	}
+	if r.format == "" {
+		if r.format, err = detectText(t, h); err != nil {
+			return err
+		}
+	}
+	if r.format == "csv" {
+		return r.startCSV(t, h, o)
+	}
+	if r.format == "lackey" && h.hasValgrindLines() {
+		// Whatever is above the first record is the program's output.
+		r.decoder = newLackeyDecoder(t)
+		return nil
+	}
+
+	titles, body := h.splitTitles()
+	t.skipTitles(titles)
+	switch r.format {
+	case "refs":
+		r.startRefs(t, body)
+	case "hex":
+		r.decoder = newHexDecoder(t, body)
+	case "din":
+		r.decoder = &lineDecoder{text: t, parse: parseDin}
+	case "xdin":
+		r.decoder = &lineDecoder{text: t, parse: parseXdin}
+	case "lackey":
+		r.decoder = newLackeyDecoder(t)
+	case "lis":
+		r.decoder, r.blocks = &lineDecoder{text: t, parse: parseLis}, true
+	}
+	return nil
+}
+
+// fileError names the file once, whether or not err already does.
+func fileError(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		if info, statErr := os.Stat(pathErr.Path); statErr == nil && info.IsDir() {
+			return mismatch(name, "a directory", "a trace file")
+		}
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}

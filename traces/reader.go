@@ -1,0 +1,219 @@
+package traces
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+)
+
+// Access is a read or write that touches one cache line.
+type Access struct {
+	// Address is as in the trace. For the further lines of a record that
+	// crosses lines, it is the line's first byte.
+	Address uint64
+	Write   bool
+}
+
+// recordsPerBatch keeps a batch inside the processor's first-level cache.
+const recordsPerBatch = 512
+
+// Reader streams the accesses of one trace. Label and Progress may be called
+// from any goroutine; the other methods from one at a time.
+type Reader struct {
+	name    string
+	format  string
+	blocks  bool
+	names   *nameTable // nil unless the trace is of names
+	notes   notes
+	source  *source
+	decoder decoder
+
+	wanted     [maintenance + 1]bool // the kinds in the chosen stream
+	offsetMask uint64                // the address bits inside one line
+	addrBits   int
+
+	batch    []record
+	pending  []record // the part of batch that Read has yet to hand out
+	err      error    // what follows pending
+	records  uint64
+	accesses uint64
+}
+
+// Name returns the name that messages use for the trace.
+func (r *Reader) Name() string { return r.name }
+
+// Format returns the format, as given or detected: one of Formats.
+func (r *Reader) Format() string { return r.format }
+
+// BlockNumbers reports whether the trace holds block numbers or names rather
+// than byte addresses.
+func (r *Reader) BlockNumbers() bool { return r.blocks }
+
+// Names reports whether the trace is of names, such as "A B C A". Names are
+// numbered from 0 as they first appear.
+func (r *Reader) Names() bool { return r.names != nil }
+
+// Records returns how many records have been read so far, including those
+// outside the chosen stream and those that were skipped.
+func (r *Reader) Records() uint64 { return r.records }
+
+// Notes returns one-line remarks for the user: what was skipped, and the rule
+// used where the file could be read two ways. They are complete once Read has
+// returned io.EOF. They do not repeat the trace's name.
+func (r *Reader) Notes() []string { return r.notes.lines() }
+
+// Progress returns how many bytes of the underlying file have been read, and
+// its size, which is 0 if unknown.
+func (r *Reader) Progress() (read, total int64) {
+	return r.source.consumed.Load(), r.source.size
+}
+
+// Label spells an address as the trace would: 0x hex for a byte address,
+// decimal for a block number, and a name as it was typed.
+func (r *Reader) Label(address uint64) string {
+	if r.names != nil {
+		if name, ok := r.names.name(address); ok {
+			return name
+		}
+	}
+	if r.blocks {
+		return strconv.FormatUint(address, 10)
+	}
+	return "0x" + strconv.FormatUint(address, 16)
+}
+
+// SetCache describes the cache that the accesses are for. Call it before Read;
+// without it, lines are 1 byte and addresses 64 bits.
+//
+// A record that crosses lines becomes one access a line, and an address that
+// does not fit addrBits is an error. Block numbers are passed on unchanged
+// whatever the line size.
+func (r *Reader) SetCache(lineBytes, addrBits int) error {
+	switch {
+	case r.batch != nil:
+		return errors.New("traces: SetCache was called after Read")
+	case lineBytes < 1 || lineBytes&(lineBytes-1) != 0:
+		return fmt.Errorf("found a line of %d bytes, expected a power of two", lineBytes)
+	case addrBits < 1 || addrBits > 64:
+		return fmt.Errorf("found --addr-bits %d, expected 1 to 64", addrBits)
+	case r.Names() && lineBytes > 1:
+		return fmt.Errorf("%s: found names, which have no addresses to group into lines of %d bytes, expected --line 1",
+			r.name, lineBytes)
+	}
+	r.addrBits = addrBits
+	if !r.blocks {
+		r.offsetMask = uint64(lineBytes) - 1
+	}
+	return nil
+}
+
+// Read fills as much of into as it can and returns how many accesses it
+// stored. An error comes alone, after the accesses before it, and again on
+// every later call. At the end of the trace it is io.EOF.
+func (r *Reader) Read(into []Access) (int, error) {
+	n := 0
+	for n < len(into) {
+		if len(r.pending) > 0 {
+			n += r.expand(into[n:])
+			continue
+		}
+		if r.err != nil {
+			break
+		}
+		r.decodeBatch()
+	}
+	r.accesses += uint64(n)
+	if n > 0 || len(r.pending) > 0 {
+		return n, nil
+	}
+	if errors.Is(r.err, io.EOF) {
+		r.finish()
+	}
+	return 0, r.err
+}
+
+func (r *Reader) decodeBatch() {
+	if r.batch == nil {
+		r.batch = make([]record, recordsPerBatch)
+	}
+	n, err := r.decoder.decode(r.batch)
+	r.pending, r.err = r.batch[:n], err
+}
+
+// expand turns pending records into accesses until either runs out.
+func (r *Reader) expand(into []Access) int {
+	pending, records := r.pending, r.records
+	highest := uint64(math.MaxUint64) >> (64 - r.addrBits)
+	n, done := 0, 0
+	for done < len(pending) && n < len(into) {
+		rec := &pending[done]
+		if !rec.follows {
+			records++
+		}
+		if !r.wanted[rec.kind] {
+			done++
+			continue
+		}
+		address := rec.address
+		last := address + uint64(max(rec.size, 1)) - 1
+		if last < address || last > highest {
+			r.pending, r.records, r.err = nil, records, r.outOfRange(rec, last)
+			return n
+		}
+		into[n] = Access{address, rec.kind == write}
+		n++
+		for address|r.offsetMask < last && n < len(into) {
+			address = (address | r.offsetMask) + 1
+			into[n] = Access{address, rec.kind == write}
+			n++
+		}
+		if address|r.offsetMask < last {
+			// Out of room: what is left of the record waits for the next call.
+			rec.address = (address | r.offsetMask) + 1
+			rec.size, rec.follows = uint32(last-rec.address+1), true
+			break
+		}
+		done++
+	}
+	r.pending, r.records = pending[done:], records
+	return n
+}
+
+func (r *Reader) outOfRange(rec *record, last uint64) error {
+	where := atLine(r.name, rec.line)
+	if slices.Contains(binaryFormats(), r.format) {
+		where = atRecord(r.name, rec.line)
+	}
+	found := r.Label(rec.address)
+	if rec.size > 1 {
+		found += fmt.Sprintf(" with a size of %d", rec.size)
+	}
+	if last < rec.address {
+		return mismatch(where, found+", which runs past 2^64", "a record that ends within 64 bits")
+	}
+	return mismatch(where, fmt.Sprintf("%s, which needs %d bits", found, bits.Len64(last)),
+		fmt.Sprintf("an address that fits --addr-bits %d", r.addrBits))
+}
+
+// finish makes sure that a trace with nothing in it does not pass unremarked.
+func (r *Reader) finish() {
+	switch {
+	case r.records == 0:
+		r.err = noRecords(r.name)
+	case r.accesses == 0:
+		r.notes.add("no record belongs to the chosen --stream, so nothing reaches the cache")
+	}
+}
+
+// Close releases the decompressor and the file that Open opened. It leaves
+// standard input, and a reader given to NewReader, open.
+func (r *Reader) Close() error {
+	if r.err == nil {
+		r.pending, r.err = nil, fmt.Errorf("%s: the trace is closed", r.name)
+	}
+	return r.source.close()
+}

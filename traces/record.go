@@ -1,0 +1,37 @@
+package traces
+
+// These limits keep a damaged file from taking all memory or running for ever.
+const (
+	maxLineBytes  = 64 << 10  // a reference string's lines may be longer
+	maxTokenBytes = 256       // one name in a reference string
+	maxRecordSize = 1 << 24   // bytes, or blocks in a lis record
+	maxNames      = 1 << 20   // distinct names
+	maxWindow     = 128 << 20 // the history that a zstd or xz file may ask for
+)
+
+// kind is what a record asks of the cache.
+type kind uint8
+
+const (
+	read kind = iota
+	write
+	fetch
+	modify      // a read and then a write; decoders pass it on as those two
+	maintenance // Dinero's copy-back and invalidate, which are skipped
+)
+
+// record is a run of bytes, or of blocks, as a trace file states it.
+type record struct {
+	address uint64
+	line    int64  // for messages; in a binary file, the record's number
+	size    uint32 // 0 and 1 both touch just the address
+	kind    kind
+	follows bool // a further part of the record before, so not counted again
+}
+
+// A decoder turns the bytes of one format into records.
+type decoder interface {
+	// decode stores some records and returns how many. They are valid even
+	// with an error, which is io.EOF at the end of a sound file.
+	decode(into []record) (int, error)
+}

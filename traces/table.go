@@ -1,0 +1,177 @@
+package traces
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// table is the top of a CSV file.
+type table struct {
+	delimiter byte
+	columns   []string // the header's cells; all "" if there is no header
+	line      int64    // where the header, or else the first row, is
+	end       int      // where the rows start in text.unread
+	commented bool     // the header is in a comment
+	titles    []headLine
+	rows      []headLine
+}
+
+func cellsOf(line string, delimiter byte) []string {
+	raw, _ := splitRow(nil, []byte(line), delimiter)
+	cells := make([]string, len(raw))
+	for i, cell := range raw {
+		cells[i] = string(cell)
+	}
+	return cells
+}
+
+// tableAt takes a line for the header, with the delimiter that splits it most.
+func tableAt(header headLine, titles, rows []headLine) table {
+	tab := table{delimiter: ',', line: header.number, end: header.end, titles: titles, rows: rows}
+	for _, delimiter := range []byte(",;\t| ") {
+		cells := cellsOf(header.text, delimiter)
+		for len(cells) > 0 && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		if delimiter == ' ' && (len(tab.columns) > 1 || len(rows) > 0 && len(rows[0].fields) == 1) {
+			break // the spaces are inside the names
+		}
+		if len(cells) > len(tab.columns) {
+			tab.delimiter, tab.columns = delimiter, cells
+		}
+	}
+	return tab
+}
+
+// findHeader looks among the first lines for one that names an address column.
+func findHeader(h head, o Options) (best table, found bool) {
+	var candidates []table
+	for i, line := range h.lines[:min(len(h.lines), maxTitles)] {
+		candidates = append(candidates, tableAt(line, h.lines[:i], h.lines[i+1:]))
+		if !isTitle(line) {
+			break
+		}
+	}
+	if comment := h.lastComment; comment.text != "" {
+		comment.text = strings.TrimLeft(comment.text, "# \t")
+		tab := tableAt(comment, nil, h.lines)
+		tab.commented = true
+		candidates = append(candidates, tab)
+	}
+	for _, tab := range candidates {
+		if tab.namesAddress(o) && tab.fitsRows(o) && (!found || tab.knownColumns() > best.knownColumns()) {
+			best, found = tab, true
+		}
+	}
+	return best, found
+}
+
+func (tab table) namesAddress(o Options) bool {
+	return slices.ContainsFunc(tab.columns, func(name string) bool {
+		return isAddressColumn(name) || name != "" && !isDecimal(name) && strings.EqualFold(name, o.CSVAddress)
+	})
+}
+
+func (tab table) knownColumns() int { return count(tab.columns, isKnownColumn) }
+
+// fitsRows tells a header from a title that happens to say "page" or "address".
+func (tab table) fitsRows(o Options) bool {
+	if tab.knownColumns() < 2 && (tab.commented || tab.delimiter == ' ' && o.CSVAddress == "") {
+		return false
+	}
+	if len(tab.columns) == 1 {
+		return len(tab.rows) == 0 || most(tab.rows, func(l headLine) bool { return len(l.fields) == 1 })
+	}
+	return !tab.commented && tab.delimiter != ' ' && tab.knownColumns() >= 2 && tab.splitsRows(2) ||
+		tab.splitsRows(len(tab.columns))
+}
+
+func (tab table) splitsRows(cells int) bool {
+	return len(tab.rows) == 0 || most(tab.rows, func(l headLine) bool { return len(cellsOf(l.text, tab.delimiter)) >= cells })
+}
+
+// outranks reports whether the file is a table although its rows also fit format.
+func (tab table) outranks(format string) bool {
+	switch {
+	case format == "":
+		return true
+	case tab.commented, tab.delimiter == ' ', len(tab.columns) == 1:
+		return false
+	case format == "din":
+		return !isOneOf(tab.columns[0], "label")
+	case format == "lis":
+		return !isOneOf(tab.columns[1], "count blocks nblocks numblocks numberofblocks")
+	}
+	return true
+}
+
+// hasUnknownHeader recognises a table in which no column has a usual name for
+// an address. Reading all its cells as blocks would be nonsense.
+func hasUnknownHeader(h head, titles, body []headLine) bool {
+	tab := guessHeader(h, titles, body)
+	width := len(tab.columns)
+	if width < 2 || len(tab.rows) == 0 || tab.delimiter == ' ' && tab.knownColumns() < 2 || !most(tab.columns, isWord) {
+		return false
+	}
+	rest := fieldsOf(tab.rows)
+	return most(tab.rows, func(l headLine) bool { return len(cellsOf(l.text, tab.delimiter)) == width }) &&
+		(tab.knownColumns() > 0 || len(tab.rows) > 1) &&
+		!slices.ContainsFunc(tab.columns, func(name string) bool { return slices.Contains(rest, name) })
+}
+
+// guessHeader takes the last title for the header, or else the first line.
+func guessHeader(h head, titles, body []headLine) table {
+	if n := len(titles); n > 0 && strings.HasSuffix(titles[n-1].text, "\n") {
+		return tableAt(titles[n-1], titles[:n-1], body)
+	}
+	return tableAt(h.lines[0], nil, h.lines[1:])
+}
+
+// readTable finds the header, or decides that there is none.
+func readTable(t *text, h head, o Options) (table, error) {
+	tab, found := findHeader(h, o)
+	if !found {
+		titles, body := h.splitTitles()
+		tab = guessHeader(h, titles, body)
+		isNumber := func(cell string) bool { return isHex(cell) && hasDigit(cell) || isScientific(cell) }
+		_, numberErr := strconv.Atoi(o.CSVAddress)
+		switch {
+		case slices.ContainsFunc(tab.columns, isNumber) && len(titles) > 0 && tab.splitsRows(len(tab.columns)) && isTitle(body[0]):
+			tab = headerless(nil, h.lines)
+		case slices.ContainsFunc(tab.columns, isNumber), numberErr == nil && len(tab.columns) == 1 && len(body[0].fields) > 1:
+			tab = headerless(titles, body)
+		}
+	}
+	if len(tab.rows) == 0 {
+		return tab, mismatch(atLine(t.name, tab.line), "a header and no records", "rows below it")
+	}
+	return tab, nil
+}
+
+func headerless(titles, rows []headLine) table {
+	tab := tableAt(rows[0], titles, rows)
+	tab.columns, tab.end = make([]string, len(tab.columns)), rows[0].start
+	return tab
+}
+
+// values returns the first cells of a column.
+func (tab table) values(column int) []string {
+	var values []string
+	for _, row := range tab.rows {
+		if cells := cellsOf(row.text, tab.delimiter); column < len(cells) {
+			values = append(values, cells[column])
+		}
+	}
+	return values
+}
+
+// hasUnitsRow recognises a row such as "s,,bytes," between header and numbers.
+func (tab table) hasUnitsRow(address int) bool {
+	values := tab.values(address)
+	if len(values) < 2 || len(tab.columns) < 2 || hasDigit(tab.rows[0].text) || isHex(values[0]) || !most(values[1:], hasDigit) {
+		return false
+	}
+	return !slices.ContainsFunc(tab.rows[0].fields, func(cell string) bool { return len(cell) > 1 && isOperation(cell) }) &&
+		!slices.ContainsFunc(tab.rows[0].fields, func(cell string) bool { return isOneOf(cell, "r w") })
+}

@@ -1,0 +1,160 @@
+package traces
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// text is a window on a text file, which decoders parse in place.
+// Every line in it ends with \n, whatever the file used.
+type text struct {
+	from   io.Reader
+	name   string
+	notes  *notes
+	buffer []byte
+	unread []byte // the part of buffer that no decoder has been given
+	line   int64  // the number of the line being parsed
+	err    error  // why from has no more
+	hint   string // added to messages where the format was a guess
+
+	afterCR      bool // a \n that comes next belongs to the line before
+	addedNewline bool // the file's last line had no end
+}
+
+func newText(from io.Reader, name string, n *notes) *text {
+	// One spare byte is for the longest line's \n, one for a missing last \n.
+	return &text{from: from, name: name, notes: n, line: 1, buffer: make([]byte, maxLineBytes+2)}
+}
+
+// refill moves what is unread to the front of the buffer and reads behind it.
+func (t *text) refill() {
+	if t.err != nil {
+		return
+	}
+	end := copy(t.buffer, t.unread)
+	for room := len(t.buffer) - 1; end < room && t.err == nil; {
+		var n int
+		n, t.err = fill(t.from, t.buffer[end:room])
+		end += t.unifyLineEnds(t.buffer[end : end+n])
+	}
+	t.unread = t.buffer[:end]
+	if errors.Is(t.err, io.EOF) {
+		t.unread = bytes.TrimSuffix(t.unread, []byte{0x1a}) // how DOS ended a file
+		if len(t.unread) > 0 && t.unread[len(t.unread)-1] != '\n' {
+			t.unread, t.addedNewline = append(t.unread, '\n'), true
+		}
+	}
+	t.blankTypography()
+}
+
+// unifyLineEnds turns CRLF and CR into \n and returns the new length.
+func (t *text) unifyLineEnds(b []byte) int {
+	if !t.afterCR && bytes.IndexByte(b, '\r') < 0 {
+		return len(b)
+	}
+	n, afterCR := 0, t.afterCR
+	for _, c := range b {
+		switch {
+		case c == '\r':
+			b[n] = '\n'
+			n++
+		case c != '\n' || !afterCR:
+			b[n] = c
+			n++
+		}
+		afterCR = c == '\r'
+	}
+	t.afterCR = afterCR
+	return n
+}
+
+// blankTypography overwrites with spaces what editors and web pages add:
+// byte-order marks, unusual spaces and curly quotes.
+func (t *text) blankTypography() {
+	for _, mark := range []string{"\ufeff", "\u200b", "“", "”", "‘", "’"} {
+		blank(t.unread, mark)
+	}
+	for _, space := range []string{"\u00a0", "\u202f"} {
+		if blank(t.unread, space) {
+			t.notes.add("no-break spaces are read as spaces, not as thousands separators")
+		}
+	}
+}
+
+func blank(b []byte, mark string) (found bool) {
+	for {
+		at := bytes.Index(b, []byte(mark))
+		if at < 0 {
+			return found
+		}
+		copy(b[at:at+len(mark)], "   ")
+		b, found = b[at:], true
+	}
+}
+
+// wholeLines returns the next stretch of the file, up to the end of a line.
+func (t *text) wholeLines() ([]byte, error) {
+	t.refill()
+	return t.take(bytes.LastIndexByte(t.unread, '\n')+1, "line", maxLineBytes)
+}
+
+// wholeTokens returns the next stretch of the file, up to the end of a token.
+func (t *text) wholeTokens() ([]byte, error) {
+	t.refill()
+	return t.take(afterLastGap(t.unread), "token", maxTokenBytes)
+}
+
+func afterLastGap(b []byte) int {
+	n := len(b)
+	for n > 0 && b[n-1] != '\n' && !isGap(b[n-1]) {
+		n--
+	}
+	return n
+}
+
+func (t *text) take(n int, unit string, limit int) ([]byte, error) {
+	switch {
+	case n > 0:
+		taken := t.unread[:n]
+		t.unread = t.unread[n:]
+		return taken, nil
+	case t.err == nil:
+		return nil, t.tooLong(t.unread, unit, limit)
+	case errors.Is(t.err, io.EOF):
+		return nil, io.EOF
+	}
+	return nil, fileError(atLine(t.name, t.line), t.err)
+}
+
+func (t *text) tooLong(found []byte, unit string, limit int) error {
+	return mismatch(atLine(t.name, t.line), fmt.Sprintf("too long a %s, %s", unit, quote(string(found))),
+		fmt.Sprintf("at most %d bytes", limit))
+}
+
+// skip drops the next n bytes.
+func (t *text) skip(n int) {
+	t.line += int64(bytes.Count(t.unread[:n], []byte("\n")))
+	t.unread = t.unread[n:]
+}
+
+// skipTitles drops the lines above the data, and says so.
+func (t *text) skipTitles(titles []headLine) {
+	t.noteTitles(titles)
+	if len(titles) > 0 {
+		t.skip(titles[len(titles)-1].end)
+	}
+}
+
+func (t *text) noteTitles(titles []headLine) {
+	if len(titles) > 0 {
+		t.notes.add("skipped %s above the data, starting at line %d: %s",
+			plural(len(titles), "title or header line"), titles[0].number, quote(titles[0].text))
+	}
+}
+
+// unexpected is the error for the current line.
+func (t *text) unexpected(found []byte, expected string) error {
+	return mismatch(atLine(t.name, t.line), describe(string(found)), expected+t.hint)
+}
