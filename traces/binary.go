@@ -120,6 +120,9 @@ func hasSoundNext(b []byte) bool {
 
 // detectBinary returns the binary format that the first bytes fit, or "".
 func detectBinary(first []byte) string {
+	if hasPrefix(first, utf32Mark) {
+		return "" // its characters would pass for small numbers
+	}
 	isOracle := nearlyAll(first, oracleBytes, func(b []byte) bool {
 		return hasSoundNext(b) && binary.LittleEndian.Uint32(b[12:]) != 0
 	})

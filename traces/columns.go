@@ -87,7 +87,7 @@ func (tab table) holdsOperations(column int) bool {
 	if isOneOf(tab.columns[column], "access") && all(values, isDecimal) {
 		return false // it numbers the rows
 	}
-	return most(values, func(value string) bool {
+	return slices.ContainsFunc(values, func(value string) bool {
 		_, ok := cellOperation([]byte(value))
 		return ok
 	})

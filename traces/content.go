@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const utf32Mark = "\xff\xfe\x00\x00"
+
 // foreignFile names a kind of file that people mistake for a trace,
 // or returns "".
 func foreignFile(first []byte) string {
@@ -55,7 +57,7 @@ func asUTF8(content io.Reader, first []byte) (io.Reader, bool) {
 
 func wideEncoding(first []byte) encoding.Encoding {
 	switch {
-	case hasPrefix(first, "\xff\xfe\x00\x00"), hasPrefix(first, "\x00\x00\xfe\xff"):
+	case hasPrefix(first, utf32Mark), hasPrefix(first, "\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
 	case hasPrefix(first, "\xff\xfe"), hasPrefix(first, "\xfe\xff"), isWideASCII(first, 0):
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)

@@ -82,7 +82,7 @@ func (p *csvParser) parse(b []byte, rec *record) (length int, expected string) {
 		return 0, fmt.Sprintf("%s, as in the first row", plural(p.width, "column"))
 	}
 
-	ok := true
+	var ok bool
 	p.culprit = p.cells[p.address]
 	if p.names != nil {
 		if rec.address, expected = p.names.number(p.culprit); expected != "" {
@@ -123,7 +123,8 @@ func splitRow(cells [][]byte, row []byte, delimiter byte) (_ [][]byte, quotesClo
 		for isSpace(row[i]) {
 			i++
 		}
-		start, end := i, i
+		start := i
+		var end int
 		if row[i] == '"' {
 			if end = closingQuote(row, i+1); end < 0 {
 				return cells, false

@@ -1,7 +1,6 @@
 package traces
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -30,6 +29,13 @@ func detectText(t *text, h head) (string, error) {
 	if format == "" {
 		return "", unknownFormat(t.name, h, body)
 	}
+	// A spreadsheet quotes a number to keep its commas from splitting it.
+	for _, line := range body {
+		if len(body) > 1 && slices.ContainsFunc(quotedParts(line.text), isGrouped) {
+			return "", mismatch(atLine(t.name, line.number), describe(line.text),
+				"plain numbers (--format "+format+" reads the commas as separating fields)")
+		}
+	}
 	noteGuesses(t, format, body)
 	return format, nil
 }
@@ -50,7 +56,7 @@ func recordFormat(body []headLine) string {
 		return "hex"
 	case several(body, isLisLine) && !slices.ContainsFunc(body, contradictsLis):
 		return "lis"
-	case several(body, isDinLine), most(body, func(l headLine) bool { return isDinLine(l) && !isDecimal(l.fields[1]) }):
+	case several(body, isDinLine), most(body, func(l headLine) bool { return isDinLine(l) && len(l.fields[1]) > 1 && !isDecimal(l.fields[1]) }):
 		return "din"
 	}
 	return ""
@@ -150,44 +156,6 @@ func isProse(body []headLine) bool {
 		return true
 	}
 	return most(tokens, isPlainWord) && len(distinct) == len(tokens)
-}
-
-// noteGuesses states the rule used wherever the file has another reading.
-func noteGuesses(t *text, format string, body []headLine) {
-	tokens := fieldsOf(body)
-	onlyDigits := all(tokens, isDecimal)
-	switch {
-	case format == "lis":
-		t.notes.add("lines of four numbers, the third 0, are read as a first block and a count; --format refs reads every number as a block")
-	case format == "din" && onlyDigits:
-		t.notes.add("each line is read as a Dinero label and a hex address; --format refs reads every number as a decimal block")
-	case format == "xdin" && !slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) > 2 && hasHexLetters(l.fields[2]) }):
-		t.notes.add("addresses and sizes are read as hex, as Dinero writes them; --format hex reads the sizes as decimal")
-	case format == "hex" && !all(tokens, is0xHex) && !slices.ContainsFunc(tokens, hasHexLetters):
-		t.notes.add("addresses are read as hex, although the first ones have only decimal digits")
-	case format == "hex" && slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) == 1 && isBareHex(l.fields[0]) }):
-		t.notes.add("every number is read as a hex byte address, because of %s", quote(tokens[slices.IndexFunc(tokens, hasHexLetters)]))
-	case format == "refs" && onlyDigits:
-		noteDecimal(t.notes, body)
-	case format == "refs" && most(tokens, isName) && slices.ContainsFunc(tokens, func(name string) bool { return len(name) > 1 }):
-		t.notes.add("every word is read as the name of a block")
-	}
-	if format == "lis" || format == "din" {
-		t.hint = fmt.Sprintf(" (the file looks like %s; --format overrides that)", format)
-	}
-}
-
-func noteDecimal(n *notes, body []headLine) {
-	if slices.ContainsFunc(fieldsOf(body), func(token string) bool { return len(token) > 1 }) {
-		n.add("numbers are read as decimal block numbers; --format hex reads them as hex byte addresses")
-	}
-	columns := len(body[0].fields)
-	switch {
-	case hasThousands(body):
-		n.add("commas are read as separating blocks, not as thousands separators")
-	case len(body) > 1 && columns > 1 && all(body, func(l headLine) bool { return len(l.fields) == columns }):
-		n.add("all %d numbers on each line are read as blocks; --csv-address N reads column N alone", columns)
-	}
 }
 
 func unknownFormat(name string, h head, body []headLine) error {

@@ -3,7 +3,6 @@ package traces
 import (
 	"bytes"
 	"math/bits"
-	"strings"
 )
 
 // The functions here parse b from index i and return the index where they
@@ -11,17 +10,14 @@ import (
 
 // Character classes: a hex digit's class is 16 plus its value.
 const (
-	classGap     = 1
-	classNewline = 2
-	classComment = 3
-	classDigit   = 16
+	classGap   = 1
+	classDigit = 16
 )
 
 var classes = [256]byte{
 	' ': classGap, '\t': classGap, '\v': classGap, '\f': classGap, ',': classGap, ';': classGap,
 	'"': classGap, '\'': classGap, '{': classGap, '}': classGap, '[': classGap, ']': classGap,
 	'(': classGap, ')': classGap,
-	'\n': classNewline, '#': classComment, '/': classComment,
 	'0': 16, '1': 17, '2': 18, '3': 19, '4': 20, '5': 21, '6': 22, '7': 23, '8': 24, '9': 25,
 	'a': 26, 'b': 27, 'c': 28, 'd': 29, 'e': 30, 'f': 31,
 	'A': 26, 'B': 27, 'C': 28, 'D': 29, 'E': 30, 'F': 31,
@@ -41,12 +37,6 @@ func skipGaps(b []byte, i int) int {
 		i++
 	}
 	return i
-}
-
-// endsField reports whether a field may stop before b[i].
-func endsField(b []byte, i int) bool {
-	class := classes[b[i]]
-	return class == classGap || class == classNewline || (class == classComment && startsComment(b[i:]))
 }
 
 func fieldEnd(b []byte, i int) int {
@@ -104,7 +94,7 @@ func hexField(b []byte, i int) (value uint64, next int, ok bool) {
 	if i-start > 16 && len(bytes.TrimLeft(b[start:i], "0")) > 16 {
 		return 0, i, false
 	}
-	return value, i, i > start && (b[i] == '\n' || endsField(b, i))
+	return value, i, i > start && (b[i] == '\n' || isGap(b[i]) || startsComment(b[i:]))
 }
 
 // decimalField parses a decimal number of up to 64 bits.
@@ -116,7 +106,7 @@ func decimalField(b []byte, i int) (value uint64, next int, ok bool) {
 	if i-start > 19 && overflows(b[start:i]) {
 		return 0, i, false
 	}
-	return value, i, i > start && (b[i] == '\n' || b[i] == ' ' || endsField(b, i))
+	return value, i, i > start && (b[i] == '\n' || isGap(b[i]) || startsComment(b[i:]))
 }
 
 func overflows(digits []byte) bool {
@@ -130,50 +120,4 @@ func overflows(digits []byte) bool {
 		value = sum
 	}
 	return false
-}
-
-// The functions below judge whole tokens. They are for detection and for
-// messages, where speed does not matter.
-
-func splitFields(line string) []string {
-	return strings.FieldsFunc(line, func(c rune) bool { return c < 128 && (c == '\n' || isGap(byte(c))) })
-}
-
-func isDecimal(token string) bool { return token != "" && strings.Trim(token, "0123456789") == "" }
-
-func isBareHex(token string) bool {
-	return token != "" && strings.Trim(token, "0123456789abcdefABCDEF") == ""
-}
-
-func is0xHex(token string) bool {
-	return len(token) > 2 && strings.EqualFold(token[:2], "0x") && isBareHex(token[2:])
-}
-
-func isHex(token string) bool { return isBareHex(token) || is0xHex(token) }
-
-func hasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }
-
-// isScientific recognises 1.23E+11 and 1E+11, but not the hex number 1E11.
-func isScientific(token string) bool {
-	mantissa, exponent, _ := strings.Cut(strings.ToLower(token), "e")
-	return strings.ContainsAny(token, ".+") && isDecimal(strings.TrimLeft(exponent, "+-")) &&
-		isDecimal(strings.Replace(mantissa, ".", "", 1))
-}
-
-func count[T any](items []T, test func(T) bool) int {
-	n := 0
-	for _, item := range items {
-		if test(item) {
-			n++
-		}
-	}
-	return n
-}
-
-func all[T any](items []T, test func(T) bool) bool { return count(items, test) == len(items) }
-
-// most reports whether at least half of the items pass, and at least one.
-func most[T any](items []T, test func(T) bool) bool {
-	n := count(items, test)
-	return n > 0 && 2*n >= len(items)
 }

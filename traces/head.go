@@ -6,13 +6,11 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 const (
 	headLines  = 300  // how many lines detection looks at
 	headFields = 1000 // and how many fields of each
-	maxTitles  = 30
 )
 
 // head is the top of a text file, split up for detection.
@@ -33,20 +31,20 @@ type headLine struct {
 func readHead(t *text) (head, error) {
 	for {
 		t.refill()
-		if t.err != nil && !errors.Is(t.err, io.EOF) {
+		atEnd := errors.Is(t.err, io.EOF)
+		if t.err != nil && !atEnd {
 			return head{}, fileError(t.name, t.err)
 		}
 		h, start := splitHead(t)
 		switch {
-		case len(h.lines) > 0 && (start < maxLineBytes/2 || t.err != nil):
+		case len(h.lines) > 0 && (start < maxLineBytes/2 || atEnd):
 			return h, nil
-		case t.err == nil && start > 0:
-			t.skip(start) // so many comments that too little data is in view
-		case t.err == nil:
-			return head{}, t.tooLong(t.unread, "line", maxLineBytes)
-		default:
+		case atEnd:
 			return head{}, noRecords(t.name)
+		case start == 0:
+			return head{}, t.tooLong(t.unread, "line", maxLineBytes)
 		}
+		t.skip(start) // so many comments that too little data is in view
 	}
 }
 
@@ -109,94 +107,4 @@ func (l headLine) parses(parse lineParser) bool {
 
 func (h head) hasValgrindLines() bool {
 	return slices.ContainsFunc(h.lines, func(l headLine) bool { return isValgrindLine([]byte(l.text)) })
-}
-
-// splitTitles separates the titles and headers at the top from the data.
-func (h head) splitTitles() (titles, body []headLine) {
-	n := 0
-	for n < len(h.lines) && n < maxTitles && isTitle(h.lines[n]) && !hasLabel(h.lines[n]) {
-		n++
-	}
-	if n < len(h.lines) && hasLabel(h.lines[n]) {
-		label, data := cutLabel(h.lines[n])
-		return append(slices.Clone(h.lines[:n]), label), append([]headLine{data}, h.lines[n+1:]...)
-	}
-	// Names are words too. Above them, a title must stand out or end with a colon.
-	rest := fieldsOf(h.lines[n:])
-	if all(rest, isName) && !most(rest, hasDigit) && (len(rest) < 3 || most(h.lines[n:], isTitle) || n > len(rest)/2) {
-		for n > 0 && (n == len(h.lines) || !strings.HasSuffix(strings.TrimSpace(h.lines[n-1].text), ":")) {
-			n--
-		}
-	}
-	return h.lines[:n], h.lines[n:]
-}
-
-// isTitle reports whether a line is words, a date or an underline, rather than
-// a record, sound or damaged.
-func isTitle(l headLine) bool {
-	if countControls([]byte(l.text)) > 0 || len(l.text) > 1000 || startsLikeRecord(l) {
-		return false
-	}
-	isRule := len(l.fields[0]) >= 3 && strings.Trim(l.text, "-=_*~+|,; \t\n") == ""
-	return isRule || slices.ContainsFunc(l.fields, func(field string) bool { return isWord(field) || isDate(field) })
-}
-
-func startsLikeRecord(l headLine) bool {
-	first := l.fields[0]
-	if is0xHex(first) || all(l.fields, isName) && len(first) == 1 && len(l.fields) == 2 {
-		return true
-	}
-	if len(l.fields) == 1 {
-		return false
-	}
-	if len(first) == 1 && strings.Contains("012345rwimcvlsRWIMCVLS", first) {
-		return hasDigit(l.fields[1]) || len(l.fields) == 2
-	}
-	return most(l.fields, isDecimal) && isDecimal(first) && len(l.fields) > 2 ||
-		isOperation(first) && (hasDigit(l.fields[1]) || isHex(l.fields[1])) ||
-		isHex(first) && isOperation(l.fields[1])
-}
-
-func isOperation(field string) bool {
-	_, _, ok := operation([]byte(field+"\n"), 0)
-	return ok
-}
-
-// isWord accepts a field that starts with three letters and is no hex number.
-// Bytes of an unknown code page count as letters.
-func isWord(field string) bool {
-	letters := 0
-	for _, c := range strings.TrimLeft(field, "-=*%<") {
-		if !unicode.IsLetter(c) && c != unicode.ReplacementChar {
-			break
-		}
-		letters++
-	}
-	return letters >= 3 && !isHex(field) || strings.EqualFold(field, "id")
-}
-
-func isDate(field string) bool {
-	parts := strings.FieldsFunc(field, func(c rune) bool { return strings.ContainsRune("-/:", c) })
-	return len(parts) == 3 && all(parts, isDecimal)
-}
-
-// hasLabel recognises "Reference string: 7 0 1 2" and "refs = {A, B, C}".
-func hasLabel(l headLine) bool {
-	at := strings.IndexAny(l.text, ":=")
-	if at < 1 || at > 80 || strings.Contains(l.text[:at], "#") || !strings.ContainsFunc(l.text[:at], unicode.IsLetter) {
-		return false
-	}
-	data := dataFields(l.text[at+1:])
-	isShortName := func(field string) bool { return isName(field) && !isWord(field) }
-	return len(data) >= 4 && (all(data, isDecimal) || all(data, isShortName))
-}
-
-func cutLabel(l headLine) (label, data headLine) {
-	at := strings.IndexAny(l.text, ":=") + 1
-	label, data = l, l
-	label.text = l.text[:at]
-	label.end = l.start + at
-	data.text = l.text[at:]
-	data.fields = dataFields(data.text)
-	return label, data
 }

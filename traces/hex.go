@@ -111,7 +111,7 @@ func operation(b []byte, i int) (k kind, next int, ok bool) {
 	default:
 		return read, i, false
 	}
-	if lower(b[i]) != 'f' && endsField(b, i+1) {
+	if lower(b[i]) != 'f' && (isGap(b[i+1]) || b[i+1] == '\n' || b[i+1] == '#') {
 		return k, i + 1, true
 	}
 	next = fieldEnd(b, i)

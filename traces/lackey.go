@@ -103,7 +103,7 @@ func isValgrindLine(line []byte) bool {
 // isDamagedLackey tells a broken record from a line that the program printed.
 func isDamagedLackey(line string) bool {
 	fields := strings.Fields(line)
-	if len(fields) == 0 || len(fields) > 2 || len(fields[0]) != 1 || !strings.Contains("ILSM", fields[0]) {
+	if len(fields) == 0 || len(fields) > 2 || len(fields[0]) != 1 || !strings.ContainsAny(fields[0], "ILSM") {
 		return false
 	}
 	return len(fields) == 1 || hasDigit(fields[1])

@@ -39,10 +39,12 @@ func describe(found string) string {
 	if countControls([]byte(found)) > 0 {
 		return "binary data, " + quote(found)
 	}
-	for _, token := range splitFields(found) {
+	for _, token := range append(splitFields(found), quotedParts(found)...) {
 		switch {
 		case isScientific(token):
 			return quote(token) + ", a number that a spreadsheet has rounded to scientific notation (export the column as text)"
+		case isGrouped(token):
+			return quote(token) + ", a number with thousands separators or a fraction"
 		case isTooWide(token):
 			return quote(token) + ", a number too large for 64 bits"
 		}

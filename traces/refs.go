@@ -2,7 +2,6 @@ package traces
 
 import (
 	"bytes"
-	"strings"
 )
 
 // refsDecoder decodes a list of tokens. It never needs a whole line, so a
@@ -19,7 +18,7 @@ type refsDecoder struct {
 
 func (r *Reader) startRefs(t *text, body []headLine) {
 	tokens := fieldsOf(body)
-	if count(tokens, isName) > count(tokens, isDecimal) || (most(tokens, isName) && isName(tokens[0])) {
+	if names, numbers := count(tokens, isName), count(tokens, isDecimal); names > numbers || names == numbers && isName(tokens[0]) {
 		r.names = newNameTable(t.notes)
 		if is0xHex(tokens[0]) {
 			t.notes.add("tokens such as %s are read as names, not as addresses", quote(tokens[0]))
@@ -123,15 +122,4 @@ func (d *refsDecoder) isStarLine(b []byte, i int) bool {
 		i++
 	}
 	return i == len(b) || b[i] == '\n' || startsComment(b[i:])
-}
-
-// hasThousands reports whether the lines could each be one number such as 12,345.
-func hasThousands(body []headLine) bool {
-	grouped := func(l headLine) bool {
-		return len(l.fields) > 1 && len(l.fields) < 5 && len(l.fields[0]) <= 3 &&
-			strings.Count(l.text, ",") == len(l.fields)-1 &&
-			all(l.fields[1:], func(group string) bool { return len(group) == 3 })
-	}
-	n := count(body, grouped)
-	return len(body) > 1 && n > 0 && n == count(body, func(l headLine) bool { return len(l.fields) > 1 })
 }

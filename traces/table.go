@@ -2,7 +2,6 @@ package traces
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -48,7 +47,9 @@ func tableAt(header headLine, titles, rows []headLine) table {
 func findHeader(h head, o Options) (best table, found bool) {
 	var candidates []table
 	for i, line := range h.lines[:min(len(h.lines), maxTitles)] {
-		candidates = append(candidates, tableAt(line, h.lines[:i], h.lines[i+1:]))
+		if len(line.fields) < headFields {
+			candidates = append(candidates, tableAt(line, h.lines[:i], h.lines[i+1:]))
+		}
 		if !isTitle(line) {
 			break
 		}
@@ -80,11 +81,16 @@ func (tab table) fitsRows(o Options) bool {
 	if tab.knownColumns() < 2 && (tab.commented || tab.delimiter == ' ' && o.CSVAddress == "") {
 		return false
 	}
+	// With two usual names it is a header even if its rows are too short.
+	isCertain := !tab.commented && tab.delimiter != ' ' && tab.knownColumns() >= 2
+	return tab.fitsWidth() || isCertain && most(tab.rows, func(l headLine) bool { return strings.IndexByte(l.text, tab.delimiter) >= 0 })
+}
+
+func (tab table) fitsWidth() bool {
 	if len(tab.columns) == 1 {
 		return len(tab.rows) == 0 || most(tab.rows, func(l headLine) bool { return len(l.fields) == 1 })
 	}
-	return !tab.commented && tab.delimiter != ' ' && tab.knownColumns() >= 2 && tab.splitsRows(2) ||
-		tab.splitsRows(len(tab.columns))
+	return tab.splitsRows(len(tab.columns))
 }
 
 func (tab table) splitsRows(cells int) bool {
@@ -109,15 +115,19 @@ func (tab table) outranks(format string) bool {
 // hasUnknownHeader recognises a table in which no column has a usual name for
 // an address. Reading all its cells as blocks would be nonsense.
 func hasUnknownHeader(h head, titles, body []headLine) bool {
-	tab := guessHeader(h, titles, body)
-	width := len(tab.columns)
-	if width < 2 || len(tab.rows) == 0 || tab.delimiter == ' ' && tab.knownColumns() < 2 || !most(tab.columns, isWord) {
+	if len(h.lines) < 2 {
 		return false
 	}
-	rest := fieldsOf(tab.rows)
+	tab := guessHeader(h, titles, body)
+	width := len(tab.columns)
+	if width < 2 || len(tab.rows) == 0 || tab.delimiter == ' ' && tab.knownColumns() < 2 ||
+		!most(tab.columns, isName) || len(titles) == 0 && !most(tab.columns, isWord) {
+		return false
+	}
+	cells := fieldsOf(tab.rows)
+	recurs := func(name string) bool { return slices.Contains(cells, name) } // so it is a block's name
 	return most(tab.rows, func(l headLine) bool { return len(cellsOf(l.text, tab.delimiter)) == width }) &&
-		(tab.knownColumns() > 0 || len(tab.rows) > 1) &&
-		!slices.ContainsFunc(tab.columns, func(name string) bool { return slices.Contains(rest, name) })
+		(tab.knownColumns() > 0 || len(tab.rows) > 1) && !slices.ContainsFunc(tab.columns, recurs)
 }
 
 // guessHeader takes the last title for the header, or else the first line.
@@ -133,14 +143,8 @@ func readTable(t *text, h head, o Options) (table, error) {
 	tab, found := findHeader(h, o)
 	if !found {
 		titles, body := h.splitTitles()
-		tab = guessHeader(h, titles, body)
-		isNumber := func(cell string) bool { return isHex(cell) && hasDigit(cell) || isScientific(cell) }
-		_, numberErr := strconv.Atoi(o.CSVAddress)
-		switch {
-		case slices.ContainsFunc(tab.columns, isNumber) && len(titles) > 0 && tab.splitsRows(len(tab.columns)) && isTitle(body[0]):
-			tab = headerless(nil, h.lines)
-		case slices.ContainsFunc(tab.columns, isNumber), numberErr == nil && len(tab.columns) == 1 && len(body[0].fields) > 1:
-			tab = headerless(titles, body)
+		if tab = guessHeader(h, titles, body); !tab.hasHeader() {
+			tab = headerless(h, len(titles))
 		}
 	}
 	if len(tab.rows) == 0 {
@@ -149,9 +153,30 @@ func readTable(t *text, h head, o Options) (table, error) {
 	return tab, nil
 }
 
-func headerless(titles, rows []headLine) table {
-	tab := tableAt(rows[0], titles, rows)
-	tab.columns, tab.end = make([]string, len(tab.columns)), rows[0].start
+// hasHeader reports whether the line taken for the header is neither a row nor a title.
+func (tab table) hasHeader() bool {
+	for i, name := range tab.columns {
+		if isNumber(name) || slices.Contains(tab.values(i), name) && name != "" {
+			return false
+		}
+	}
+	return tab.fitsWidth()
+}
+
+func isNumber(cell string) bool { return isHex(cell) && hasDigit(cell) || isScientific(cell) }
+
+// headerless starts the rows after the titles, less any that turn out to be
+// rows with words in them.
+func headerless(h head, titles int) table {
+	tab := tableAt(h.lines[titles], nil, h.lines[titles:])
+	for ; titles > 0; titles-- {
+		cells := cellsOf(h.lines[titles-1].text, tab.delimiter)
+		if len(cells) != len(tab.columns) || !slices.ContainsFunc(cells, isNumber) {
+			break
+		}
+	}
+	tab.titles, tab.rows = h.lines[:titles], h.lines[titles:]
+	tab.columns, tab.line, tab.end = make([]string, len(tab.columns)), tab.rows[0].number, tab.rows[0].start
 	return tab
 }
 
@@ -172,6 +197,6 @@ func (tab table) hasUnitsRow(address int) bool {
 	if len(values) < 2 || len(tab.columns) < 2 || hasDigit(tab.rows[0].text) || isHex(values[0]) || !most(values[1:], hasDigit) {
 		return false
 	}
-	return !slices.ContainsFunc(tab.rows[0].fields, func(cell string) bool { return len(cell) > 1 && isOperation(cell) }) &&
-		!slices.ContainsFunc(tab.rows[0].fields, func(cell string) bool { return isOneOf(cell, "r w") })
+	// A row with an operation is a damaged record. An "s" alone is seconds.
+	return !slices.ContainsFunc(tab.rows[0].fields, func(cell string) bool { return cell != "s" && isOperation(cell) })
 }

@@ -73,25 +73,24 @@ func (t *text) unifyLineEnds(b []byte) int {
 // blankTypography overwrites with spaces what editors and web pages add:
 // byte-order marks, unusual spaces and curly quotes.
 func (t *text) blankTypography() {
-	for _, mark := range []string{"\ufeff", "\u200b", "“", "”", "‘", "’"} {
-		blank(t.unread, mark)
-	}
-	for _, space := range []string{"\u00a0", "\u202f"} {
-		if blank(t.unread, space) {
-			t.notes.add("no-break spaces are read as spaces, not as thousands separators")
+	for _, mark := range []string{"\ufeff", "\u200b", "\u00a0", "\u202f", "“", "”", "‘", "’"} {
+		for at := 0; ; at += len(mark) {
+			ahead := bytes.Index(t.unread[at:], []byte(mark))
+			if ahead < 0 {
+				break
+			}
+			if at += ahead; !separatesThousands(t.unread[:at], t.unread[at+len(mark):]) {
+				copy(t.unread[at:at+len(mark)], "   ")
+			}
 		}
 	}
 }
 
-func blank(b []byte, mark string) (found bool) {
-	for {
-		at := bytes.Index(b, []byte(mark))
-		if at < 0 {
-			return found
-		}
-		copy(b[at:at+len(mark)], "   ")
-		b, found = b[at:], true
-	}
+// separatesThousands spots a no-break space inside 12 345. That one stays,
+// so that the number is refused rather than read as two.
+func separatesThousands(before, after []byte) bool {
+	digits := len(after) - len(bytes.TrimLeft(after, "0123456789"))
+	return len(before) > 0 && isDigit(before[len(before)-1]) && digits == 3
 }
 
 // wholeLines returns the next stretch of the file, up to the end of a line.

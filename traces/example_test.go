@@ -1,0 +1,42 @@
+package traces_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"strings"
+
+	"github.com/wayout/wayout/traces"
+)
+
+// Four bytes at 0x3e lie on two 64-byte lines, so the store is two accesses.
+func Example() {
+	trace, err := traces.NewReader(strings.NewReader(" L 10,8\n S 3e,4\n"), "example", traces.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := trace.SetCache(64, 32); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(trace.Format())
+
+	batch := make([]traces.Access, 4096)
+	for {
+		n, err := trace.Read(batch)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		for _, access := range batch[:n] {
+			fmt.Println(trace.Label(access.Address), access.Write)
+		}
+	}
+	// Output:
+	// lackey
+	// 0x10 false
+	// 0x3e true
+	// 0x40 true
+}

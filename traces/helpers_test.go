@@ -1,0 +1,147 @@
+package traces
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/stretchr/testify/require"
+	"github.com/ulikunitz/xz"
+)
+
+// result is all that a reader says about a trace.
+type result struct {
+	format   string
+	accesses string // as in "0x10 w0x20"
+	records  uint64
+	notes    string
+}
+
+func drain(r *Reader, batch int) ([]Access, error) {
+	var accesses []Access
+	into := make([]Access, batch)
+	for {
+		n, err := r.Read(into)
+		accesses = append(accesses, into[:n]...)
+		if errors.Is(err, io.EOF) {
+			return accesses, nil
+		}
+		if err != nil {
+			return accesses, err
+		}
+	}
+}
+
+func spell(r *Reader, accesses []Access) string {
+	labels := make([]string, len(accesses))
+	for i, access := range accesses {
+		labels[i] = r.Label(access.Address)
+		if access.Write {
+			labels[i] = "w" + labels[i]
+		}
+	}
+	return strings.Join(labels, " ")
+}
+
+// tryRead reads content as the file "t", for a cache with 64-byte lines.
+func tryRead(content string, o Options) (result, error) {
+	r, err := NewReader(strings.NewReader(content), "t", o)
+	if err != nil {
+		return result{}, err
+	}
+	if !r.Names() {
+		if err := r.SetCache(64, 64); err != nil {
+			return result{}, err
+		}
+	}
+	accesses, err := drain(r, 100)
+	return result{r.Format(), spell(r, accesses), r.Records(), strings.Join(r.Notes(), "\n")}, errors.Join(err, r.Close())
+}
+
+func mustRead(t *testing.T, content string, o Options) result {
+	t.Helper()
+	got, err := tryRead(content, o)
+	require.NoError(t, err)
+	return got
+}
+
+func compress(t testing.TB, method, content string) string {
+	t.Helper()
+	var packed bytes.Buffer
+	var w io.WriteCloser
+	var err error
+	switch method {
+	case "gzip":
+		w = gzip.NewWriter(&packed)
+	case "zstd":
+		w, err = zstd.NewWriter(&packed, zstd.WithEncoderConcurrency(1))
+	case "xz":
+		w, err = xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&packed)
+	}
+	require.NoError(t, err)
+	_, err = io.WriteString(w, content)
+	require.NoError(t, errors.Join(err, w.Close()))
+	return packed.String()
+}
+
+func champsimRecord(ip uint64, stores [2]uint64, loads [4]uint64) string {
+	b := binary.LittleEndian.AppendUint64(nil, ip)
+	b = append(b, 1, 0, 26, 0, 6, 25, 0, 0)
+	for _, address := range append(stores[:], loads[:]...) {
+		b = binary.LittleEndian.AppendUint64(b, address)
+	}
+	return string(b)
+}
+
+func oracleRecord(time uint32, id uint64, next int64) string {
+	b := binary.LittleEndian.AppendUint32(nil, time)
+	b = binary.LittleEndian.AppendUint64(b, id)
+	b = binary.LittleEndian.AppendUint32(b, 512)
+	return string(binary.LittleEndian.AppendUint64(b, uint64(next)))
+}
+
+// cleanFile is a small trace, with what it must give for the stream "all".
+type cleanFile struct {
+	name, format, content, accesses string
+	records                         uint64
+}
+
+func cleanTextFiles() []cleanFile {
+	return []cleanFile{
+		{"refs", "refs", "7 0 1 2 0\n3 0 40\n", "7 0 1 2 0 3 0 40", 8},
+		{"refs one a line", "refs", "12\n4500\n*\n12\n", "12 4500 12", 3},
+		{"names", "refs", "A B C A\nD B\n", "A B C A D B", 6},
+		{"hex", "hex", "r ffe04540\nw 1f40\ni 10\n", "0xffe04540 w0x1f40 0x10", 3},
+		{"hex, operation last", "hex", "0041f7a0 R\n13f5e2c0 W\n", "0x41f7a0 w0x13f5e2c0", 2},
+		{"hex with a count", "hex", "l 0x1fffff3f 9\ns 0x20 100\n", "0x1fffff3f w0x20", 2},
+		{"hex with 0x", "hex", "0x10\n0x1f40\n", "0x10 0x1f40", 2},
+		{"bare hex", "hex", "a54f\n1000\n20\n", "0xa54f 0x1000 0x20", 3},
+		{"din", "din", "2 408ed4\n0 10\n1 7ffd8c7c\n3 3e8\n4 0\n", "0x408ed4 0x10 w0x7ffd8c7c 0x3e8", 5},
+		{"xdin", "xdin", "i 130 4\nr ff2f80 4\nw 31 10\nm 8 4\nv 0 0\n", "0x130 0xff2f80 w0x31 w0x40 0x8", 5},
+		{"lackey", "lackey", "I  004005b6,5\n L 7ff000398,8\n M 3e,4\n S 30,16\n", "0x4005b6 0x7ff000398 0x3e 0x40 w0x3e w0x40 w0x30", 4},
+		{"lis", "lis", "230027 3 0 0\n5 1 0 1\n", "230027 230028 230029 5", 2},
+		{"csv of blocks", "csv", "time,op,size,lbn\n1,28,512,42932745\n2,2a,512,7\n", "42932745 w7", 2},
+		{"csv of bytes", "csv", "address,type,size\n0x3e,read,4\n0x1000,write,8\n", "0x3e 0x40 w0x1000", 2},
+	}
+}
+
+func cleanFiles() []cleanFile {
+	champsim := champsimRecord(0x401000, [2]uint64{0x50, 0}, [4]uint64{0x10, 0, 0x20, 0}) +
+		champsimRecord(0x401004, [2]uint64{}, [4]uint64{})
+	oracle := oracleRecord(1, 42, 3) + oracleRecord(1, 1<<63, -1) + oracleRecord(2, 42, -1)
+	return append(cleanTextFiles(),
+		cleanFile{"champsim", "champsim", champsim, "0x401000 0x10 0x20 w0x50 0x401004", 2},
+		cleanFile{"oracle-general", "oracle-general", oracle, "42 9223372036854775808 42", 3})
+}
+
+func (f cleanFile) check(t *testing.T, content, format string) result {
+	t.Helper()
+	got := mustRead(t, content, Options{Format: format, Stream: "all"})
+	require.Equal(t, result{f.format, f.accesses, f.records, got.notes}, got)
+	return got
+}

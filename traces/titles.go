@@ -1,0 +1,123 @@
+package traces
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// maxTitles is where lines of words stop being a heading and start being the data.
+const maxTitles = 30
+
+// splitTitles separates the titles and headers at the top from the data,
+// of which there is always at least one line.
+func (h head) splitTitles() (titles, body []headLine) {
+	n := 0
+	for n < len(h.lines) && isTitle(h.lines[n]) && !hasLabel(h.lines[n]) {
+		n++
+	}
+	if n > maxTitles {
+		return nil, h.lines
+	}
+	if n < len(h.lines) && hasLabel(h.lines[n]) {
+		label, data := cutLabel(h.lines[n])
+		return append(slices.Clone(h.lines[:n]), label), append([]headLine{data}, h.lines[n+1:]...)
+	}
+	if couldAllBeNames(h.lines[:n], h.lines[n:]) {
+		// Then only a line that says so, by its last character, is a title.
+		for n > 0 && (n == len(h.lines) || !isHeading(h.lines[n-1])) {
+			n--
+		}
+	}
+	return h.lines[:n], h.lines[n:]
+}
+
+// couldAllBeNames reports whether words at the top may be the first names of
+// a reference string. Above a string of short names, they stand out as a title.
+func couldAllBeNames(top, below []headLine) bool {
+	tokens := fieldsOf(below)
+	if !all(tokens, isName) || most(tokens, hasDigit) {
+		return false
+	}
+	return len(tokens) < 3 || 2*len(top) > len(tokens) || slices.ContainsFunc(below, isTitle)
+}
+
+func isHeading(l headLine) bool {
+	return isRule(l) || strings.HasSuffix(strings.TrimSpace(l.text), ":")
+}
+
+func isRule(l headLine) bool {
+	return len(l.fields[0]) >= 3 && strings.Trim(l.text, "-=_*~+|,; \t\n") == ""
+}
+
+// isTitle reports whether a line is words, a date or an underline, rather than
+// a record, sound or damaged.
+func isTitle(l headLine) bool {
+	const longestTitle = 4096
+	if countControls([]byte(l.text)) > 0 || len(l.text) > longestTitle || startsLikeRecord(l) {
+		return false
+	}
+	return isRule(l) || slices.ContainsFunc(l.fields, isWord) || slices.ContainsFunc(l.fields, isDate)
+}
+
+func startsLikeRecord(l headLine) bool {
+	first := l.fields[0]
+	if is0xHex(first) || isOneOf(first, "nan inf null") {
+		return true
+	}
+	if len(l.fields) == 1 {
+		return false
+	}
+	second := l.fields[1]
+	switch {
+	case len(first) == 1 && strings.ContainsAny(strings.ToLower(first), "012345rwimcvls"):
+		// "I ran this" and "2 way cache" are titles: more words, after a plain space.
+		return hasDigit(second) || len(l.fields) == 2 || !strings.Contains(l.text, first+" "+second)
+	case isOperation(first):
+		return hasDigit(second) || isHex(second)
+	}
+	return isHex(first) && isOperation(second) || isDecimal(first) && len(l.fields) > 2 && most(l.fields, isDecimal)
+}
+
+func isOperation(field string) bool {
+	_, _, ok := operation([]byte(field+"\n"), 0)
+	return ok
+}
+
+// isWord accepts a field that starts with three letters and is no hex number.
+// Bytes of an unknown code page count as letters.
+func isWord(field string) bool {
+	letters := 0
+	for _, c := range strings.TrimLeft(field, "-=*%<") {
+		if !unicode.IsLetter(c) && c != unicode.ReplacementChar {
+			break
+		}
+		letters++
+	}
+	return letters >= 3 && !isHex(field) || strings.EqualFold(field, "id")
+}
+
+func isDate(field string) bool {
+	parts := strings.FieldsFunc(field, func(c rune) bool { return strings.ContainsRune("-/:", c) })
+	return len(parts) == 3 && all(parts, isDecimal)
+}
+
+// hasLabel recognises "Reference string: 7 0 1 2" and "refs = {A, B, C, A}".
+func hasLabel(l headLine) bool {
+	at := strings.IndexAny(l.text, ":=")
+	if at < 1 || at > 80 || strings.ContainsAny(l.text[:at], "#/") || !strings.ContainsFunc(l.text[:at], unicode.IsLetter) {
+		return false
+	}
+	data := dataFields(l.text[at+1:])
+	isShortName := func(field string) bool { return isName(field) && !isWord(field) && !strings.Contains(field, ":") }
+	return len(data) >= 4 && (all(data, isDecimal) || all(data, isShortName))
+}
+
+func cutLabel(l headLine) (label, data headLine) {
+	at := strings.IndexAny(l.text, ":=") + 1
+	label, data = l, l
+	label.text, label.end = l.text[:at], l.start+at
+	data.text, data.start = l.text[at:], l.start+at
+	data.fields = dataFields(data.text)
+	return label, data
+}
