@@ -1,0 +1,85 @@
+package sets
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Policy is a replacement policy.
+type Policy struct {
+	Name    string // as typed after --policy: lower-case letters, digits and hyphens
+	Summary string // the rule, in one line
+	Params  []Param
+
+	// Circuit declares the policy's state and describes its logic.
+	Circuit func(u *Unit)
+	// Check, if there is one, refuses a cache that the policy cannot serve.
+	Check func(c Config) error
+}
+
+// Param is one of a policy's parameters. Flags, help and the manual's tables
+// all come from it.
+type Param struct {
+	Name    string
+	Meaning string
+	Default string // as it would be typed
+	// Auto stands in for Default where that depends on the cache. It says how, in words.
+	Auto string
+
+	Words    []string // the values allowed, if it is a word; otherwise it is a number
+	Min, Max int      // of each number
+	Count    int      // how many numbers, split by '/', if there are several
+	IsWidth  bool     // it sets the width of registers
+}
+
+// WidthParam declares a register width, from 1 to 32 bits.
+func WidthParam(name string, bits int, meaning string) Param {
+	p := NumberParam(name, bits, 1, 32, meaning)
+	p.IsWidth = true
+	return p
+}
+
+// NumberParam declares a whole number from low to high.
+func NumberParam(name string, value, low, high int, meaning string) Param {
+	return Param{Name: name, Meaning: meaning, Default: strconv.Itoa(value), Min: low, Max: high}
+}
+
+// WordParam declares a choice among words. The first is the default.
+func WordParam(name string, words []string, meaning string) Param {
+	return Param{Name: name, Meaning: meaning, Default: words[0], Words: words}
+}
+
+// OverflowParam declares `overflow=saturate|wrap`, which [Unit.Counters] follows.
+func OverflowParam() Param {
+	return WordParam("overflow", []string{"saturate", "wrap"}, "what a full counter does")
+}
+
+// Allowed says in words which values the parameter takes.
+func (p Param) Allowed() string {
+	switch {
+	case p.Words != nil:
+		return strings.Join(p.Words, " or ")
+	case p.Count > 1:
+		return fmt.Sprintf("%d numbers from %d to %d, split by /", p.Count, p.Min, p.Max)
+	}
+	return fmt.Sprintf("%d to %d", p.Min, p.Max)
+}
+
+// normalize returns the one spelling of a value, and whether it is allowed.
+func (p Param) normalize(text string) (string, bool) {
+	if p.Words != nil {
+		i := slices.IndexFunc(p.Words, func(word string) bool { return strings.EqualFold(word, text) })
+		return p.Words[max(i, 0)], i >= 0
+	}
+	parts := strings.Split(text, "/")
+	for i, part := range parts {
+		n, err := strconv.Atoi(strings.TrimSpace(part))
+		if err != nil || n < p.Min || n > p.Max {
+			return "", false
+		}
+		parts[i] = strconv.Itoa(n)
+	}
+	return strings.Join(parts, "/"), len(parts) == max(1, p.Count)
+}

@@ -1,0 +1,32 @@
+package policy
+
+//	       way 0   way 1   way 2   way 3
+//	used  [  1  ] [  1  ] [  0  ] [  0  ]
+//	                       victim
+
+import (
+	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/rtl"
+	"github.com/wayout/wayout/sets"
+)
+
+func init() {
+	register(sets.Policy{
+		Name:    "bit-plru",
+		Summary: "a touch sets the way's bit, clearing the others if all would be set; the first clear bit goes",
+		Circuit: bitPLRU,
+	})
+}
+
+func bitPLRU(u *sets.Unit) {
+	used := u.PerWay("used", sets.Bits(1))
+	usedWays := rtl.Pack(rtl.Values(used)).Named("used_ways")
+
+	touched := counters.Decode(u.Way(), u.Ways()).Named("touched")
+	startOver := u.Touch().And(usedWays.Or(touched).IsMax()).Named("start_over")
+	for way := range used {
+		used[way].SetTo(startOver, 0)
+		used[way].SetTo(u.TouchIn(way), 1)
+	}
+	u.Evict(counters.First("first_unused", usedWays.Not()))
+}

@@ -1,0 +1,51 @@
+// Package policy holds the built-in replacement policies, one a file. Each
+// file opens with a picture of the policy's state in one set.
+package policy
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/sets"
+)
+
+var builtIn []sets.Policy
+
+func register(p sets.Policy) { builtIn = append(builtIn, p) }
+
+// All returns the built-in policies and any extra ones, sorted by name.
+func All(extra ...sets.Policy) []sets.Policy {
+	all := slices.Concat(builtIn, extra)
+	slices.SortStableFunc(all, func(a, b sets.Policy) int { return strings.Compare(a.Name, b.Name) })
+	return all
+}
+
+// Find returns the policy of the given name, built-in or extra.
+func Find(name string, extra ...sets.Policy) (sets.Policy, error) {
+	var names []string
+	var found []sets.Policy
+	for _, p := range All(extra...) {
+		names = append(names, p.Name)
+		if strings.EqualFold(p.Name, strings.TrimSpace(name)) {
+			found = append(found, p)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return sets.Policy{}, fmt.Errorf("found the policy %q, expected one of %s", name, strings.Join(names, ", "))
+	case 1:
+		return found[0], nil
+	}
+	return sets.Policy{}, fmt.Errorf("%d policies are named %s; give yours a name of its own", len(found), name)
+}
+
+// Parse reads a spec such as "lru" or "2dpr:rbits=4,fbits=2".
+func Parse(spec string, extra ...sets.Policy) (sets.Spec, error) {
+	name, settings, _ := strings.Cut(spec, ":")
+	p, err := Find(name, extra...)
+	if err != nil {
+		return sets.Spec{}, err
+	}
+	return p.With(settings)
+}

@@ -1,0 +1,111 @@
+package sets
+
+import "github.com/wayout/wayout/rtl"
+
+// Unit is what a policy sees of the cache while it describes its circuit.
+//
+// In any cycle at most one of Hit, Fill and Searching is 1, and the policy's
+// registers may change only then. The registers and inputs that it sees are
+// those of the set being accessed.
+//
+// New inputs arrive as new methods, so a policy keeps working.
+type Unit struct {
+	Spec // the policy's parameters
+
+	config Config
+	module *rtl.Module
+	array  array
+
+	hit, fill, touch, searching rtl.Signal
+	way, valid, dirty           rtl.Signal
+	isWrite, tag, wayTag        rtl.Signal
+	hasVictim                   bool
+}
+
+// describeUnit fills an empty module with the replacement unit: the policy's
+// logic, and its state for all sets. docs/architecture.md explains the ports.
+func describeUnit(m *rtl.Module, c Config) {
+	u := &Unit{Spec: c.Policy, config: c, module: m, array: newArray(m, c)}
+	u.hit = m.Input("hit", 1)
+	u.fill = m.Input("fill", 1)
+	u.way = input(m, "way", c.wayBits())
+	u.searching = m.Input("victim_req", 1)
+	u.valid = m.Input("valid", c.Ways)
+	u.dirty = m.Input("dirty", c.Ways)
+	u.isWrite = m.Input("is_write", 1)
+	u.tag = input(m, "req_tag", c.TagBits())
+	u.wayTag = input(m, "way_tag", c.TagBits())
+	u.touch = u.hit.Or(u.fill).Named("touch")
+
+	c.Policy.policy.Circuit(u)
+	if !u.hasVictim {
+		panic(c.Policy.Name() + " never calls Evict")
+	}
+}
+
+// Ways returns the number of ways in a set.
+func (u *Unit) Ways() int { return u.config.Ways }
+
+// Sets returns the number of sets.
+func (u *Unit) Sets() int { return u.config.Sets }
+
+// Const returns a constant.
+func (u *Unit) Const(width, value int) rtl.Signal { return u.module.Const(width, 0).Const(value) }
+
+// Hit is 1 in the cycle in which Way is hit.
+func (u *Unit) Hit() rtl.Signal { return u.hit }
+
+// Fill is 1 in the cycle in which Way, empty or the victim, gets a new block.
+func (u *Unit) Fill() rtl.Signal { return u.fill }
+
+// Touch is 1 on a hit or a fill.
+func (u *Unit) Touch() rtl.Signal { return u.touch }
+
+// Way is the way that is hit or filled.
+func (u *Unit) Way() rtl.Signal { return u.way }
+
+// HitIn is 1 when the given way is hit.
+func (u *Unit) HitIn(way int) rtl.Signal { return u.hit.And(u.way.Is(way)) }
+
+// FillIn is 1 when the given way is filled.
+func (u *Unit) FillIn(way int) rtl.Signal { return u.fill.And(u.way.Is(way)) }
+
+// TouchIn is 1 when the given way is hit or filled.
+func (u *Unit) TouchIn(way int) rtl.Signal { return u.touch.And(u.way.Is(way)) }
+
+// Searching is 1 while a miss in a full set waits for its victim, up to and
+// including the cycle in which it is found. The next event is that way's fill.
+func (u *Unit) Searching() rtl.Signal { return u.searching }
+
+// Valid has one bit a way: 1 if it holds a block. A fill shows a cycle later.
+func (u *Unit) Valid() rtl.Signal { return u.valid }
+
+// Dirty has one bit a way: 1 if its block must be written back.
+func (u *Unit) Dirty() rtl.Signal { return u.dirty }
+
+// IsWrite is 1 if the access is a write.
+func (u *Unit) IsWrite() rtl.Signal { return u.isWrite }
+
+// SetIndex is the number of the set.
+func (u *Unit) SetIndex() rtl.Signal { return u.array.setIndex }
+
+// Tag is the tag of the requested block.
+func (u *Unit) Tag() rtl.Signal { return u.tag }
+
+// EvictedTag is, during a fill of a full set, the tag of the block that goes.
+func (u *Unit) EvictedTag() rtl.Signal { return u.wayTag }
+
+// Evict names the victim, which is ready in the first cycle of a search.
+func (u *Unit) Evict(way rtl.Signal) { u.EvictWhen(u.Const(1, 1), way) }
+
+// EvictWhen names the victim of a search that goes on until found is 1.
+func (u *Unit) EvictWhen(found, way rtl.Signal) {
+	if u.hasVictim {
+		panic("a policy calls Evict or EvictWhen once")
+	}
+	u.hasVictim = true
+	u.module.Output("victim_valid", u.searching.And(found))
+	victim := u.module.Wire("victim_way", u.way.Width())
+	victim.Drive(way)
+	u.module.Output("victim_way", victim)
+}
