@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+)
+
+// cacheFlags describe a cache. A number is 0 until it is given.
+type cacheFlags struct {
+	policies             []string
+	sets, ways, addrBits count
+	line, size           size
+	write                string
+	noWriteAllocate      bool
+}
+
+func (f *cacheFlags) addTo(cmd *cobra.Command, policyUsage string) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVarP(&f.policies, "policy", "p", nil, policyUsage)
+	flags.Var(&f.sets, "sets", "sets, a power of two (default 64; 1 for block numbers)")
+	flags.Var(&f.ways, "ways", "ways in a set (default 8)")
+	flags.Var(&f.line, "line", "line size, a power of two (default 64; 1 for block numbers)")
+	flags.Var(&f.size, "size", "cache size such as 32KiB, instead of --sets")
+	flags.Var(&f.addrBits, "addr-bits", "width of an address (default 64)")
+	flags.StringVar(&f.write, "write", "back", "when writes reach memory: `back|through`")
+	flags.BoolVar(&f.noWriteAllocate, "no-write-allocate", false, "a write miss fills no line")
+}
+
+const (
+	onePolicy    = "policy `SPEC`: name or name:key=value,key=value (default lru)"
+	manyPolicies = "policy `SPEC`: name or name:key=value,key=value; may be repeated"
+)
+
+// geometry returns the cache without its policy.
+func (f *cacheFlags) geometry(blockNumbers bool) (sets.Config, error) {
+	defaultSets, defaultLine := 64, 64
+	if blockNumbers {
+		defaultSets, defaultLine = 1, 1
+	}
+	c := sets.Config{
+		Sets: cmp.Or(int(f.sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.line), defaultLine),
+		AddrBits: int(f.addrBits), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
+	}
+	if f.write != "back" && f.write != "through" {
+		return c, fmt.Errorf("found --write %q, expected back or through", f.write)
+	}
+	if f.size != 0 {
+		count := int(f.size) / c.Ways / c.Line
+		switch {
+		case count*c.Ways*c.Line != int(f.size) || count&(count-1) != 0:
+			return c, fmt.Errorf("found --size %s, expected a power of two times a set of %s of %s", &f.size, plural(c.Ways, "way"), plural(c.Line, "byte"))
+		case f.sets != 0 && c.Sets != count:
+			return c, fmt.Errorf("found --sets %d, but --size %s makes %d; give one of the two", c.Sets, &f.size, count)
+		}
+		c.Sets = count
+	}
+	return c, c.CheckGeometry()
+}
+
+// specs returns the policies that were named, or else the fallback.
+func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
+	names := f.policies
+	if len(names) == 0 {
+		names = fallback
+	}
+	var specs []sets.Spec
+	for _, name := range names {
+		spec, err := policy.Parse(name, a.extra...)
+		if err != nil {
+			return nil, err
+		}
+		specs = append(specs, spec)
+	}
+	return specs, nil
+}
+
+// config returns the cache of a command that takes one policy.
+func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
+	if len(f.policies) > 1 {
+		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(f.policies))
+	}
+	specs, err := a.specs(f, "lru")
+	if err != nil {
+		return sets.Config{}, err
+	}
+	c, err := f.geometry(blockNumbers)
+	if err != nil {
+		return c, err
+	}
+	c.Policy = specs[0]
+	return c, c.Check()
+}
+
+func describeCache(c sets.Config) string {
+	shape := fmt.Sprintf("%s of %s", plural(c.Sets, "set"), plural(c.Ways, "way"))
+	if c.Line > 1 {
+		total := size(c.Sets * c.Ways * c.Line)
+		shape = fmt.Sprintf("%s: %s, %d-byte lines", &total, shape, c.Line)
+	}
+	write, allocate := "write-back", "write-allocate"
+	if c.WriteThrough {
+		write = "write-through"
+	}
+	if c.NoWriteAllocate {
+		allocate = "no write-allocate"
+	}
+	return shape + ", " + write + ", " + allocate
+}

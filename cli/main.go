@@ -1,0 +1,96 @@
+// Package cli is the wayout command line. A program that calls [Main] with
+// policies of its own gets every command for them.
+package cli
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+)
+
+const (
+	statusNo    = 1 // the answer is no
+	statusError = 2
+)
+
+// app is what all commands share.
+type app struct {
+	extra  []sets.Policy
+	out    *bufio.Writer
+	asJSON bool
+}
+
+// Main runs the command in os.Args and exits. Any extra policies join the
+// built-in ones.
+func Main(extra ...sets.Policy) {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, and temporary files are removed
+	a := &app{extra: extra, out: bufio.NewWriter(os.Stdout)}
+	err := a.rootCommand().Execute()
+	if flushErr := a.out.Flush(); err == nil {
+		err = flushErr
+	}
+	if err == nil {
+		os.Exit(0)
+	}
+	tell("%s", strings.Join(strings.Fields(err.Error()), " "))
+	if errors.Is(err, tb.ErrMismatch) {
+		os.Exit(statusNo)
+	}
+	os.Exit(statusError)
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "wayout",
+		Short: "Model a cache and its replacement policy as clocked hardware",
+		Example: `  wayout run sample:matmul -p 2dpr
+  wayout run --refs "A B C D A E" -p clock --ways 4 --vcd clock.vcd
+  wayout area -p 2dpr --ways 16
+  wayout policies 2dpr`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(a.out)
+	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "print one JSON value")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.runCommand(), a.areaCommand(), a.policiesCommand(), a.versionCommand())
+	return root
+}
+
+// print prints value as JSON if that was asked for, and otherwise calls text.
+func (a *app) print(value any, text func()) error {
+	if !a.asJSON {
+		text()
+		return nil
+	}
+	encoder := json.NewEncoder(a.out)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, args...) }
+
+// tell prints a message on standard error.
+func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, "wayout: "+format+"\n", args...) }
+
+var errInterrupted = errors.New("interrupted")
+
+// interruptible returns a context that Ctrl-C ends. A second Ctrl-C kills the program.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/wayout/wayout/traces"
+)
+
+const (
+	progressDelay = 700 * time.Millisecond // a short run shows no bar
+	progressTick  = 100 * time.Millisecond
+)
+
+// showProgress draws how much of the trace has been read, on a terminal only,
+// until the returned function is called.
+func showProgress(trace *traces.Reader) (stop func()) {
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return func() {}
+	}
+	done := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		// Drawing is a courtesy, so its errors are ignored.
+		var bar *progressbar.ProgressBar
+		for wait := progressDelay; ; wait = progressTick {
+			select {
+			case <-done:
+				if bar != nil {
+					_ = bar.Clear()
+				}
+				return
+			case <-time.After(wait):
+			}
+			read, total := trace.Progress()
+			if bar == nil {
+				bar = newBar(total)
+			}
+			_ = bar.Set64(read)
+		}
+	})
+	return func() {
+		close(done)
+		drawing.Wait()
+	}
+}
+
+func newBar(total int64) *progressbar.ProgressBar {
+	if total == 0 {
+		total = -1 // unknown: a spinner
+	} else {
+		total++ // the reader runs ahead of the cache, and a full bar would stop drawing
+	}
+	return progressbar.NewOptions64(total,
+		progressbar.OptionSetWriter(os.Stderr),
+		progressbar.OptionSetDescription("running"),
+		progressbar.OptionSetWidth(30),
+		progressbar.OptionShowBytes(true),
+		progressbar.OptionSetSpinnerChangeInterval(0),
+	)
+}

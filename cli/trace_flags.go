@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+// traceFlags say what to read, and how to run it.
+type traceFlags struct {
+	options    traces.Options
+	refs       string
+	engine     string
+	memLatency count
+}
+
+func (f *traceFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	f.memLatency = tb.DefaultMemLatency
+	flags.Var(&f.memLatency, "mem-latency", "cycles that memory takes to answer")
+	flags.StringVar(&f.engine, "engine", "", "`rtl|interp|golden` (default rtl, or golden past its limits)")
+	flags.StringVar(&f.refs, "refs", "", "a trace typed in place, such as `\"A B C A\"`")
+	flags.StringVar(&f.options.Format, "format", "", "trace `FORMAT`, if not the detected one: "+strings.Join(traces.Formats(), ", "))
+	flags.StringVar(&f.options.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
+	flags.StringVar(&f.options.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
+	flags.StringVar(&f.options.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
+	flags.StringVar(&f.options.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
+}
+
+func (f *traceFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, error) {
+	inline := cmd.Flags().Changed("refs")
+	switch {
+	case inline && len(args) > 0:
+		return nil, fmt.Errorf("found both --refs and %q, expected one trace; put the references in quotes", args[0])
+	case inline && f.options != traces.Options{Stream: "data"} && f.options != traces.Options{Stream: "all"} &&
+		f.options != traces.Options{Stream: "data", Format: "refs"}:
+		return nil, errors.New("--refs is always a data stream in the refs format, so --format, --stream and --csv- flags do not apply")
+	case inline:
+		return traces.Refs(f.refs)
+	case len(args) != 1:
+		return nil, fmt.Errorf("found %d traces, expected one: a file, - for standard input, sample:NAME, or --refs", len(args))
+	}
+	return traces.Open(args[0], f.options)
+}
+
+func (f *traceFlags) runOptions() tb.Options {
+	return tb.Options{Engine: f.engine, MemLatency: int(f.memLatency)}
+}
+
+func traceHelp() string {
+	help := "TRACE is a file, - for standard input, or a built-in sample. Its format and\ncompression are detected. The samples are:\n"
+	for _, sample := range traces.Samples() {
+		help += fmt.Sprintf("\n  sample:%-8s %s", sample.Name, sample.Summary)
+	}
+	return help
+}
+
+func describeTrace(trace *traces.Reader) string {
+	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), plural(trace.Records(), "record"))
+}
+
+// tellAbout reports what was skipped or assumed, once the trace has been read.
+func tellAbout(trace *traces.Reader, result tb.Result) {
+	notes := trace.Notes()
+	if trace.BlockNumbers() && result.Line > 1 {
+		notes = append(notes, fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1", result.Line))
+	}
+	if result.Accesses == 0 {
+		notes = append(notes, "no access reached the cache; see --stream")
+	}
+	for _, note := range notes {
+		tell("%s: %s", trace.Name(), note)
+	}
+}

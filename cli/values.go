@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// count is a flag for a decimal number from 1 up. The usual flag would read 010 as eight.
+type count int
+
+func (c *count) String() string { return strconv.Itoa(int(*c)) }
+func (c *count) Type() string   { return "N" }
+
+func (c *count) Set(text string) error {
+	n, err := strconv.Atoi(strings.TrimSpace(text))
+	if errors.Is(err, strconv.ErrRange) {
+		return errors.New("expected a smaller number")
+	}
+	if err != nil || n < 1 {
+		return errors.New("expected a whole number from 1 up")
+	}
+	*c = count(n)
+	return nil
+}
+
+// size is a flag for a number of bytes, such as 32KiB. As is usual for caches,
+// 32K and 32KB mean the same.
+type size int64
+
+var units = []string{"B", "KiB", "MiB", "GiB", "TiB"}
+
+func (s *size) Type() string { return "BYTES" }
+
+func (s *size) String() string {
+	n, unit := int64(*s), 0
+	if n == 0 {
+		return "0"
+	}
+	for ; n%1024 == 0 && unit < len(units)-1; unit++ {
+		n /= 1024
+	}
+	return fmt.Sprintf("%d %s", n, units[unit])
+}
+
+func (s *size) Set(text string) error {
+	text = strings.TrimSpace(text)
+	suffix := strings.TrimLeft(text, "0123456789")
+	n, err := strconv.ParseInt(strings.TrimSuffix(text, suffix), 10, 64)
+	shift := -1
+	for power, unit := range units {
+		for _, spelling := range []string{unit, unit[:1], unit[:1] + "B"} {
+			if strings.EqualFold(strings.TrimSpace(suffix), spelling) || suffix == "" && power == 0 {
+				shift = 10 * power
+			}
+		}
+	}
+	if err != nil || shift < 0 || n < 1 || n > math.MaxInt64>>shift {
+		return errors.New("expected a size such as 64, 32KiB or 2MiB")
+	}
+	*s = size(n << shift)
+	return nil
+}
+
+// roughly spells a file's size for people.
+func roughly(bytes int64) string {
+	n, unit := float64(bytes), 0
+	for ; n >= 1000 && unit < len(units)-1; unit++ {
+		n /= 1024
+	}
+	return fmt.Sprintf("%.3g %s", n, units[unit])
+}
+
+// parseRange reads "7", "7-9", "7-" or "-9". An end that is left out comes back as -1.
+func parseRange(text string) (first, last int64, err error) {
+	text = strings.NewReplacer("..", "-", ":", "-").Replace(text)
+	from, to, isRange := strings.Cut(text, "-")
+	if !isRange {
+		to = from
+	}
+	end := func(text string) int64 {
+		if text = strings.TrimSpace(text); text == "" {
+			return -1
+		}
+		n, bad := strconv.ParseUint(text, 10, 63)
+		err = errors.Join(err, bad)
+		return int64(n)
+	}
+	if first, last = end(from), end(to); first < 0 && last < 0 {
+		err = errors.New("no number")
+	}
+	return first, last, err
+}
+
+// plural is "1 set" or "4 sets".
+func plural[N int | int64 | uint64](n N, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
+// shellQuote makes a path safe to paste into a shell.
+func shellQuote(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
+	if strings.Trim(path, plain) == "" {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}

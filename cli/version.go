@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+type versionInfo struct {
+	Version string `json:"version"`
+	Commit  string `json:"commit"` // empty if the build did not record it
+	Go      string `json:"go"`
+}
+
+func (a *app) versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			v := buildVersion()
+			return a.print(v, func() {
+				a.printf("wayout %s", v.Version)
+				if v.Commit != "" {
+					a.printf(", commit %s", v.Commit)
+				}
+				a.printf(", %s %s/%s\n", v.Go, runtime.GOOS, runtime.GOARCH)
+			})
+		},
+	}
+}
+
+func buildVersion() versionInfo {
+	v := versionInfo{Version: "(devel)", Go: runtime.Version()}
+	build, ok := debug.ReadBuildInfo()
+	if !ok {
+		return v
+	}
+	// In a user's own program, wayout is a dependency and the commit is theirs.
+	const module = "github.com/wayout/wayout"
+	for _, m := range append(build.Deps, &build.Main) {
+		if m.Path == module && m.Version != "" {
+			v.Version = m.Version
+		}
+	}
+	for _, setting := range build.Settings {
+		if setting.Key == "vcs.revision" && build.Main.Path == module {
+			v.Commit = setting.Value
+		}
+	}
+	return v
+}

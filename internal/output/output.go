@@ -1,0 +1,140 @@
+// Package output writes files so that a failed command leaves earlier ones as they were.
+package output
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Files are written under temporary names, and all take their places at Commit.
+// Defer Discard.
+type Files struct {
+	// Inputs are files that no output may replace.
+	Inputs []string
+	files  []*File
+}
+
+// File is one of Files, open for writing.
+type File struct {
+	name      string // as the user gave it
+	target    string
+	temporary string // empty for a device or pipe, which is written directly
+	file      *os.File
+}
+
+// Create starts a file.
+func (f *Files) Create(name string) (*File, error) {
+	file := &File{name: name, target: resolve(name)}
+	existing, _ := os.Stat(name) // if this fails, creating the file says why
+	if err := f.checkFree(file, existing); err != nil {
+		return nil, file.explain(err)
+	}
+	var err error
+	if existing != nil && !existing.Mode().IsRegular() {
+		file.file, err = os.OpenFile(name, os.O_WRONLY, 0)
+	} else {
+		file.temporary = filepath.Join(filepath.Dir(file.target), ".wayout-"+rand.Text()[:10]+".tmp")
+		file.file, err = os.OpenFile(file.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	}
+	if err != nil {
+		return nil, file.explain(err)
+	}
+	f.files = append(f.files, file)
+	if existing != nil && file.temporary != "" {
+		err = file.file.Chmod(existing.Mode().Perm())
+	}
+	return file, file.explain(err)
+}
+
+// resolve follows links, so that the file is replaced and a link to it stays.
+func resolve(name string) string {
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	if absolute, err := filepath.Abs(name); err == nil {
+		name = absolute
+	}
+	return name
+}
+
+func (f *Files) checkFree(file *File, existing fs.FileInfo) error {
+	if file.name == "" {
+		return errors.New("the name is empty")
+	}
+	for _, input := range f.Inputs {
+		if info, err := os.Stat(input); err == nil && existing != nil && os.SameFile(info, existing) {
+			return errors.New("it is also an input")
+		}
+	}
+	for _, other := range f.files {
+		if other.target == file.target && other.temporary != "" {
+			return errors.New("it is named for two outputs")
+		}
+	}
+	return nil
+}
+
+// Add writes a whole file.
+func (f *Files) Add(name string, content []byte) error {
+	file, err := f.Create(name)
+	if err == nil {
+		_, err = file.Write(content)
+	}
+	return err
+}
+
+// Commit puts every file in its place, once all are safely written.
+func (f *Files) Commit() error {
+	for _, file := range f.files {
+		if err := file.file.Close(); err != nil {
+			return file.explain(err)
+		}
+	}
+	for _, file := range f.files {
+		if file.temporary != "" {
+			if err := os.Rename(file.temporary, file.target); err != nil {
+				return file.explain(err)
+			}
+		}
+	}
+	f.files = nil
+	return nil
+}
+
+// Discard removes what has not been committed.
+func (f *Files) Discard() {
+	for _, file := range f.files {
+		// There is nothing more to do about a failure here.
+		_ = file.file.Close()
+		if file.temporary != "" {
+			_ = os.Remove(file.temporary)
+		}
+	}
+	f.files = nil
+}
+
+func (f *File) Write(content []byte) (int, error) {
+	n, err := f.file.Write(content)
+	return n, f.explain(err)
+}
+
+// Rename changes where the file will go, within its folder.
+func (f *File) Rename(name string) { f.name, f.target = name, resolve(name) }
+
+// Direct reports whether the file is a device or a pipe.
+func (f *File) Direct() bool { return f.temporary == "" }
+
+// explain names the user's file, not the temporary one.
+func (f *File) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return fmt.Errorf("cannot write %q: %w", f.name, err)
+}

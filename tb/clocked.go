@@ -1,0 +1,77 @@
+package tb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/traces"
+)
+
+// clocked runs the cache's circuit.
+type clocked struct {
+	*harness.Harness
+	bench *bench
+}
+
+func newClocked(b *bench, config sets.Config, options Options) (*clocked, error) {
+	h, err := harness.New(config, harness.Options{
+		MemLatency: cmp.Or(options.MemLatency, DefaultMemLatency),
+		EveryCycle: b.result.Engine == "interp", // the reference takes no shortcuts
+	})
+	if err == nil && options.Waves != nil {
+		b.dump, err = newDump(h, config, b.trace, *options.Waves)
+	}
+	return &clocked{h, b}, err
+}
+
+// start waits for the first accesses, since they decide what a dump watches.
+func (c *clocked) start(first []traces.Access) error {
+	if c.Sim != nil {
+		return nil
+	}
+	var probes []sim.Probe
+	if dump := c.bench.dump; dump != nil {
+		probes = dump.begin(first)
+	}
+	err := sim.ErrNoCompiler
+	if c.bench.result.Engine == "rtl" {
+		if err = c.Start(sim.Compile, probes); errors.Is(err, sim.ErrNoCompiler) {
+			c.bench.result.Engine = "interp"
+			c.bench.note("%v, so this ran on the slower interp engine", err)
+		}
+	}
+	if c.bench.result.Engine == "interp" {
+		err = c.Start(sim.Interpret, probes)
+	}
+	if err == nil {
+		c.Reset()
+	}
+	return err
+}
+
+func (c *clocked) feed(accesses []traces.Access, sink harness.Sink) error {
+	if err := c.start(accesses); err != nil {
+		return err
+	}
+	if dump := c.bench.dump; dump != nil {
+		return dump.feed(accesses, sink)
+	}
+	return c.Feed(accesses, sink)
+}
+
+func (c *clocked) finish(_ context.Context, sink harness.Sink) error {
+	if err := c.start(nil); err != nil {
+		return err
+	}
+	return c.Drain(sink)
+}
+
+func (c *clocked) close() {
+	if c.Sim != nil {
+		c.Sim.Close()
+	}
+}

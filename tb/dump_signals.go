@@ -1,0 +1,137 @@
+package tb
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/waves"
+)
+
+// signals lists what a dump shows: every named signal in the cache, and the
+// rows of its arrays for the watched sets.
+type signals struct {
+	variables []waves.Variable
+	nodes     []netlist.ID // what each variable shows, or None
+	byName    map[string]int
+
+	probes  []sim.Probe
+	sources []source // of the values in a row, after the counts
+	values  []uint64
+}
+
+// source is a probe's value, or one bit of it.
+type source struct {
+	probe int
+	shift uint
+	mask  uint64
+}
+
+// A row starts with two counts that the bench adds, to match the dump with the log.
+const (
+	sourceAccess = iota
+	sourceCycle
+	countSources
+)
+
+func listSignals(circuit *netlist.Netlist, watched []int) *signals {
+	s := &signals{byName: map[string]int{}}
+	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
+	s.add([]string{"cache", "bench"}, "access", 64, sourceAccess, netlist.None)
+	s.add([]string{"cache", "bench"}, "cycle", 64, sourceCycle, netlist.None)
+	s.addNamed(circuit)
+	for _, set := range watched {
+		s.addSet(circuit, set)
+	}
+	s.values = make([]uint64, countSources+len(s.sources))
+	return s
+}
+
+func (s *signals) addNamed(circuit *netlist.Netlist) {
+	sourceOf := map[netlist.ID]int{} // a port and what drives it are one signal
+	add := func(module int, name string, id netlist.ID) {
+		if module < harness.CacheModule {
+			return
+		}
+		driver, width := circuit.Driver(id), circuit.Nodes[id].Width
+		if sourceOf[driver] == 0 {
+			sourceOf[driver] = s.newSource(s.newProbe(sim.Node(driver)), 0, width)
+		}
+		s.add(strings.Split(circuit.Path(module), ".")[1:], name, width, sourceOf[driver], id)
+	}
+	for id, node := range circuit.Nodes {
+		if node.Op == netlist.Wire {
+			add(node.Module, node.Name, netlist.ID(id))
+		}
+	}
+	for _, reg := range circuit.Registers {
+		if !isPerSet(reg.About) {
+			add(reg.Module, reg.Name, reg.Q)
+		}
+	}
+}
+
+// addSet shows the arrays as scopes, such as cache.set0.way1.tag.
+func (s *signals) addSet(circuit *netlist.Netlist, set int) {
+	scope := []string{"cache", fmt.Sprint("set", set)}
+	for i, reg := range circuit.Registers {
+		if !isPerSet(reg.About) {
+			continue
+		}
+		probe := s.newProbe(sim.Entry(i, set))
+		switch about := reg.About; {
+		case about.Role == sets.RoleFlags:
+			for way := range reg.Width {
+				s.add(append(scope, fmt.Sprint("way", way)), about.Field, 1, s.newSource(probe, way, 1), netlist.None)
+			}
+		case about.Group != "":
+			s.add(append(scope, about.Group), about.Field, reg.Width, s.newSource(probe, 0, reg.Width), reg.Q)
+		default:
+			s.add(scope, about.Field, reg.Width, s.newSource(probe, 0, reg.Width), reg.Q)
+		}
+	}
+}
+
+func isPerSet(about netlist.About) bool {
+	return about.Role == sets.RolePolicy || about.Role == sets.RoleTag || about.Role == sets.RoleFlags
+}
+
+func (s *signals) add(scope []string, name string, width, source int, node netlist.ID) {
+	// A policy may call a register of its own "tag" or "valid".
+	prefix := strings.Join(scope, ".") + "."
+	for s.has(prefix + name) {
+		name = "policy_" + name
+	}
+	s.byName[prefix+name] = len(s.variables)
+	s.variables = append(s.variables, waves.Variable{Scope: slices.Clone(scope), Name: name, Width: width, Source: source})
+	s.nodes = append(s.nodes, node)
+}
+
+func (s *signals) has(name string) bool {
+	_, ok := s.byName[name]
+	return ok
+}
+
+func (s *signals) newProbe(probe sim.Probe) int {
+	s.probes = append(s.probes, probe)
+	return len(s.probes) - 1
+}
+
+func (s *signals) newSource(probe, low, width int) int {
+	s.sources = append(s.sources, source{probe, uint(low), netlist.Mask(width)})
+	return countSources + len(s.sources) - 1
+}
+
+// row returns one cycle's values. The slice is reused.
+func (s *signals) row(probed []uint64, access, cycle uint64) []uint64 {
+	s.values[sourceAccess], s.values[sourceCycle] = access, cycle
+	values := s.values[countSources:]
+	for i, source := range s.sources {
+		values[i] = probed[source.probe] >> source.shift & source.mask
+	}
+	return s.values
+}

@@ -1,0 +1,63 @@
+package tb
+
+import (
+	"slices"
+
+	"github.com/wayout/wayout/sets"
+)
+
+const markedEvictions = 4
+
+// story follows a dump as it is written, to learn where a reader should look first.
+type story struct {
+	config  sets.Config
+	watched []int
+
+	accept, reqAddr, respValid, respEvict, victimValid int // places in a row
+
+	accepted, answered uint64 // accesses so far
+	highestBlock       uint64 // of those fed so far; names are numbered in order
+	cycles             span   // of the whole dump
+	current            eviction
+	evictions          []eviction // the first few in the watched sets
+}
+
+type span struct{ first, last uint64 }
+
+type eviction struct {
+	access  uint64
+	set     int
+	cycles  span   // from request to response
+	decided uint64 // the cycle in which the victim was found
+}
+
+func newStory(s *signals, config sets.Config, watched []int) *story {
+	source := func(name string) int { return s.variables[s.byName["cache."+name]].Source }
+	return &story{
+		config: config, watched: watched,
+		accept: source("accept"), reqAddr: source("req_addr"), victimValid: source("victim_valid"),
+		respValid: source("resp_valid"), respEvict: source("resp_evict"),
+	}
+}
+
+func (s *story) follow(cycle uint64, row []uint64) {
+	if s.cycles.first == 0 && row[sourceCycle] > 0 {
+		s.cycles.first = cycle
+	}
+	s.cycles.last = cycle
+	if row[s.victimValid] == 1 {
+		s.current.decided = cycle
+	}
+	if row[s.respValid] == 1 {
+		s.answered++
+		s.current.cycles.last = cycle
+		wanted := s.current.access > 0 && len(s.evictions) < markedEvictions
+		if wanted && row[s.respEvict] == 1 && slices.Contains(s.watched, s.current.set) {
+			s.evictions = append(s.evictions, s.current)
+		}
+	}
+	if row[s.accept] == 1 {
+		s.accepted++
+		s.current = eviction{access: s.accepted, set: setOf(s.config, row[s.reqAddr]), cycles: span{first: cycle}}
+	}
+}

@@ -1,0 +1,139 @@
+// Package tb is the test bench: it drives a trace through a cache, plays the
+// part of memory, and keeps score.
+package tb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/traces"
+)
+
+// Options says how to run. The zero value is a plain run.
+type Options struct {
+	// Engine is "rtl", "interp" or "golden". Empty means "rtl" where there is
+	// a circuit, and otherwise "golden".
+	Engine string
+	// MemLatency is how many cycles memory takes to answer; 0 means DefaultMemLatency.
+	MemLatency int
+	// Verify scores every access against the golden model. A difference ends
+	// the run with an error that wraps ErrMismatch.
+	Verify bool
+	// Log receives one CSV row an access.
+	Log io.Writer
+	// Waves asks for a waveform.
+	Waves *Waves
+}
+
+// DefaultMemLatency is memory's latency in cycles, unless Options says otherwise.
+const DefaultMemLatency = 10
+
+// ErrMismatch means that a circuit and its golden model decided differently.
+var ErrMismatch = errors.New("mismatch")
+
+// Run drives a trace, which must not have been read yet, through a cache.
+//
+// If ctx ends first, Run returns its error and a Result that holds only the
+// waveform so far. A read of the trace may then still be waiting for input.
+func Run(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (Result, error) {
+	results, err := runAll(ctx, []sets.Config{config}, trace, options)
+	if len(results) == 0 {
+		return Result{}, err
+	}
+	return results[0], err
+}
+
+// runAll reads the trace once, and runs each cache on a goroutine of its own.
+func runAll(ctx context.Context, configs []sets.Config, trace *traces.Reader, options Options) ([]Result, error) {
+	for _, config := range configs {
+		if err := options.check(config); err != nil {
+			return nil, err
+		}
+	}
+	if err := trace.SetCache(configs[0].Line, configs[0].AddressBits()); err != nil {
+		return nil, err
+	}
+
+	group, running := errgroup.WithContext(ctx)
+	results := make([]Result, len(configs))
+	queues := make([]chan batch, len(configs))
+	for i, config := range configs {
+		queues[i] = make(chan batch, 8)
+		group.Go(func() (err error) {
+			results[i], err = runOne(running, config, trace, options, queues[i])
+			return err
+		})
+	}
+	read := make(chan struct{})
+	go func() {
+		defer close(read)
+		distribute(running, trace, queues)
+	}()
+	err := group.Wait()
+	select {
+	case <-read:
+	case <-ctx.Done():
+	}
+	return results, err
+}
+
+// batch is the next accesses, or how the trace ended.
+type batch struct {
+	accesses []traces.Access
+	err      error
+}
+
+func distribute(ctx context.Context, trace *traces.Reader, queues []chan batch) {
+	for {
+		accesses := make([]traces.Access, harness.Batch)
+		count, err := trace.Read(accesses)
+		for _, queue := range queues {
+			select {
+			case queue <- batch{accesses[:count], err}:
+			case <-ctx.Done():
+				return
+			}
+		}
+		if err != nil {
+			return
+		}
+	}
+}
+
+func runOne(ctx context.Context, config sets.Config, trace *traces.Reader, options Options, queue <-chan batch) (Result, error) {
+	b, err := newBench(config, trace, options)
+	if err != nil {
+		return Result{}, err
+	}
+	defer b.model.close()
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case next := <-queue:
+			if errors.Is(next.err, io.EOF) {
+				return b.finish(ctx)
+			}
+			if next.err != nil {
+				return Result{}, next.err
+			}
+			if err := b.model.feed(next.accesses, b.score); err != nil {
+				return Result{}, err
+			}
+		}
+	}
+	return b.interrupt(ctx.Err())
+}
+
+func (o Options) check(config sets.Config) error {
+	if o.MemLatency < 0 || o.MemLatency > harness.MaxLatency {
+		return fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
+	}
+	_, _, err := o.engineFor(config)
+	return err
+}

@@ -1,0 +1,185 @@
+// Package waves writes waveforms: VCD dumps, and GTKWave save files that open
+// them ready to read.
+package waves
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Period is the length of a clock cycle in a dump, in nanoseconds.
+const Period = 10
+
+// Clock is the Source of a variable that shows the clock.
+const Clock = -1
+
+// Variable is one signal in a dump. Its names are letters, digits and underscores.
+type Variable struct {
+	Scope []string // from the top down
+	Name  string
+	Width int
+	// Source is where its value is in each cycle's row. Variables may share one.
+	Source int
+}
+
+// Path is the variable's full name, as GTKWave spells it.
+func (v Variable) Path() string {
+	return strings.Join(v.Scope, ".") + "." + v.Name + v.bitRange()
+}
+
+func (v Variable) bitRange() string {
+	if v.Width == 1 {
+		return ""
+	}
+	return fmt.Sprintf("[%d:0]", v.Width-1)
+}
+
+// VCD writes a value change dump, one clock cycle at a time. Values change on
+// the rising edge.
+type VCD struct {
+	out     io.Writer
+	pending []byte
+	written int64
+	err     error
+
+	codes  []string // by source; empty for one that no variable shows
+	scalar []bool
+	last   []uint64 // nil before the first cycle
+	time   uint64
+}
+
+const (
+	clockCode  = "!"
+	flushBytes = 1 << 16
+)
+
+// NewVCD starts a dump. Errors in writing are kept until Err or Close.
+func NewVCD(out io.Writer, comment string, variables []Variable) *VCD {
+	w := &VCD{out: out}
+	for _, v := range variables {
+		for len(w.codes) <= v.Source {
+			w.codes, w.scalar = append(w.codes, ""), append(w.scalar, false)
+		}
+		if v.Source != Clock {
+			w.codes[v.Source], w.scalar[v.Source] = code(v.Source+1), v.Width == 1
+		}
+	}
+	w.printf("$version wayout $end\n")
+	w.comment(comment)
+	w.printf("$timescale 1ns $end\n")
+	w.declare(variables, 0)
+	w.printf("$enddefinitions $end\n")
+	return w
+}
+
+// declare writes variables whose scopes agree up to the given depth. Each scope
+// is opened once, whatever the order of the variables.
+func (w *VCD) declare(variables []Variable, depth int) {
+	var names []string
+	inside := map[string][]Variable{}
+	for _, v := range variables {
+		if len(v.Scope) == depth {
+			w.printf("$var wire %d %s %s $end\n", v.Width, code(v.Source+1), strings.TrimSpace(v.Name+" "+v.bitRange()))
+			continue
+		}
+		name := v.Scope[depth]
+		if inside[name] == nil {
+			names = append(names, name)
+		}
+		inside[name] = append(inside[name], v)
+	}
+	for _, name := range names {
+		w.printf("$scope module %s $end\n", name)
+		w.declare(inside[name], depth+1)
+		w.printf("$upscope $end\n")
+	}
+}
+
+// code spells a number in the 94 characters that VCD allows in an identifier.
+func code(n int) string {
+	const first, count = '!', 94
+	text := []byte{byte(first + n%count)}
+	for n /= count; n > 0; n /= count {
+		text = append(text, byte(first+n%count))
+	}
+	return string(text)
+}
+
+// Cycle adds the cycle of the given number, which starts at number × Period.
+func (w *VCD) Cycle(number uint64, row []uint64) {
+	w.stamp(number * Period)
+	if w.last == nil {
+		w.last = slices.Clone(row)
+		w.printf("$dumpvars\n1%s\n", clockCode)
+		for source := range w.codes {
+			w.change(source, row[source])
+		}
+		w.printf("$end\n")
+	} else {
+		w.pending = append(w.pending, "1"+clockCode+"\n"...)
+		for source, value := range row[:len(w.codes)] {
+			if value != w.last[source] {
+				w.change(source, value)
+			}
+		}
+	}
+	w.stamp(w.time + Period/2)
+	w.pending = append(w.pending, "0"+clockCode+"\n"...)
+	if len(w.pending) >= flushBytes {
+		w.flush()
+	}
+}
+
+func (w *VCD) change(source int, value uint64) {
+	w.last[source] = value
+	switch {
+	case w.codes[source] == "":
+		return
+	case w.scalar[source]:
+		w.pending = append(w.pending, '0'+byte(value))
+	default:
+		w.pending = append(strconv.AppendUint(append(w.pending, 'b'), value, 2), ' ')
+	}
+	w.pending = append(append(w.pending, w.codes[source]...), '\n')
+}
+
+func (w *VCD) stamp(time uint64) {
+	w.time = time
+	w.pending = append(strconv.AppendUint(append(w.pending, '#'), time, 10), '\n')
+}
+
+// Size returns how many bytes the dump has so far.
+func (w *VCD) Size() int64 { return w.written + int64(len(w.pending)) }
+
+// Err returns the first error in writing.
+func (w *VCD) Err() error { return w.err }
+
+// Close ends the dump, with a remark if it is not empty. It does not close the writer.
+func (w *VCD) Close(remark string) error {
+	w.comment(remark)
+	w.stamp(w.time + Period/2) // without a last timestamp, viewers hide the last cycle
+	w.flush()
+	return w.err
+}
+
+func (w *VCD) comment(text string) {
+	if text != "" {
+		// A `$end` in the text would end the comment.
+		w.printf("$comment %s $end\n", strings.ReplaceAll(oneLine(text), "$", "_"))
+	}
+}
+
+func (w *VCD) printf(format string, args ...any) { w.pending = fmt.Appendf(w.pending, format, args...) }
+
+func (w *VCD) flush() {
+	if w.err == nil {
+		_, w.err = w.out.Write(w.pending)
+	}
+	w.written += int64(len(w.pending))
+	w.pending = w.pending[:0]
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
