@@ -155,7 +155,8 @@ func isProse(body []headLine) bool {
 	case count(distinct, isLittle) >= 2, 20*count(tokens, isName) < 19*len(tokens) && 2*len(distinct) > len(tokens):
 		return true
 	}
-	return most(tokens, isPlainWord) && len(distinct) == len(tokens)
+	hardlyRecur := len(distinct) == len(tokens) || len(body) > 1 && 5*len(distinct) >= 4*len(tokens)
+	return most(tokens, isPlainWord) && hardlyRecur
 }
 
 func unknownFormat(name string, h head, body []headLine) error {

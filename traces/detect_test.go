@@ -23,6 +23,7 @@ func TestDetectionAndItsNotes(t *testing.T) {
 		{"P1 P2 P1", Options{}, "refs", "P1 P2 P1", "name of a block"},
 		{"cat,dog\ncat,bird\ndog,cat\n", Options{}, "refs", "cat dog cat bird dog cat", "name of a block"},
 		{"cat\ndog\nox\n", Options{}, "refs", "cat dog ox", "name of a block"},
+		{"user1\nk2\nuser1\nk3\n", Options{}, "refs", "user1 k2 user1 k3", "name of a block"},
 		{"a A", Options{}, "refs", "a A", "case-sensitive"},
 		{"Reference string: 7, 0, 1, 2", Options{}, "refs", "7 0 1 2", `"Reference string:"`},
 		{"Page reference string\n7 0 1\n", Options{}, "refs", "7 0 1", "above the data"},

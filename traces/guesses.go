@@ -28,6 +28,8 @@ func noteGuesses(t *text, format string, body []headLine) {
 	}
 	if format == "lis" || format == "din" {
 		t.hint = fmt.Sprintf(" (the file looks like %s; --format overrides that)", format)
+	} else if format == "refs" && isTable(body) {
+		t.hint = " (--csv-address N reads one column of a table)"
 	}
 }
 
@@ -35,11 +37,15 @@ func noteDecimal(n *notes, body []headLine) {
 	if slices.ContainsFunc(fieldsOf(body), func(token string) bool { return len(token) > 1 }) {
 		n.add("numbers are read as decimal block numbers; --format hex reads them as hex byte addresses")
 	}
-	columns := len(body[0].fields)
 	switch {
 	case len(body) > 1 && most(body, func(l headLine) bool { return isGrouped(strings.TrimSpace(l.text)) }):
 		n.add("commas are read as separating blocks, not as thousands separators")
-	case len(body) > 1 && columns > 1 && all(body, func(l headLine) bool { return len(l.fields) == columns }):
-		n.add("all %d numbers on each line are read as blocks; --csv-address N reads column N alone", columns)
+	case isTable(body):
+		n.add("all %d numbers on each line are read as blocks; --csv-address N reads column N alone", len(body[0].fields))
 	}
+}
+
+func isTable(body []headLine) bool {
+	columns := len(body[0].fields)
+	return len(body) > 1 && columns > 1 && all(body, func(l headLine) bool { return len(l.fields) == columns })
 }

@@ -26,16 +26,18 @@ func assertRefused(t *testing.T, content string, o Options, want string) {
 func TestBadFilesNameTheCause(t *testing.T) {
 	champsim := champsimRecord(0x401000, [2]uint64{}, [4]uint64{0x10})
 	for content, want := range map[string]string{
-		"":                          "t: found an empty file, expected a trace",
-		"\n \n# nothing\n":          "t: found no records",
-		"==1== Lackey\n":            "t: found no records",
-		"op,address\n":              "t:1: found a header and no records",
-		"PK\x03\x04rest":            "a zip archive",
-		"\x7fELF\x02\x01":           "a program",
-		"#!/bin/sh\nls\n":           "a program",
-		"\x01\x02\x03\x04\xf0\x9a":  "t: found binary data",
-		strings.Repeat("\x00", 192): "t: found binary data",
-		"hello world\n":             "reads as prose",
+		"":                                  "t: found an empty file, expected a trace",
+		"\n \n# nothing\n":                  "t: found no records",
+		"==1== Lackey\n":                    "t: found no records",
+		"op,address\n":                      "t:1: found a header and no records",
+		"PK\x03\x04rest":                    "a zip archive",
+		"\x7fELF\x02\x01":                   "a program",
+		"#!/bin/sh\nls\n":                   "a program",
+		"\x01\x02\x03\x04\xf0\x9a":          "t: found binary data",
+		strings.Repeat("\x00", 192):         "t: found binary data",
+		"garbage line here\nmore garbage\n": "reads as prose",
+		"1,56,2a,512,42\n1,57,28,512,43\n":  "--csv-address N",
+		"hello world\n":                     "reads as prose",
 		"This is not a trace, it is a letter.\nIt has two lines.\n": "t:1: found \"This is not a trace, it is a letter.\", which reads as prose",
 
 		"r 10\nr 1g\nw 20\n":                `t:2: found "r 1g", expected a hex address`,

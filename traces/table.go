@@ -132,7 +132,7 @@ func hasUnknownHeader(h head, titles, body []headLine) bool {
 
 // guessHeader takes the last title for the header, or else the first line.
 func guessHeader(h head, titles, body []headLine) table {
-	if n := len(titles); n > 0 && strings.HasSuffix(titles[n-1].text, "\n") {
+	if n := len(titles); n > 0 {
 		return tableAt(titles[n-1], titles[:n-1], body)
 	}
 	return tableAt(h.lines[0], nil, h.lines[1:])
@@ -144,7 +144,7 @@ func readTable(t *text, h head, o Options) (table, error) {
 	if !found {
 		titles, body := h.splitTitles()
 		if tab = guessHeader(h, titles, body); !tab.hasHeader() {
-			tab = headerless(h, len(titles))
+			tab = headerless(titles, body)
 		}
 	}
 	if len(tab.rows) == 0 {
@@ -167,15 +167,15 @@ func isNumber(cell string) bool { return isHex(cell) && hasDigit(cell) || isScie
 
 // headerless starts the rows after the titles, less any that turn out to be
 // rows with words in them.
-func headerless(h head, titles int) table {
-	tab := tableAt(h.lines[titles], nil, h.lines[titles:])
-	for ; titles > 0; titles-- {
-		cells := cellsOf(h.lines[titles-1].text, tab.delimiter)
+func headerless(titles, rows []headLine) table {
+	tab := tableAt(rows[0], titles, rows)
+	for _, title := range slices.Backward(titles) {
+		cells := cellsOf(title.text, tab.delimiter)
 		if len(cells) != len(tab.columns) || !slices.ContainsFunc(cells, isNumber) {
 			break
 		}
+		tab.titles, tab.rows = tab.titles[:len(tab.titles)-1], append([]headLine{title}, tab.rows...)
 	}
-	tab.titles, tab.rows = h.lines[:titles], h.lines[titles:]
 	tab.columns, tab.line, tab.end = make([]string, len(tab.columns)), tab.rows[0].number, tab.rows[0].start
 	return tab
 }

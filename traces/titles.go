@@ -36,6 +36,10 @@ func (h head) splitTitles() (titles, body []headLine) {
 // a reference string. Above a string of short names, they stand out as a title.
 func couldAllBeNames(top, below []headLine) bool {
 	tokens := fieldsOf(below)
+	recurs := func(l headLine) bool { return len(l.fields) == 1 && slices.Contains(tokens, l.fields[0]) }
+	if most(tokens, startsName) && (most(below, isTitle) || slices.ContainsFunc(top, recurs)) {
+		return true
+	}
 	if !all(tokens, isName) || most(tokens, hasDigit) {
 		return false
 	}
@@ -116,7 +120,7 @@ func hasLabel(l headLine) bool {
 func cutLabel(l headLine) (label, data headLine) {
 	at := strings.IndexAny(l.text, ":=") + 1
 	label, data = l, l
-	label.text, label.end = l.text[:at], l.start+at
+	label.text, label.end = l.text[:at]+"\n", l.start+at
 	data.text, data.start = l.text[at:], l.start+at
 	data.fields = dataFields(data.text)
 	return label, data
