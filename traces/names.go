@@ -9,9 +9,10 @@ import (
 
 // nameTable numbers names as they first appear.
 type nameTable struct {
-	numbers   map[string]uint64 // used by the decoder alone
-	notes     *notes
-	notedCase bool
+	numbers map[string]uint64 // used by the decoder alone
+	notes   *notes
+
+	notedCase, notedPunctuation bool
 
 	lock  sync.Mutex // Label reads names while the decoder adds to it
 	names []string
@@ -30,14 +31,18 @@ func (t *nameTable) number(token []byte) (number uint64, expected string) {
 	switch {
 	case isDecimal(name):
 		return 0, "a name like the others (numbers and names cannot be mixed)"
-	case !isName(name):
-		return 0, "a name of letters and digits"
+	case !mayBeName(name):
+		return 0, "a printable name with a letter in it"
 	case len(name) > maxTokenBytes:
 		return 0, fmt.Sprintf("a name of at most %d bytes", maxTokenBytes)
 	case len(t.numbers) == maxNames:
 		return 0, fmt.Sprintf("at most %d different names", maxNames)
 	}
 	t.noteCase(name)
+	if !isName(name) && !t.notedPunctuation {
+		t.notedPunctuation = true
+		t.notes.add("punctuation is read as part of a name, as in %s", quote(name))
+	}
 	number = uint64(len(t.numbers))
 	t.numbers[name] = number
 	t.lock.Lock()
@@ -64,7 +69,14 @@ func (t *nameTable) name(number uint64) (string, bool) {
 	return t.names[number], true
 }
 
-// isName accepts letters and digits, with at least one letter, and with
+// mayBeName accepts any name once a trace is known to be of names.
+func mayBeName(token string) bool {
+	unprintable := func(c rune) bool { return !unicode.IsPrint(c) || c == unicode.ReplacementChar }
+	return strings.ContainsFunc(token, unicode.IsLetter) && !strings.ContainsFunc(token, unprintable) &&
+		!isScientific(token) && token[0] != '#' // a spreadsheet's #N/A
+}
+
+// isName is what detection expects of a name: letters and digits, with at least one letter, and with
 // _ - . / : among them but no sentence's punctuation at the end.
 func isName(token string) bool {
 	foreign := func(c rune) bool {

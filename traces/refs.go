@@ -18,7 +18,7 @@ type refsDecoder struct {
 
 func (r *Reader) startRefs(t *text, body []headLine) {
 	tokens := fieldsOf(body)
-	if names, numbers := count(tokens, isName), count(tokens, isDecimal); names > numbers || names == numbers && isName(tokens[0]) {
+	if names, numbers := count(tokens, mayBeName), count(tokens, isDecimal); names > numbers || names == numbers && mayBeName(tokens[0]) {
 		r.names = newNameTable(t.notes)
 		if is0xHex(tokens[0]) {
 			t.notes.add("tokens such as %s are read as names, not as addresses", quote(tokens[0]))
