@@ -10,14 +10,14 @@ const (
 	stateClear     = iota // after reset: clear one set a cycle
 	stateIdle             // wait for a request
 	stateLookup           // compare tags; a hit ends here
-	stateChoose           // take an empty way, or wait for the policy's victim
+	statePick             // take an empty way, or wait for the policy's victim
 	stateWriteback        // send the dirty victim to memory
 	stateFetch            // read the block from memory
 	stateWrite            // pass a write on to memory
 	stateFill             // store the new tag and respond
 )
 
-var stateNames = []string{"CLEAR", "IDLE", "LOOKUP", "CHOOSE", "WRITEBACK", "FETCH", "WRITE", "FILL"}
+var stateNames = []string{"CLEAR", "IDLE", "LOOKUP", "PICK", "WRITEBACK", "FETCH", "WRITE", "FILL"}
 
 // controller is the cache's own logic, around the tag array and the unit.
 type controller struct {
@@ -99,7 +99,7 @@ func (c *controller) addTagArray() {
 func (c *controller) addUnit() {
 	unit := c.addChild("unit", "replacement_unit", describeUnit)
 	unit.Connect("way", c.way)
-	unit.Connect("victim_req", c.in(stateChoose).And(c.full))
+	unit.Connect("victim_req", c.in(statePick).And(c.full))
 	unit.Connect("valid", c.valid)
 	unit.Connect("dirty", c.dirty)
 	unit.Connect("way_tag", c.wayTag)
@@ -146,12 +146,12 @@ func (c *controller) takeRequest() {
 func (c *controller) advance() {
 	goTo := func(state int, when ...rtl.Signal) { c.state.SetTo(rtl.All(when...), state) }
 	miss := c.in(stateLookup).And(c.hit.Not()).Named("miss")
-	chosen := c.in(stateChoose).And(c.full.Not()).Or(c.victimValid).Named("chosen")
+	chosen := c.in(statePick).And(c.full.Not()).Or(c.victimValid).Named("chosen")
 	c.fillWay.Set(chosen, rtl.Mux(c.full, c.victimWay, counters.First("empty_way", c.valid.Not())))
 
 	goTo(stateIdle, c.in(stateClear), c.set.Q.Is(c.Sets-1))
 	goTo(stateWrite, c.hit, c.writesThrough)
-	goTo(stateChoose, miss)
+	goTo(statePick, miss)
 	goTo(stateWrite, miss, c.isWrite.Q, c.flag(c.NoWriteAllocate))
 	goTo(stateFetch, chosen)
 	goTo(stateWriteback, c.victimValid, rtl.Select(c.victimWay, c.dirty.Bits()...))

@@ -1,6 +1,7 @@
 package sets
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/wayout/wayout/rtl"
@@ -23,7 +24,7 @@ func UnitCircuit(c Config) (*netlist.Netlist, error) {
 	}
 	circuit, err := rtl.Build("replacement_unit", func(m *rtl.Module) { describeUnit(m, c) })
 	if err == nil {
-		err = checkStillBetweenEvents(circuit)
+		err = cmp.Or(checkStillBetweenEvents(circuit), checkVictimInputs(circuit))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Policy.Name(), err)
@@ -52,6 +53,19 @@ func checkStillBetweenEvents(unit *netlist.Netlist) error {
 		for _, write := range reg.Writes {
 			if !isZero[write.When] {
 				return fmt.Errorf("%s may change between accesses; And the condition of each Set with Hit, Fill, Touch or Searching", reg.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// checkVictimInputs refuses a victim that is chosen from the very way that it names.
+func checkVictimInputs(unit *netlist.Netlist) error {
+	for _, output := range []string{"victim_way", "victim_valid"} {
+		feeds := unit.Cone(unit.Port(0, output))
+		for _, input := range []string{"way", "way_tag"} {
+			if feeds[unit.Port(0, input)] {
+				return fmt.Errorf("%s depends on %s, which means nothing during a search", output, input)
 			}
 		}
 	}

@@ -125,6 +125,9 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 			}
 		}
 		for _, access := range accesses[:count] {
+			if d.harness.Watch == nil {
+				d.story.address = access.Address
+			}
 			d.story.highestBlock = max(d.story.highestBlock, access.Address)
 		}
 		if err := cmp.Or(d.harness.Feed(accesses[:count], sink), d.vcd.Err()); err != nil {
@@ -140,7 +143,13 @@ func (d *dump) record(probed []uint64) {
 		return
 	}
 	reset := uint64(d.config.Sets)
-	row := d.signals.row(probed, d.story.accepted, max(d.cycle, reset)-reset)
+	row := d.signals.row(probed, d.story.accepted, d.story.address, max(d.cycle, reset)-reset)
+	d.signals.empty = slices.DeleteFunc(d.signals.empty, func(line emptyLine) bool {
+		if row[line.valid] == 1 {
+			d.vcd.Reveal(line.tag, row[line.tag])
+		}
+		return row[line.valid] == 1
+	})
 	d.vcd.Cycle(d.cycle, row)
 	d.story.follow(d.cycle, row)
 	d.cycle++

@@ -18,9 +18,11 @@ type signals struct {
 	variables []waves.Variable
 	nodes     []netlist.ID // what each variable shows, or None
 	byName    map[string]int
+	decides   []bool      // by node: the victim depends on it
+	empty     []emptyLine // of the watched sets
 
 	probes  []sim.Probe
-	sources []source // of the values in a row, after the counts
+	sources []source // of the values in a row, after the bench's
 	values  []uint64
 }
 
@@ -31,23 +33,32 @@ type source struct {
 	mask  uint64
 }
 
-// A row starts with two counts that the bench adds, to match the dump with the log.
+// emptyLine is a line whose tag, which has no reset, is still shown as x.
+type emptyLine struct{ tag, valid int } // sources
+
+// A row starts with what the bench adds to match the dump with the log: the
+// access that is in the cache, its address, and the cycle.
 const (
 	sourceAccess = iota
+	sourceAddress
 	sourceCycle
-	countSources
+	benchSources
 )
 
 func listSignals(circuit *netlist.Netlist, watched []int) *signals {
 	s := &signals{byName: map[string]int{}}
 	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
 	s.add([]string{"cache", "bench"}, "access", 64, sourceAccess, netlist.None)
+	s.add([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width, sourceAddress, netlist.None)
 	s.add([]string{"cache", "bench"}, "cycle", 64, sourceCycle, netlist.None)
 	s.addNamed(circuit)
+	s.decides = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
 	for _, set := range watched {
+		first := len(s.variables)
 		s.addSet(circuit, set)
+		s.addVictimInputs(circuit, first)
 	}
-	s.values = make([]uint64, countSources+len(s.sources))
+	s.values = make([]uint64, benchSources+len(s.sources))
 	return s
 }
 
@@ -93,6 +104,26 @@ func (s *signals) addSet(circuit *netlist.Netlist, set int) {
 		default:
 			s.add(scope, about.Field, reg.Width, s.newSource(probe, 0, reg.Width), reg.Q)
 		}
+		if reg.About.Role == sets.RoleTag {
+			s.variables[len(s.variables)-1].UnknownAtFirst = true
+		}
+	}
+}
+
+// addVictimInputs shows a set's tags and the registers that its victim depends
+// on once more, as in cache.set0.why.way1_level. GTKWave lists only the last
+// part of a name, and these can be told apart when they stand side by side.
+func (s *signals) addVictimInputs(circuit *netlist.Netlist, first int) {
+	for i, v := range s.variables[first:] {
+		node := s.nodes[first+i]
+		if v.UnknownAtFirst {
+			valid := s.variables[s.byName[strings.Join(v.Scope, ".")+".valid"]]
+			s.empty = append(s.empty, emptyLine{v.Source, valid.Source})
+		}
+		if v.UnknownAtFirst || node != netlist.None && s.decides[node] {
+			s.add([]string{"cache", v.Scope[1], "why"}, circuit.Registers[circuit.Nodes[node].Value].Name, v.Width, v.Source, node)
+			s.variables[len(s.variables)-1].UnknownAtFirst = v.UnknownAtFirst
+		}
 	}
 }
 
@@ -123,13 +154,13 @@ func (s *signals) newProbe(probe sim.Probe) int {
 
 func (s *signals) newSource(probe, low, width int) int {
 	s.sources = append(s.sources, source{probe, uint(low), netlist.Mask(width)})
-	return countSources + len(s.sources) - 1
+	return benchSources + len(s.sources) - 1
 }
 
 // row returns one cycle's values. The slice is reused.
-func (s *signals) row(probed []uint64, access, cycle uint64) []uint64 {
-	s.values[sourceAccess], s.values[sourceCycle] = access, cycle
-	values := s.values[countSources:]
+func (s *signals) row(probed []uint64, access, address, cycle uint64) []uint64 {
+	s.values[sourceAccess], s.values[sourceAddress], s.values[sourceCycle] = access, address, cycle
+	values := s.values[benchSources:]
 	for i, source := range s.sources {
 		values[i] = probed[source.probe] >> source.shift & source.mask
 	}

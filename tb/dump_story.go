@@ -16,6 +16,7 @@ type story struct {
 	accept, reqAddr, respValid, respEvict, victimValid int // places in a row
 
 	accepted, answered uint64 // accesses so far
+	address            uint64 // of the last one accepted
 	highestBlock       uint64 // of those fed so far; names are numbered in order
 	cycles             span   // of the whole dump
 	current            eviction
@@ -57,7 +58,7 @@ func (s *story) follow(cycle uint64, row []uint64) {
 		}
 	}
 	if row[s.accept] == 1 {
-		s.accepted++
-		s.current = eviction{access: s.accepted, set: setOf(s.config, row[s.reqAddr]), cycles: span{first: cycle}}
+		s.accepted, s.address = s.accepted+1, row[s.reqAddr]
+		s.current = eviction{access: s.accepted, set: setOf(s.config, s.address), cycles: span{first: cycle}}
 	}
 }

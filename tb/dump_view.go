@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	shownCycles   = 48      // at first; more would make the values unreadable
+	shownCycles   = 30      // at first; more would make the values unreadable
 	maxNamedLines = 1 << 16 // in a filter file
 )
 
@@ -19,24 +19,19 @@ const (
 // shows of one is what the netlist records.
 type view struct {
 	*signals
-	circuit  *netlist.Netlist
-	story    *story
-	trace    *traces.Reader
-	compared []bool // by node: the victim depends on it
-	filters  map[string]*waves.Filter
+	circuit *netlist.Netlist
+	story   *story
+	trace   *traces.Reader
+	filters map[string]*waves.Filter
 }
 
 func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *traces.Reader) waves.SaveFile {
 	v := &view{signals: s, circuit: circuit, story: story, trace: trace, filters: map[string]*waves.Filter{}}
-	v.compared = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
 
-	file := waves.SaveFile{Groups: []waves.Group{
-		v.group("clock", "clk", "bench.access"),
-		v.group("request", "req_valid", "req_ready", "req_write", "req_addr"),
-		v.group("response", "resp_valid", "resp_hit", "resp_way", "resp_evict_addr"),
-		v.group("controller", "state", "set_index", "victim_way"),
-		v.policyGroup(),
-	}}
+	file := waves.SaveFile{Groups: []waves.Group{v.group("",
+		"clk", "req_valid", "req_ready", "req_write", "req_addr", "resp_valid", "resp_hit", "resp_way",
+		"state", "bench.access", "bench.access_addr", "set_index", "victim_way",
+	)}}
 	open := story.watched[0]
 	if len(story.evictions) > 0 {
 		open = story.evictions[0].set
@@ -47,9 +42,9 @@ func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *trac
 			file.Groups = append(file.Groups, v.setGroup(set, true))
 		}
 	}
-	memory := v.group("memory and reset", "mem_valid", "mem_ready", "mem_write", "mem_addr", "rst", "bench.cycle")
+	memory := v.group("memory and reset", "mem_valid", "mem_ready", "mem_write", "mem_addr", "resp_evict", "resp_evict_dirty", "rst", "bench.cycle")
 	memory.Closed = true
-	file.Groups = append(file.Groups, memory)
+	file.Groups = append(file.Groups, v.policyGroup(), memory)
 	v.zoom(&file)
 	return file
 }
@@ -65,6 +60,8 @@ func (v *view) zoom(file *waves.SaveFile) {
 			length = max(length, e.cycles.last-first+shownCycles/6)
 		}
 	}
+	// GTKWave would go back to the start if the window ran past the end.
+	first = min(first, max(v.story.cycles.first+length, v.story.cycles.last)-length)
 	file.From, file.To = first*waves.Period, (first+length)*waves.Period
 }
 
@@ -96,27 +93,35 @@ func (v *view) policyGroup() waves.Group {
 	return group
 }
 
+// setGroup has what decides the victim, side by side, and then each way whole.
 func (v *view) setGroup(set int, closed bool) waves.Group {
 	group := waves.Group{Title: fmt.Sprint("set ", set), Closed: closed}
 	scope := fmt.Sprint("set", set)
+	var why []waves.Row
 	for i, variable := range v.variables {
 		if len(variable.Scope) < 2 || variable.Scope[1] != scope {
 			continue
 		}
 		row := v.rowOf(i)
-		if variable.Name == "tag" {
+		if variable.Name == "tag" || strings.HasSuffix(variable.Name, "_tag") {
 			v.showAsBlock(&row, scope, set, v.story.config.Sets)
 		}
-		if len(variable.Scope) == 2 {
+		switch slot := variable.Scope[len(variable.Scope)-1]; slot {
+		case "why":
+			why = append(why, row)
+		case scope:
 			group.Rows = append(group.Rows, row)
-			continue
+		default:
+			at := slices.IndexFunc(group.Groups, func(g waves.Group) bool { return g.Title == slot })
+			if at < 0 {
+				at, group.Groups = len(group.Groups), append(group.Groups, waves.Group{Title: slot})
+			}
+			group.Groups[at].Rows = append(group.Groups[at].Rows, row)
 		}
-		slot := slices.IndexFunc(group.Groups, func(g waves.Group) bool { return g.Title == variable.Scope[2] })
-		if slot < 0 {
-			slot, group.Groups = len(group.Groups), append(group.Groups, waves.Group{Title: variable.Scope[2]})
-		}
-		group.Groups[slot].Rows = append(group.Groups[slot].Rows, row)
 	}
+	// A register of the whole set that decides is in why already.
+	group.Rows = slices.DeleteFunc(group.Rows, func(row waves.Row) bool { return row.Highlight })
+	group.Rows = append(why, group.Rows...)
 	return group
 }
 
@@ -127,7 +132,7 @@ func (v *view) rowOf(i int) waves.Row {
 	}
 	if id := v.nodes[i]; id != netlist.None {
 		isState := v.circuit.Nodes[id].Op == netlist.Read && len(row.Variable.Scope) > 1
-		row.Highlight = isState && v.compared[id] || row.Variable.Name == "victim_way"
+		row.Highlight = isState && v.decides[id] || row.Variable.Name == "victim_way"
 		if labels := v.labelsOf(id); labels != nil {
 			row.Filter = v.labelFilter(labels)
 		}

@@ -18,7 +18,7 @@ type SaveFile struct {
 
 // Group is a titled list of rows, and then of further groups.
 type Group struct {
-	Title  string
+	Title  string // empty for rows that need no group, which saves two lines
 	Closed bool
 	Rows   []Row
 	Groups []Group
@@ -85,7 +85,7 @@ type saveWriter struct {
 }
 
 func (w *saveWriter) window(s SaveFile) {
-	const width, height, namesWidth = 1500, 1000, 260
+	const width, height, namesWidth = 1600, 1000, 360
 	w.printf("[timestart] %d\n[size] %d %d\n[signals_width] %d\n[sst_expanded] 0\n", s.From, width, height, namesWidth)
 
 	// GTKWave draws 2^-zoom time units in every 200 pixels.
@@ -106,14 +106,16 @@ func (w *saveWriter) group(g Group) {
 	if g.Closed {
 		begin, end = "c00200", "1401200"
 	}
-	w.printf("@%s\n-%s\n", begin, oneLine(g.Title))
+	if g.Title != "" {
+		w.printf("@%s\n-%s\n", begin, oneLine(g.Title))
+		defer w.printf("@%s\n-%s\n", end, oneLine(g.Title))
+	}
 	for _, row := range g.Rows {
 		w.row(row)
 	}
 	for _, inner := range g.Groups {
 		w.group(inner)
 	}
-	w.printf("@%s\n-%s\n", end, oneLine(g.Title))
 }
 
 func (w *saveWriter) row(r Row) {

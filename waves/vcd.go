@@ -23,6 +23,8 @@ type Variable struct {
 	Width int
 	// Source is where its value is in each cycle's row. Variables may share one.
 	Source int
+	// UnknownAtFirst shows the source as x until [VCD.Reveal] is called.
+	UnknownAtFirst bool
 }
 
 // Path is the variable's full name, as GTKWave spells it.
@@ -45,10 +47,14 @@ type VCD struct {
 	written int64
 	err     error
 
-	codes  []string // by source; empty for one that no variable shows
-	scalar []bool
-	last   []uint64 // nil before the first cycle
-	time   uint64
+	sources []source
+	last    []uint64 // nil before the first cycle
+	time    uint64
+}
+
+type source struct {
+	code            string // empty if no variable shows it
+	scalar, unknown bool
 }
 
 const (
@@ -60,11 +66,11 @@ const (
 func NewVCD(out io.Writer, comment string, variables []Variable) *VCD {
 	w := &VCD{out: out}
 	for _, v := range variables {
-		for len(w.codes) <= v.Source {
-			w.codes, w.scalar = append(w.codes, ""), append(w.scalar, false)
+		for len(w.sources) <= v.Source {
+			w.sources = append(w.sources, source{})
 		}
 		if v.Source != Clock {
-			w.codes[v.Source], w.scalar[v.Source] = code(v.Source+1), v.Width == 1
+			w.sources[v.Source] = source{code(v.Source + 1), v.Width == 1, v.UnknownAtFirst}
 		}
 	}
 	w.printf("$version wayout $end\n")
@@ -114,13 +120,13 @@ func (w *VCD) Cycle(number uint64, row []uint64) {
 	if w.last == nil {
 		w.last = slices.Clone(row)
 		w.printf("$dumpvars\n1%s\n", clockCode)
-		for source := range w.codes {
+		for source := range w.sources {
 			w.change(source, row[source])
 		}
 		w.printf("$end\n")
 	} else {
 		w.pending = append(w.pending, "1"+clockCode+"\n"...)
-		for source, value := range row[:len(w.codes)] {
+		for source, value := range row[:len(w.sources)] {
 			if value != w.last[source] {
 				w.change(source, value)
 			}
@@ -133,17 +139,31 @@ func (w *VCD) Cycle(number uint64, row []uint64) {
 	}
 }
 
-func (w *VCD) change(source int, value uint64) {
-	w.last[source] = value
+// Reveal shows an unknown source's value from the next cycle that is added,
+// in which it has the given value.
+func (w *VCD) Reveal(source int, value uint64) {
+	w.sources[source].unknown = false
+	if w.last != nil {
+		w.last[source] = ^value // so that it counts as a change
+	}
+}
+
+func (w *VCD) change(index int, value uint64) {
+	w.last[index] = value
+	s := &w.sources[index]
 	switch {
-	case w.codes[source] == "":
+	case s.code == "":
 		return
-	case w.scalar[source]:
+	case s.unknown && s.scalar:
+		w.pending = append(w.pending, 'x')
+	case s.unknown:
+		w.pending = append(w.pending, "bx "...)
+	case s.scalar:
 		w.pending = append(w.pending, '0'+byte(value))
 	default:
 		w.pending = append(strconv.AppendUint(append(w.pending, 'b'), value, 2), ' ')
 	}
-	w.pending = append(append(w.pending, w.codes[source]...), '\n')
+	w.pending = append(append(w.pending, s.code...), '\n')
 }
 
 func (w *VCD) stamp(time uint64) {

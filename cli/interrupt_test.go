@@ -1,0 +1,52 @@
+//go:build unix
+
+package cli_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// interrupt presses Ctrl-C on a run that dumps to a.vcd, while it waits for more input.
+func interrupt(t *testing.T, folder string) (message string) {
+	var stdout, stderr bytes.Buffer
+	command := exec.CommandContext(t.Context(), "wayout", "run", "-", "--vcd", "a.vcd", "--vcd-limit", "1MiB", "--log", "a.csv")
+	command.Dir, command.Stdout, command.Stderr = folder, &stdout, &stderr
+	stdin, err := command.StdinPipe()
+	require.NoError(t, err)
+	require.NoError(t, command.Start())
+	// This is more than all buffers hold, so the run is under way once it is written.
+	_, err = stdin.Write([]byte(strings.Repeat("r 0x1000\nw 0x2040\n", 300_000)))
+	require.NoError(t, err)
+	require.NoError(t, command.Process.Signal(os.Interrupt))
+	require.Error(t, command.Wait())
+	require.Equal(t, 2, command.ProcessState.ExitCode())
+	require.Empty(t, stdout.String())
+	return stderr.String()
+}
+
+func TestCtrlCLeavesADumpThatOpensAndSparesAnEarlierOne(t *testing.T) {
+	folder := t.TempDir()
+	require.Regexp(t, `^wayout: interrupted; the dump up to access \d+ is in a.vcd\n$`, interrupt(t, folder))
+	first, err := os.ReadFile(filepath.Join(folder, "a.vcd"))
+	require.NoError(t, err)
+	require.Regexp(t, `interrupted here \$end\n#\d+\n$`, string(first[len(first)-100:]))
+
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "a.vcd"), []byte("earlier"), 0o666))
+	require.Contains(t, interrupt(t, folder), "is in a.partial1.vcd")
+	kept, err := os.ReadFile(filepath.Join(folder, "a.vcd"))
+	require.NoError(t, err)
+	require.Equal(t, "earlier", string(kept))
+
+	entries, err := os.ReadDir(folder)
+	require.NoError(t, err)
+	for _, entry := range entries {
+		require.Regexp(t, `^a\..*(vcd|gtkw|filter)$`, entry.Name(), "no partial log and no temporary file")
+	}
+}

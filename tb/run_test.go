@@ -1,0 +1,113 @@
+package tb_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+func cache(t testing.TB, spec string, setCount, ways, line int) sets.Config {
+	parsed, err := policy.Parse(spec)
+	require.NoError(t, err)
+	return sets.Config{Policy: parsed, Sets: setCount, Ways: ways, Line: line}
+}
+
+// open reads a sample, or else the text itself.
+func open(t testing.TB, text string) *traces.Reader {
+	trace, err := traces.Open(text, traces.Options{})
+	if !strings.HasPrefix(text, "sample:") {
+		trace, err = traces.NewReader(strings.NewReader(text), "trace", traces.Options{})
+	}
+	require.NoError(t, err)
+	return trace
+}
+
+func run(t testing.TB, c sets.Config, text string, options tb.Options) tb.Result {
+	result, err := tb.Run(t.Context(), c, open(t, text), options)
+	require.NoError(t, err)
+	return result
+}
+
+// logged returns one column of the log.
+func logged(t *testing.T, c sets.Config, text string, column int) (cells []string) {
+	var log bytes.Buffer
+	run(t, c, text, tb.Options{Log: &log})
+	rows, err := csv.NewReader(&log).ReadAll()
+	require.NoError(t, err)
+	for _, row := range rows[1:] {
+		cells = append(cells, row[column])
+	}
+	return cells
+}
+
+const addressColumn, wayColumn, resultColumn, evictedColumn = 2, 4, 5, 6
+
+func TestEmptyWaysFillFirst(t *testing.T) {
+	for _, p := range policy.All() {
+		// Blocks 0, 4, 8 and 12 share a set.
+		require.EqualValues(t, 4, run(t, cache(t, p.Name, 4, 4, 1), "0 4 8 12 0 4 8 12", tb.Options{}).Hits, p.Name)
+	}
+}
+
+func TestLRUAgesStartInOrder(t *testing.T) {
+	for _, spec := range []string{"lru", "lru-matrix", "lru-counter"} {
+		require.Equal(t, "B", logged(t, cache(t, spec, 1, 4, 1), "A B A C D E", evictedColumn)[5], spec)
+	}
+}
+
+func TestEveryWayOfATreeCanBeTheVictim(t *testing.T) {
+	var scan strings.Builder
+	for block := range 200 {
+		fmt.Fprintln(&scan, block)
+	}
+	for ways := 1; ways <= 16; ways++ {
+		victims := map[string]bool{}
+		for _, way := range logged(t, cache(t, "plru", 1, ways, 1), scan.String(), wayColumn)[ways:] {
+			victims[way] = true
+		}
+		require.Len(t, victims, ways)
+	}
+}
+
+func TestAddressesAreWhole(t *testing.T) {
+	for _, c := range []sets.Config{cache(t, "lru", 1, 2, 1), cache(t, "lru", 64, 8, 64), cache(t, "lru", 1, 100, 1)} {
+		require.Equal(t, []string{"miss", "miss", "miss", "miss", "hit"},
+			logged(t, c, "0x0\n0x10000000f\n0xffffffffffffffff\n0x1000000000\n0x1000000000", resultColumn))
+		require.Equal(t, []string{"miss", "miss"}, logged(t, c, "0xf\n0x10000000f", resultColumn))
+	}
+}
+
+func TestAnAccessAcrossLinesTouchesBoth(t *testing.T) {
+	require.Equal(t, []string{"0x3e", "0x40"}, logged(t, cache(t, "lru", 64, 8, 64), " L 3e,4\n", addressColumn))
+}
+
+func TestNamesStayTextInTheLog(t *testing.T) {
+	require.Equal(t, []string{"A", "'=B1", "A", "</script><b>", "A"}, logged(t, cache(t, "lru", 1, 2, 1), "A =B1 A </script><b> A", addressColumn))
+}
+
+func TestLatencyChangesOnlyCycles(t *testing.T) {
+	c := cache(t, "clock", 64, 8, 64)
+	fast, slow := run(t, c, "sample:sort", tb.Options{MemLatency: 1}), run(t, c, "sample:sort", tb.Options{MemLatency: 1_000_000})
+	require.Equal(t, fast.Counts, slow.Counts)
+	require.Equal(t, 999_999*(fast.Misses+fast.Writebacks), *slow.Cycles-*fast.Cycles)
+}
+
+func TestVerifyCatchesAWrongCircuit(t *testing.T) {
+	wrong, err := policy.Find("fifo")
+	require.NoError(t, err)
+	wrong.Name = "lru"
+	spec, err := wrong.With("")
+	require.NoError(t, err)
+	_, err = tb.Run(t.Context(), sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}, open(t, "A B A C"), tb.Options{Verify: true})
+	require.ErrorIs(t, err, tb.ErrMismatch)
+	require.EqualError(t, err, "mismatch at access 4, a read of C: the circuit evicted A from way 0, but the golden model evicted B from way 1")
+}
