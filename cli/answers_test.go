@@ -29,9 +29,7 @@ func TestPublishedAnswers(t *testing.T) {
 			}
 			name, _, _ := strings.Cut(flags[slices.Index(flags, "--policy")+1], ":")
 			p, err := policy.Find(name)
-			if err != nil {
-				t.Skip("skipped: ", err)
-			}
+			require.NoError(t, err)
 			ways, err := strconv.Atoi(flags[slices.Index(flags, "--ways")+1])
 			require.NoError(t, err)
 			engines := []string{"golden"}

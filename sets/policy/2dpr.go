@@ -24,7 +24,7 @@ func init() {
 		Summary: "a pyramid of four levels: R lifts old blocks, F brings used ones down; the block in L4 goes",
 		Params: []sets.Param{
 			rbitsParam,
-			sets.WidthParam("fbits", 3, "bits of the frequency counter F"),
+			fbitsParam(3),
 			sets.WordParam("r", []string{"count", "rank"}, "R counts accesses, or is a recency rank and needs no rbits"),
 			sets.WordParam("test", []string{"after", "before"}, "whether a hit tests F after or before adding 1"),
 			{Name: "l3", Default: "3/6", Count: 2, Max: math.MaxUint32,

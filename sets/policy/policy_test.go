@@ -1,0 +1,46 @@
+package policy_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb/golden"
+)
+
+func TestStateBitsMatchTheirFormulas(t *testing.T) {
+	for _, w := range []int{1, 2, 3, 4, 6, 8, 12, 16, 33, 64} {
+		log := int(math.Ceil(math.Log2(float64(w))))
+		for spec, want := range map[string]int{
+			"lru": w * log, "lip": w * log, "lru-matrix": w * (w - 1) / 2, "plru": w - 1, "bit-plru": w,
+			"lru-counter": w * 8, "lru-counter:rbits=3": w * 3,
+			"fifo": log, "mru": log, "random": 0, "clock": w + log,
+			"nru": w + 4, "nru:period=17": w + 5, "nfu": w * 8, "aging:bits=4,period=2": w*5 + 1,
+			"lfu": w * (8 + log), "lfu:tie=way": w * 8, "lfu-da": w * 16, "slru": w * (log + 1),
+			"srrip": w * 2, "brrip:bits=3": w * 3, "drrip": w * 2, "awrp": w * 16, "awrp:fbits=32,rbits=5": w * 37,
+			"2dpr": w * 13, "2dpr:r=rank": w * (5 + log),
+			"arc": w*(1+log) + w*(2+log+52) + int(math.Log2(float64(w))) + 1,
+		} {
+			parsed, err := policy.Parse(spec)
+			require.NoError(t, err)
+			if parsed.Name() == "2dpr" && w < 4 {
+				continue
+			}
+			circuit, err := sets.UnitCircuit(sets.Config{Policy: parsed, Sets: 64, Ways: w, Line: 64})
+			require.NoError(t, err)
+			bits := sets.CountBits(circuit)
+			shared := map[string]int{"random": 16, "brrip": 5, "drrip": 15}[parsed.Name()]
+			require.Equal(t, fmt.Sprint(want, 64*want+shared), fmt.Sprint(bits.PolicyPerSet, bits.PolicyTotal), "%s at %d ways", spec, w)
+		}
+	}
+}
+
+func TestEveryBuiltInPolicyHasAGoldenModel(t *testing.T) {
+	for _, p := range policy.All() {
+		require.True(t, golden.Has(p.Name), p.Name)
+	}
+}
