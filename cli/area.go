@@ -8,6 +8,8 @@ import (
 	"github.com/wayout/wayout/tb"
 )
 
+func init() { commands = append(commands, (*app).areaCommand) }
+
 func (a *app) areaCommand() *cobra.Command {
 	var f cacheFlags
 	cmd := &cobra.Command{

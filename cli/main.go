@@ -31,6 +31,9 @@ type app struct {
 	asJSON bool
 }
 
+// commands is filled by the file of each command.
+var commands []func(*app) *cobra.Command
+
 // Main runs the command in os.Args and exits. Any extra policies join the
 // built-in ones.
 func Main(extra ...sets.Policy) {
@@ -66,7 +69,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.runCommand(), a.areaCommand(), a.policiesCommand(), a.versionCommand())
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
 	return root
 }
 

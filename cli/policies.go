@@ -26,9 +26,10 @@ type paramInfo struct {
 	Meaning string `json:"meaning"`
 }
 
+func init() { commands = append(commands, (*app).policiesCommand) }
+
 func (a *app) policiesCommand() *cobra.Command {
-	var markdown bool
-	cmd := &cobra.Command{
+	return &cobra.Command{
 		Use:   "policies [NAME]",
 		Short: "List the policies, or one policy's parameters",
 		Example: `  wayout policies
@@ -46,11 +47,9 @@ func (a *app) policiesCommand() *cobra.Command {
 			for _, p := range policy.All(a.extra...) {
 				all = append(all, infoOf(p))
 			}
-			return a.print(all, func() { a.printPolicies(all, markdown) })
+			return a.print(all, func() { a.printPolicies(all) })
 		},
 	}
-	cmd.Flags().BoolVar(&markdown, "markdown", false, "list the policies and all their parameters as Markdown")
-	return cmd
 }
 
 func infoOf(p sets.Policy) policyInfo {
@@ -61,18 +60,10 @@ func infoOf(p sets.Policy) policyInfo {
 	return info
 }
 
-func (a *app) printPolicies(all []policyInfo, markdown bool) {
+func (a *app) printPolicies(all []policyInfo) {
 	list := table.Table{Header: []string{"policy", "rule"}}
-	params := table.Table{Header: []string{"policy", "parameter", "default", "values", "meaning"}}
 	for _, p := range all {
 		list.Add(p.Name, p.Summary)
-		for _, param := range p.Params {
-			params.Add(p.Name, param.Name, param.Default, param.Allowed, param.Meaning)
-		}
-	}
-	if markdown {
-		a.printf("%s\n%s", list.Markdown(), params.Markdown())
-		return
 	}
 	a.printf("%s\n`wayout policies NAME` shows a policy's parameters.\n", list.Text())
 }

@@ -22,6 +22,8 @@ type runFlags struct {
 	verify bool
 }
 
+func init() { commands = append(commands, (*app).runCommand) }
+
 func (a *app) runCommand() *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{

@@ -1,7 +1,6 @@
 package tb
 
 import (
-	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
@@ -55,18 +54,4 @@ func one(b bool) uint64 {
 		return 1
 	}
 	return 0
-}
-
-// Cost is the hardware that a cache needs. Its JSON is that of `wayout area --json`.
-type Cost struct {
-	sets.StateBits
-}
-
-// CostOf builds a cache's circuit and reads its cost off it.
-func CostOf(config sets.Config) (Cost, error) {
-	circuit, err := sets.CacheCircuit(config)
-	if err != nil {
-		return Cost{}, err
-	}
-	return Cost{StateBits: sets.CountBits(circuit)}, nil
 }
