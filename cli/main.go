@@ -46,8 +46,10 @@ func Main(extra ...sets.Policy) {
 	if err == nil {
 		os.Exit(0)
 	}
-	tell("%s", strings.Join(strings.Fields(err.Error()), " "))
-	if errors.Is(err, tb.ErrMismatch) {
+	if !errors.Is(err, errNo) {
+		tell("%s", strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n", " "))
+	}
+	if errors.Is(err, errNo) || errors.Is(err, tb.ErrMismatch) {
 		os.Exit(statusNo)
 	}
 	os.Exit(statusError)
@@ -91,7 +93,11 @@ func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, ar
 // tell prints a message on standard error.
 func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, "wayout: "+format+"\n", args...) }
 
-var errInterrupted = errors.New("interrupted")
+var (
+	// errNo ends a command that has printed its answer, and the answer is no.
+	errNo          = errors.New("no")
+	errInterrupted = errors.New("interrupted")
+)
 
 // interruptible returns a context that Ctrl-C ends. A second Ctrl-C kills the program.
 func interruptible() (context.Context, context.CancelFunc) {
