@@ -1,0 +1,87 @@
+// Package plot draws the program's charts, one kind a file, as SVG, PNG or PDF.
+// They use no colour to carry meaning, so that they survive a printer.
+package plot
+
+import (
+	"bytes"
+	"fmt"
+	"image/color"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// Format is "svg", "png" or "pdf".
+type Format string
+
+// FormatOf chooses the format by a file's extension. Call it before a long run.
+func FormatOf(name string) (Format, error) {
+	switch extension := strings.ToLower(filepath.Ext(name)); extension {
+	case ".svg", ".png", ".pdf":
+		return Format(extension[1:]), nil
+	}
+	return "", fmt.Errorf("cannot plot to %q: expected a name that ends in .svg, .png or .pdf", name)
+}
+
+// render gives paint a white page inside a margin, and returns the file's content.
+func render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]byte, error) {
+	var page vg.CanvasWriterTo
+	switch format {
+	case "svg":
+		page = vgsvg.New(width, height)
+	case "png":
+		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
+	case "pdf":
+		page = vgpdf.New(width, height)
+	default:
+		return nil, fmt.Errorf("found the plot format %q, expected svg, png or pdf", format)
+	}
+	canvas := draw.New(page)
+	canvas.SetColor(color.White)
+	canvas.Fill(canvas.Path())
+	paint(draw.Crop(canvas, margin, -margin, margin, -margin))
+
+	var file bytes.Buffer
+	_, err := page.WriteTo(&file)
+	return file.Bytes(), err
+}
+
+const margin vg.Length = 10
+
+// newPlot returns an empty plot in the lettering that all charts share.
+func newPlot(title, xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(title), printable(xLabel), printable(yLabel)
+	p.Title.TextStyle.Font = sans(12)
+	p.X.Label.TextStyle.Font, p.Y.Label.TextStyle.Font = sans(10), sans(10)
+	p.X.Tick.Label.Font, p.Y.Tick.Label.Font, p.Legend.TextStyle.Font = sans(9), sans(9), sans(9)
+	return p
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+// lettering is the style of text that a chart places by itself.
+func lettering(size vg.Length) text.Style {
+	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
+}
+
+// printable replaces what a file's name may hold but a chart cannot.
+func printable(name string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return '?'
+		}
+		return r
+	}, name)
+}
