@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+)
+
+type compareFlags struct {
+	cache                cacheFlags
+	trace                traceFlags
+	noOpt, csv, markdown bool
+	plot                 string
+}
+
+func init() { commands = append(commands, (*app).compareCommand) }
+
+const compareHelp = `Run a trace through several policies at once, and list them by misses. With no
+--policy, all are run. One that cannot take the cache is listed with the reason.
+
+"gap closed" is how far a policy gets from LRU's misses (0%) to the optimum
+(100%). For it, lru and opt run even if they are not named. opt holds the whole
+trace in memory; --no-opt does without it. The column is blank where lru and opt
+are equal, and without write-allocate, where opt is no bound.
+
+State bits and area are the policy's, for all sets, as "wayout area" gives them.
+
+`
+
+func (a *app) compareCommand() *cobra.Command {
+	var f compareFlags
+	cmd := &cobra.Command{
+		Use:   "compare TRACE",
+		Short: "Compare policies on a trace: misses beside what each costs",
+		Long:  compareHelp + traceHelp(),
+		Example: `  wayout compare sample:hash
+  wayout compare sample:sort -p 2dpr -p 2dpr:r=rank -p plru --size 4KiB
+  wayout compare gcc.din.gz --ways 16 --plot gcc.svg --csv > gcc.csv`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.compare(cmd, args, &f) },
+	}
+	f.cache.addTo(cmd, manyPolicies+" (default all)")
+	f.trace.addTo(cmd)
+	cmd.Flags().BoolVar(&f.noOpt, "no-opt", false, "do not run opt, so that memory does not grow with the trace")
+	cmd.Flags().BoolVar(&f.csv, "csv", false, "print the table as CSV")
+	cmd.Flags().BoolVar(&f.markdown, "markdown", false, "print the table as Markdown")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "also draw misses and state bits in `FILE`.svg, .png or .pdf")
+	return cmd
+}
+
+func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error {
+	if f.csv && f.markdown || a.asJSON && (f.csv || f.markdown) {
+		return errors.New("found more than one of --json, --csv and --markdown, expected one")
+	}
+	specs, err := a.comparedSpecs(f)
+	if err != nil {
+		return err
+	}
+	trace, err := f.trace.open(cmd, args) // the process ends with the run, which closes it
+	if err != nil {
+		return err
+	}
+	var c comparison
+	if c.cache, err = f.cache.geometry(trace.BlockNumbers()); err != nil {
+		return err
+	}
+
+	ctx, stop := interruptible()
+	defer stop()
+	files := output.Files{Inputs: args}
+	defer files.Discard()
+	savePlot := func() error { return nil }
+	if cmd.Flags().Changed("plot") {
+		if savePlot, err = c.startPlot(&files, f.plot, trace); err != nil {
+			return err
+		}
+	}
+
+	// JSON has no place for the yardsticks, so only a plot would need them.
+	if err := c.run(ctx, specs, trace, f, !a.asJSON || f.plot != ""); err != nil {
+		return err
+	}
+	if err := savePlot(); err != nil {
+		return err
+	}
+	return a.reportComparison(f, &c, trace)
+}
+
+// comparedSpecs returns the named policies, or else all, each once.
+func (a *app) comparedSpecs(f *compareFlags) ([]sets.Spec, error) {
+	var all []string
+	for _, p := range policy.All(a.extra...) {
+		if !f.noOpt || p.Name != "opt" {
+			all = append(all, p.Name)
+		}
+	}
+	named, err := a.specs(&f.cache, all...)
+	var specs []sets.Spec
+	for _, spec := range named {
+		if f.noOpt && spec.Name() == "opt" {
+			return nil, errors.New("found both --policy opt and --no-opt, expected one of the two")
+		}
+		if !slices.ContainsFunc(specs, func(s sets.Spec) bool { return s.String() == spec.String() }) {
+			specs = append(specs, spec)
+		}
+	}
+	return specs, err
+}

@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/plot"
+	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+func (a *app) reportComparison(f *compareFlags, c *comparison, trace *traces.Reader) error {
+	tellAbout(trace, c.results[0])
+	for _, note := range c.notes() {
+		tell("%s", note)
+	}
+	if a.asJSON {
+		for _, p := range c.leftOut {
+			tell("%s is left out: %s", p.spec, p.reason)
+		}
+	}
+	return a.print(c.results, func() {
+		switch {
+		case f.csv:
+			a.printf("%s", c.csvTable().CSV())
+		case f.markdown:
+			a.printf("%s", c.markdownTable().Markdown())
+		default:
+			a.printComparison(c, trace)
+		}
+	})
+}
+
+// notes returns each run's notes once. That opt has no circuit is no news.
+func (c *comparison) notes() (notes []string) {
+	for _, r := range c.results {
+		for _, note := range r.Notes {
+			if r.Policy != "opt" && !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	return notes
+}
+
+// gapClosed is the share of the distance from LRU to optimal that a result covers.
+func (c *comparison) gapClosed(r tb.Result) (share float64, known bool) {
+	if c.lru == nil || c.opt == nil || c.lru.Misses == c.opt.Misses {
+		return 0, false
+	}
+	return (float64(c.lru.Misses) - float64(r.Misses)) / float64(c.lru.Misses-c.opt.Misses), true
+}
+
+func (a *app) printComparison(c *comparison, trace *traces.Reader) {
+	a.printf("trace   %s\ncache   %s\n\n%s", describeTrace(trace), describeCache(c.cache), c.table().Text())
+	if _, known := c.gapClosed(c.results[0]); known {
+		a.printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.lru.Misses, c.opt.Misses)
+	} else if c.lru != nil && c.opt != nil {
+		a.printf("\nThere is no gap to close: lru misses no more than opt.\n")
+	}
+	if len(c.leftOut) > 0 {
+		var reasons table.Table
+		for _, p := range c.leftOut {
+			reasons.Add(p.spec, p.reason)
+		}
+		a.printf("\nLeft out:\n%s", reasons.Text())
+	}
+}
+
+// table is the comparison for people.
+func (c *comparison) table() table.Table {
+	t := table.Table{Header: []string{"policy", "misses", "hit ratio", "gap closed", "write-backs", "cycles", "state bits", "area µm²"}}
+	for _, r := range c.results {
+		var gap, cycles, bits, area any = "", "", "", ""
+		if share, known := c.gapClosed(r); known {
+			gap = fmt.Sprintf("%.1f%%", 100*share)
+		}
+		if r.Cycles != nil {
+			cycles = *r.Cycles
+		}
+		if r.Cost != nil {
+			bits, area = r.Cost.PolicyTotal, fmt.Sprintf("%.0f", r.Cost.Unit.AreaUM2)
+		}
+		t.Add(r.Policy, r.Misses, percent(r.HitRatio), gap, r.Writebacks, cycles, bits, area)
+	}
+	return t
+}
+
+func (c *comparison) markdownTable() table.Table {
+	if len(c.leftOut) == 0 {
+		return c.table()
+	}
+	return c.withLeftOut(c.table(), "left out")
+}
+
+// csvTable is the comparison for programs: JSON's names, and ratios that are not rounded.
+func (c *comparison) csvTable() table.Table {
+	t := table.Table{Header: []string{"policy", "accesses", "hits", "misses", "hit_ratio", "gap_closed", "writebacks", "cycles",
+		"policy_bits_per_set", "policy_bits_total", "area_um2", "delay_ns"}}
+	exact := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	for _, r := range c.results {
+		var gap, cycles, perSet, bits, area, delay any = "", "", "", "", "", ""
+		if share, known := c.gapClosed(r); known {
+			gap = exact(share)
+		}
+		if r.Cycles != nil {
+			cycles = *r.Cycles
+		}
+		if r.Cost != nil {
+			perSet, bits = r.Cost.PolicyPerSet, r.Cost.PolicyTotal
+			area, delay = exact(r.Cost.Unit.AreaUM2), exact(r.Cost.Unit.DelayNS)
+		}
+		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles, perSet, bits, area, delay)
+	}
+	return c.withLeftOut(t, "left_out")
+}
+
+// withLeftOut adds a column for reasons, and a row for each policy that has one.
+func (c *comparison) withLeftOut(t table.Table, heading string) table.Table {
+	t.Header = append(t.Header, heading)
+	for i := range t.Rows {
+		t.Rows[i] = append(t.Rows[i], "")
+	}
+	for _, p := range c.leftOut {
+		row := make([]string, len(t.Header))
+		row[0], row[len(row)-1] = p.spec, p.reason
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// startPlot opens the file before the run, so that a bad name costs no time.
+// Call save after the run.
+func (c *comparison) startPlot(files *output.Files, name string, trace *traces.Reader) (save func() error, err error) {
+	format, err := plot.FormatOf(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := files.Create(name)
+	return func() error {
+		content, err := c.chart(trace).Draw(format)
+		if err != nil {
+			return err
+		}
+		if _, err := file.Write(content); err != nil {
+			return err
+		}
+		return files.Commit()
+	}, err
+}
+
+func (c *comparison) chart(trace *traces.Reader) plot.Comparison {
+	missRatio := func(r *tb.Result) *float64 {
+		if r == nil {
+			return nil
+		}
+		return new(float64(r.Misses) / float64(max(1, r.Accesses)))
+	}
+	chart := plot.Comparison{
+		Title: describeTrace(trace), Subtitle: describeCache(c.cache), LRU: missRatio(c.lru), Optimal: missRatio(c.opt),
+	}
+	for _, r := range c.results {
+		row := plot.Compared{Name: r.Policy, MissRatio: *missRatio(&r)}
+		if r.Cost != nil {
+			row.Bits = &r.Cost.PolicyTotal
+		}
+		chart.Policies = append(chart.Policies, row)
+	}
+	return chart
+}

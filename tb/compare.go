@@ -1,0 +1,38 @@
+package tb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/traces"
+)
+
+// Compare drives one pass over a trace through several caches at once. It
+// returns what [Run] would for each, in the order of configs.
+//
+// The caches must agree in line size and address width, which decide how the
+// trace becomes accesses. A log or a waveform is of one cache, so the options
+// may ask for neither. If ctx ends first, Compare returns its error.
+func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, options Options) ([]Result, error) {
+	if len(configs) == 0 {
+		return nil, errors.New("there is no cache to compare")
+	}
+	if options.Log != nil || options.Waves != nil {
+		return nil, errors.New("a log or a waveform is of one cache, so a comparison takes neither")
+	}
+	for _, c := range configs[1:] {
+		switch first := configs[0]; {
+		case c.Line != first.Line:
+			return nil, fmt.Errorf("found lines of %d and of %d bytes, expected one size in a comparison", first.Line, c.Line)
+		case c.AddressBits() != first.AddressBits():
+			return nil, fmt.Errorf("found addresses of %d and of %d bits, expected one width in a comparison", first.AddressBits(), c.AddressBits())
+		}
+	}
+	results, err := runAll(ctx, configs, trace, options)
+	if err != nil {
+		return nil, err
+	}
+	return results, nil
+}
