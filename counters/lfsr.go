@@ -1,6 +1,10 @@
 package counters
 
-import "github.com/wayout/wayout/rtl"
+import (
+	"fmt"
+
+	"github.com/wayout/wayout/rtl"
+)
 
 // LFSRBits is the width of an LFSR's register.
 const LFSRBits = 16
@@ -29,7 +33,8 @@ func (l LFSR) Step(when rtl.Signal) {
 	}
 	for range LFSRBits {
 		tap := func(n int) rtl.Signal { return stream[len(stream)-n] }
-		stream = append(stream, tap(16).Xor(tap(15)).Xor(tap(13)).Xor(tap(4)))
+		name := fmt.Sprint(l.Name(), "_next", 2*LFSRBits-1-len(stream))
+		stream = append(stream, tap(16).Xor(tap(15)).Xor(tap(13)).Xor(tap(4)).Named(name))
 	}
 	l.Set(when, rtl.Concat(stream[LFSRBits:]...))
 }

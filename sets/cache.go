@@ -32,7 +32,7 @@ type controller struct {
 
 	hit, fill, way                              rtl.Signal // the two events that change a set, and where
 	present, hitWay, valid, dirty, full, wayTag rtl.Signal // from the tag array
-	victimValid, victimWay                      rtl.Signal // from the unit
+	victimFound, victimWay                      rtl.Signal // from the unit
 	writesThrough, done, accept                 rtl.Signal
 }
 
@@ -99,11 +99,14 @@ func (c *controller) addTagArray() {
 func (c *controller) addUnit() {
 	unit := c.addChild("unit", "replacement_unit", describeUnit)
 	unit.Connect("way", c.way)
-	unit.Connect("victim_req", c.in(statePick).And(c.full))
+	asking := c.in(statePick).And(c.full).Named("victim_req")
+	unit.Connect("victim_req", asking)
 	unit.Connect("valid", c.valid)
 	unit.Connect("dirty", c.dirty)
 	unit.Connect("way_tag", c.wayTag)
-	c.victimValid, c.victimWay = unit.Port("victim_valid"), unit.Port("victim_way")
+	// A unit that always knows its victim may tie victim_valid to 1.
+	c.victimFound = asking.And(unit.Port("victim_valid")).Named("victim_found")
+	c.victimWay = unit.Port("victim_way")
 }
 
 func (c *controller) respond() {
@@ -116,10 +119,10 @@ func (c *controller) respond() {
 	hitEnds := c.hit.And(c.writesThrough.Not())
 	c.done = m.Output("resp_valid", rtl.Any(hitEnds, written, c.fill))
 	m.Output("resp_hit", hitEnds.Or(written.And(c.present)))
-	m.Output("resp_way", c.way)
+	m.Output("resp_way", rtl.Mux(c.done, c.way, c.way.Const(0)))
 	m.Output("resp_fill", c.fill)
 	evict := m.Output("resp_evict", c.fill.And(c.full))
-	m.Output("resp_evict_dirty", evict.And(rtl.Select(c.fillWay.Q, c.dirty.Bits()...)))
+	m.Output("resp_evict_dirty", evict.And(rtl.Select(c.fillWay.Q, c.dirty.Bits()...).Named("fill_way_is_dirty")))
 	m.Output("resp_evict_addr", rtl.Mux(evict, c.lineAddress(c.wayTag), c.reqAddr.Const(0)))
 }
 
@@ -146,7 +149,7 @@ func (c *controller) takeRequest() {
 func (c *controller) advance() {
 	goTo := func(state int, when ...rtl.Signal) { c.state.SetTo(rtl.All(when...), state) }
 	miss := c.in(stateLookup).And(c.hit.Not()).Named("miss")
-	chosen := c.in(statePick).And(c.full.Not()).Or(c.victimValid).Named("chosen")
+	chosen := c.in(statePick).And(c.full.Not()).Or(c.victimFound).Named("chosen")
 	c.fillWay.Set(chosen, rtl.Mux(c.full, c.victimWay, counters.First("empty_way", c.valid.Not())))
 
 	goTo(stateIdle, c.in(stateClear), c.set.Q.Is(c.Sets-1))
@@ -154,7 +157,7 @@ func (c *controller) advance() {
 	goTo(statePick, miss)
 	goTo(stateWrite, miss, c.isWrite.Q, c.flag(c.NoWriteAllocate))
 	goTo(stateFetch, chosen)
-	goTo(stateWriteback, c.victimValid, rtl.Select(c.victimWay, c.dirty.Bits()...))
+	goTo(stateWriteback, c.victimFound, rtl.Select(c.victimWay, c.dirty.Bits()...).Named("victim_is_dirty"))
 	goTo(stateFetch, c.in(stateWriteback), c.memReady)
 	goTo(stateFill, c.in(stateFetch).Or(c.in(stateWrite)), c.memReady)
 	goTo(stateWrite, c.in(stateFetch), c.memReady, c.writesThrough)

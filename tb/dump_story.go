@@ -13,7 +13,7 @@ type story struct {
 	config  sets.Config
 	watched []int
 
-	accept, reqAddr, respValid, respEvict, victimValid int // places in a row
+	accept, reqAddr, respValid, respEvict, victimFound int // places in a row
 
 	accepted, answered uint64 // accesses so far
 	address            uint64 // of the last one accepted
@@ -36,7 +36,7 @@ func newStory(s *signals, config sets.Config, watched []int) *story {
 	source := func(name string) int { return s.variables[s.byName["cache."+name]].Source }
 	return &story{
 		config: config, watched: watched,
-		accept: source("accept"), reqAddr: source("req_addr"), victimValid: source("victim_valid"),
+		accept: source("accept"), reqAddr: source("req_addr"), victimFound: source("victim_found"),
 		respValid: source("resp_valid"), respEvict: source("resp_evict"),
 	}
 }
@@ -46,7 +46,7 @@ func (s *story) follow(cycle uint64, row []uint64) {
 		s.cycles.first = cycle
 	}
 	s.cycles.last = cycle
-	if row[s.victimValid] == 1 {
+	if row[s.victimFound] == 1 {
 		s.current.decided = cycle
 	}
 	if row[s.respValid] == 1 {

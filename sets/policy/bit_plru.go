@@ -22,11 +22,14 @@ func bitPLRU(u *sets.Unit) {
 	used := u.PerWay("used", sets.Bits(1))
 	usedWays := rtl.Pack(rtl.Values(used)).Named("used_ways")
 
-	touched := counters.Decode(u.Way(), u.Ways()).Named("touched")
-	startOver := u.Touch().And(usedWays.Or(touched).IsMax()).Named("start_over")
+	touched := make([]rtl.Signal, u.Ways())
+	for way := range touched {
+		touched[way] = u.TouchIn(way)
+	}
+	startOver := usedWays.Or(rtl.Pack(touched)).IsMax().And(u.Touch()).Named("start_over")
 	for way := range used {
 		used[way].SetTo(startOver, 0)
-		used[way].SetTo(u.TouchIn(way), 1)
+		used[way].SetTo(touched[way], 1)
 	}
 	u.Evict(counters.First("first_unused", usedWays.Not()))
 }
