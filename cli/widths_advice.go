@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/widths"
+)
+
+// widthsResult is the report, with the texts that a user pastes elsewhere.
+type widthsResult struct {
+	widths.Report
+	// Waveforms has, for each spec that changes a victim, the commands that show the first.
+	Waveforms map[string][]string `json:"waveforms"`
+	Verilog   string              `json:"verilog,omitempty"`
+}
+
+func waveformsOf(r widths.Report, cmd *cobra.Command, args []string) map[string][]string {
+	// A dump opens on its first eviction, so it starts with the access in question.
+	const accessesAfter = 8
+	waveforms := map[string][]string{}
+	add := func(s *widths.Score) {
+		if s == nil || s.FirstChange == nil {
+			return
+		}
+		at := s.FirstChange
+		words := []string{programName(), "run"}
+		if len(args) > 0 {
+			words = append(words, quoteTrace(args[at.Trace]))
+		}
+		words = append(append(words, "-p", shellQuote(s.Policy)), flagsForRun(cmd)...)
+		last := min(at.Access+accessesAfter, r.Traces[at.Trace].Accesses)
+		run := fmt.Sprintf("%s --vcd narrow.vcd --vcd-sets %d --vcd-accesses %d-%d", strings.Join(words, " "), at.Set, at.Access, last)
+		waveforms[s.Policy] = []string{run, "gtkwave narrow.gtkw"}
+	}
+	for _, c := range r.Counters {
+		for _, p := range c.Curve {
+			add(&p.Score)
+			add(p.Wrap)
+		}
+	}
+	add(&r.Given)
+	add(&r.Tolerant.Score)
+	return waveforms
+}
+
+// programName is as it was typed, since a user's own policy is only in their own program.
+func programName() string { return shellQuote(os.Args[0]) }
+
+func quoteTrace(name string) string {
+	if name == "-" {
+		return name
+	}
+	return shellQuote(name)
+}
+
+// flagsForRun repeats the flags that describe the cache and the trace.
+func flagsForRun(cmd *cobra.Command) []string {
+	var words []string
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		name, value := "--"+flag.Name, flag.Value.String()
+		if flag.Value.Type() == "BYTES" {
+			value = strings.ReplaceAll(strings.TrimSuffix(value, " B"), " ", "")
+		}
+		switch {
+		case slices.Contains([]string{"policy", "tolerance", "verilog", "plot", "json"}, flag.Name):
+		case flag.Value.Type() == "bool":
+			if value == "true" {
+				words = append(words, name)
+			}
+		case value == "" || value[0] == '-': // shellQuote would take these for paths
+			words = append(words, "--"+shellQuote(flag.Name+"="+value))
+		default:
+			words = append(words, name, shellQuote(value))
+		}
+	})
+	return words
+}
+
+// localparams spells the exact widths in Verilog, with the tolerant ones beside them.
+func localparams(r widths.Report, config sets.Config) string {
+	counters := usedCounters(r)
+	if len(counters) == 0 {
+		return fmt.Sprintf("// %s has no counter whose width can be set.\n", config.Policy)
+	}
+	text := fmt.Sprintf("// %s\n// %s\n// Exact on %s.\n", r.Exact.Policy, describeCache(config), strings.Join(strings.Fields(nameTraces(r)), " "))
+	for _, c := range counters {
+		name := strings.ToUpper(strings.ReplaceAll(c.Param, "-", "_"))
+		text += fmt.Sprintf("localparam %s = %d;", name, r.Exact.Widths[c.Param])
+		if narrower := r.Tolerant.Widths[c.Param]; r.Tolerant.Policy != r.Exact.Policy {
+			text += fmt.Sprintf(" // %d within %s of the hit ratio", narrower, new(tolerance(r.Tolerance)))
+		}
+		text += "\n"
+	}
+	return text
+}
+
+func usedCounters(r widths.Report) []widths.Counter {
+	return slices.DeleteFunc(slices.Clone(r.Counters), func(c widths.Counter) bool { return !c.Used })
+}
+
+func nameTraces(r widths.Report) string {
+	if len(r.Traces) > 1 {
+		return plural(len(r.Traces), "trace")
+	}
+	return r.Traces[0].Name
+}

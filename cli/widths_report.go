@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb/widths"
+	"github.com/wayout/wayout/traces"
+)
+
+func (a *app) printWidths(r widthsResult, config sets.Config, readers []*traces.Reader) {
+	for _, trace := range readers {
+		a.printf("trace   %s\n", describeTrace(trace))
+	}
+	a.printf("cache   %s\npolicy  %s\n", describeCache(config), config.Policy)
+	for _, c := range r.Counters {
+		a.printCounter(r, c)
+	}
+	if len(usedCounters(r.Report)) == 0 {
+		a.printf("\n%s has no counter whose width can be set. These policies have:\n%s.\n", config.Policy, a.policiesWithWidths())
+		return
+	}
+	a.printRecommendation(r)
+	if r.Verilog != "" {
+		a.printf("\n%s", r.Verilog)
+	}
+}
+
+func (a *app) policiesWithWidths() string {
+	var names []string
+	for _, p := range policy.All(a.extra...) {
+		if slices.ContainsFunc(p.Params, func(param sets.Param) bool { return param.IsWidth }) {
+			names = append(names, p.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func (a *app) printCounter(r widthsResult, c widths.Counter) {
+	if !c.Used {
+		a.printf("\n%s: not used by this spec\n", c.Param)
+		return
+	}
+	a.printf("\n%s: exact from %s", c.Param, plural(c.ExactBits, "bit"))
+	if c.WrapExactBits != nil {
+		a.printf(" (%d if it wraps)", *c.WrapExactBits)
+	}
+	switch {
+	case c.MaxValue != nil:
+		a.printf("; the largest value is %d\n\n%s", *c.MaxValue, histogramTable(c).Text())
+	case c.Scales:
+		a.printf("; its values scale with the width, so none is the largest\n")
+	default:
+		a.printf("\n")
+	}
+	a.printf("\n%s", curveTable(c).Text())
+	if len(usedCounters(r.Report)) > 1 {
+		a.printf("The other counters are at their widest here, also in state bits and area.\n")
+	}
+	if c.WrapExactBits == nil && c.Curve[0].Saturations > 0 && !strings.Contains(r.Given.Policy, "overflow=wrap") {
+		a.printf("Wrapping was not tried: the policy has no overflow parameter.\n")
+	}
+	for _, p := range slices.Backward(c.Curve) {
+		if p.FirstChange != nil {
+			a.printChange(r, fmt.Sprintf("%s=%d", c.Param, p.Bits), p.Score)
+			break
+		}
+	}
+}
+
+// valueShares is each bucket's part of the histogram.
+func valueShares(c widths.Counter) []float64 {
+	var total uint64
+	for _, bucket := range c.Histogram {
+		total += bucket.Count
+	}
+	var shares []float64
+	for _, bucket := range c.Histogram {
+		shares = append(shares, float64(bucket.Count)/float64(max(1, total)))
+	}
+	return shares
+}
+
+func histogramTable(c widths.Counter) table.Table {
+	const longestBar = 30
+	t := table.Table{Header: []string{"values", "share"}}
+	shares := valueShares(c)
+	for i, bucket := range c.Histogram {
+		values, bar := fmt.Sprint(bucket.Low), ""
+		if bucket.High > bucket.Low {
+			values += fmt.Sprint("-", bucket.High)
+		}
+		if bucket.Count > 0 {
+			bar = strings.Repeat("#", max(1, int(longestBar*shares[i]/slices.Max(shares))))
+		}
+		t.Add(values, percent(shares[i]), bar)
+	}
+	return t
+}
+
+// curveTable stops at the first width from which no wider one has news.
+func curveTable(c widths.Counter) table.Table {
+	t := table.Table{Header: []string{"bits", "hits", "ratio", "saturations", "changed", "first at", "state bits", "area µm²"}}
+	last := c.ExactBits
+	if c.WrapExactBits != nil {
+		t.Header, last = append(t.Header, "wrap: hits", "changed"), max(last, *c.WrapExactBits)
+	}
+	for _, p := range c.Curve {
+		if p.Bits > last {
+			break
+		}
+		var first any = ""
+		if p.FirstChange != nil {
+			first = p.FirstChange.Access
+		}
+		row := []any{p.Bits, p.Hits, percent(p.HitRatio), p.Saturations, p.ChangedVictims, first, p.StateBits, fmt.Sprintf("%.0f", p.AreaUM2)}
+		if p.Wrap != nil {
+			row = append(row, p.Wrap.Hits, p.Wrap.ChangedVictims)
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+func (a *app) printChange(r widthsResult, what string, s widths.Score) {
+	at := s.FirstChange
+	name := r.Traces[at.Trace].Name
+	where := fmt.Sprint("access ", at.Access)
+	if len(r.Traces) > 1 {
+		where += " of " + name
+	}
+	a.printf("\nWith %s, %s evicts %s instead of %s. To see it", what, where, at.Evicted, at.ReferenceEvicted)
+	if info, err := os.Stat(name); name == "standard input" || err == nil && !info.Mode().IsRegular() {
+		a.printf(", pipe the trace in again")
+	}
+	a.printf(":\n\n    %s\n", strings.Join(r.Waveforms[s.Policy], "\n    "))
+}
+
+func (a *app) printRecommendation(r widthsResult) {
+	within := "within " + new(tolerance(r.Tolerance)).String()
+	t := table.Table{Header: []string{"together", "spec", "hits", "ratio", "changed", "state bits", "area µm²"}}
+	add := func(name string, s widths.Score) {
+		t.Add(name, s.Policy, s.Hits, percent(s.HitRatio), s.ChangedVictims, s.StateBits, fmt.Sprintf("%.0f", s.AreaUM2))
+	}
+	add("reference", r.Reference)
+	add("as given", r.Given)
+	add("exact", r.Exact.Score)
+	add(within, r.Tolerant.Score)
+	a.printf("\n%s", t.Text())
+
+	where := "this trace"
+	if len(r.Traces) > 1 {
+		where = "each of these traces"
+	}
+	a.printChoice(r, "To keep every victim on "+where, r.Exact, func(c widths.Counter) int { return c.ExactBits })
+	a.printChoice(r, "To stay "+within+" of the hit ratio on "+where, r.Tolerant, func(c widths.Counter) int { return c.TolerantBits })
+	if !slices.ContainsFunc(r.Traces, func(t widths.Trace) bool { return t.Evictions > 0 }) {
+		a.printf("\nBut nothing was evicted, so any width would do. Try a longer trace or a smaller cache.\n")
+	}
+}
+
+// printChoice also says why, if a choice is wider than the counters' tables suggest.
+func (a *app) printChoice(r widthsResult, goal string, choice widths.Choice, bitsAlone func(widths.Counter) int) {
+	var together, alone []string
+	for _, c := range usedCounters(r.Report) {
+		together = append(together, fmt.Sprintf("%s=%d", c.Param, choice.Widths[c.Param]))
+		alone = append(alone, fmt.Sprintf("%s=%d", c.Param, bitsAlone(c)))
+	}
+	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, strings.Join(together, " and "), shellQuote(choice.Policy))
+	if !slices.Equal(together, alone) {
+		a.printf("\n%s are each enough alone, but not together.\n", strings.Join(alone, " and "))
+	}
+}

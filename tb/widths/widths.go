@@ -1,0 +1,119 @@
+// Package widths measures how wide a policy's counters must be on given traces.
+//
+// It runs the circuit with every counter 32 bits wide, the reference, and then
+// scores narrower circuits against it. All that it knows of a policy it reads
+// off the netlist, so it serves a policy of your own too.
+package widths
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/traces"
+)
+
+// Options says how to measure. The zero value is ready to use.
+type Options struct {
+	// Tolerance is how much of its hit ratio, from 0 to 1, any trace may lose.
+	Tolerance float64
+	// Engine is "rtl", which empty means too, or "interp".
+	Engine string
+	// Progress, if not nil, is told how many accesses have been run, and how
+	// many are planned so far: 0 while the traces are still being read.
+	// Its calls come from many goroutines, one at a time.
+	Progress func(done, planned uint64)
+}
+
+// study is one call of Measure.
+type study struct {
+	Options
+	*family
+	recordings []*recording // one a trace
+	census     *census
+	trials     map[string]*trial // by spec, so that none is run twice
+
+	progress      sync.Mutex
+	done, planned uint64
+}
+
+// Measure studies every width parameter of a policy, of which config holds a
+// spec. Each trace must not have been read yet, and starts on an empty cache.
+// It is read once, and kept in a temporary file meanwhile.
+//
+// If ctx ends first, a read of a trace may still be waiting for input.
+func Measure(ctx context.Context, policy sets.Policy, config sets.Config, readers []*traces.Reader, options Options) (Report, error) {
+	if err := options.check(len(readers)); err != nil {
+		return Report{}, err
+	}
+	f, err := newFamily(policy, config)
+	if err != nil {
+		return Report{}, err
+	}
+	s := &study{Options: options, family: f, trials: map[string]*trial{}}
+	defer s.close()
+	if err := s.runReference(ctx, readers); err != nil {
+		return Report{}, err
+	}
+
+	report := Report{
+		Sets: config.Sets, Ways: config.Ways, Line: config.Line, Tolerance: options.Tolerance,
+		Counters: []Counter{},
+	}
+	curves := s.planCurves()
+	given, reference := s.plan(config), s.plan(s.reference)
+	if err := s.runPlanned(ctx); err != nil {
+		return Report{}, err
+	}
+	for _, r := range s.recordings {
+		report.Traces = append(report.Traces, r.Trace)
+	}
+	for _, c := range curves {
+		report.Counters = append(report.Counters, s.counter(c))
+	}
+	report.Given, report.Reference = s.score(given, s.params...), s.score(reference, s.params...)
+	if report.Exact, report.Tolerant, err = s.recommend(ctx, report.Counters); err != nil {
+		return Report{}, err
+	}
+	return report, nil
+}
+
+func (o Options) check(traceCount int) error {
+	switch {
+	case traceCount == 0:
+		return errors.New("found no trace, expected at least one")
+	case !(o.Tolerance >= 0 && o.Tolerance <= 1): // so written to refuse NaN
+		return fmt.Errorf("found a tolerance of %v, expected 0 to 1", o.Tolerance)
+	case o.Engine != "" && o.Engine != "rtl" && o.Engine != "interp":
+		return fmt.Errorf("found the engine %q, expected rtl or interp, since widths are measured on the circuit", o.Engine)
+	}
+	return nil
+}
+
+// advance counts accesses that have been run or planned.
+func (s *study) advance(done, planned uint64) {
+	s.progress.Lock()
+	defer s.progress.Unlock()
+	s.done, s.planned = s.done+done, s.planned+planned
+	if s.Progress != nil {
+		s.Progress(s.done, s.planned)
+	}
+}
+
+func (s *study) close() {
+	for _, r := range s.recordings {
+		r.close()
+	}
+}
+
+// onEveryCore runs as many jobs at once as there are cores.
+func onEveryCore(ctx context.Context) (*errgroup.Group, context.Context) {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	return group, ctx
+}
