@@ -36,6 +36,7 @@ func startWidthsPlot(files *output.Files, name string, config sets.Config) (save
 }
 
 func widthsChart(r widths.Report, config sets.Config) plot.Widths {
+	const flatWidths = 2 // enough to show that a curve has settled
 	chart := plot.Widths{Title: fmt.Sprintf("Counter widths of %s on %s", config.Policy, nameTraces(r)), Subtitle: describeCache(config)}
 	var accesses uint64
 	for _, trace := range r.Traces {
@@ -46,7 +47,7 @@ func widthsChart(r widths.Report, config sets.Config) plot.Widths {
 	}
 	for _, c := range usedCounters(r) {
 		curves := plot.WidthCurves{Name: c.Param, ExactBits: c.ExactBits, Shares: valueShares(c)}
-		for _, p := range c.Curve {
+		for _, p := range pointsWithNews(c, flatWidths) {
 			curves.Given = append(curves.Given, point(p.Bits, p.Score))
 			if p.Wrap != nil {
 				curves.Wrap = append(curves.Wrap, point(p.Bits, *p.Wrap))

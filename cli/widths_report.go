@@ -103,17 +103,21 @@ func histogramTable(c widths.Counter) table.Table {
 	return t
 }
 
-// curveTable stops at the first width from which no wider one has news.
+// pointsWithNews ends a curve some widths past the exact one, since the rest is flat.
+func pointsWithNews(c widths.Counter, extra int) []widths.Point {
+	exact := c.ExactBits
+	if c.WrapExactBits != nil {
+		exact = max(exact, *c.WrapExactBits)
+	}
+	return slices.DeleteFunc(slices.Clone(c.Curve), func(p widths.Point) bool { return p.Bits > exact+extra })
+}
+
 func curveTable(c widths.Counter) table.Table {
 	t := table.Table{Header: []string{"bits", "hits", "ratio", "saturations", "changed", "first at", "state bits", "area µm²"}}
-	last := c.ExactBits
 	if c.WrapExactBits != nil {
-		t.Header, last = append(t.Header, "wrap: hits", "changed"), max(last, *c.WrapExactBits)
+		t.Header = append(t.Header, "wrap: hits", "changed")
 	}
-	for _, p := range c.Curve {
-		if p.Bits > last {
-			break
-		}
+	for _, p := range pointsWithNews(c, 0) {
 		var first any = ""
 		if p.FirstChange != nil {
 			first = p.FirstChange.Access

@@ -3,6 +3,7 @@ package plot
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -62,7 +63,6 @@ func (w Widths) Draw(format Format) ([]byte, error) {
 func (c WidthCurves) panels() []*plot.Plot {
 	hits := c.curvePanel("hits (% of accesses)", func(p WidthPoint) float64 { return p.HitRatio })
 	changed := c.curvePanel("changed victims (% of accesses)", func(p WidthPoint) float64 { return p.ChangedRatio })
-	changed.Y.Min = 0
 	if len(c.Shares) == 0 {
 		return []*plot.Plot{hits, changed}
 	}
@@ -70,7 +70,7 @@ func (c WidthCurves) panels() []*plot.Plot {
 }
 
 func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *plot.Plot {
-	p := newPlot("", c.Name+" (bits)", label)
+	p := newPlot("", c.Name+": width (bits)", label)
 	add := func(points []WidthPoint, shape draw.GlyphDrawer, radius vg.Length, dashes ...vg.Length) {
 		var xys plotter.XYs
 		for _, point := range points {
@@ -83,9 +83,7 @@ func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *p
 	if len(c.Wrap) > 0 {
 		add(c.Wrap, draw.CrossGlyph{}, 3.5, 4, 3)
 	}
-	if p.Y.Min == p.Y.Max { // a flat curve has no range of its own
-		p.Y.Min, p.Y.Max = max(0, p.Y.Min-1), min(100, p.Y.Max+1)
-	}
+	percentAxis(&p.Y, p.Y.Min, p.Y.Max)
 	p.Add(&plotter.Line{
 		XYs:       plotter.XYs{{X: float64(c.ExactBits), Y: p.Y.Min}, {X: float64(c.ExactBits), Y: p.Y.Max}},
 		LineStyle: draw.LineStyle{Color: color.Black, Width: 1, Dashes: []vg.Length{1, 2}},
@@ -95,13 +93,13 @@ func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *p
 }
 
 func (c WidthCurves) valuesPanel() *plot.Plot {
-	p := newPlot("", "size of the value in "+c.Name+" (bits)", "values in valid ways (%)")
+	p := newPlot("", c.Name+": size of the value (bits)", "values in valid ways (%)")
 	bars := &plotter.Histogram{FillColor: color.Gray{Y: 185}, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.5}}
 	for bits, share := range c.Shares {
 		bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: float64(bits) - 0.4, Max: float64(bits) + 0.4, Weight: 100 * share})
 	}
 	p.Add(bars)
-	p.Y.Min, p.Y.Max = 0, max(1, 100*slices.Max(c.Shares))
+	percentAxis(&p.Y, 0, 100*slices.Max(c.Shares))
 	bitsAxis(&p.X, 0, len(c.Shares)-1)
 	return p
 }
@@ -118,4 +116,26 @@ func bitsAxis(axis *plot.Axis, first, last int) {
 		ticks = append(ticks, tick)
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = float64(first)-0.5, float64(last)+0.5, ticks
+}
+
+// percentAxis runs between round numbers. The usual ticks lose the digits that
+// tell close values apart: 81.50 and 81.53 would both be labelled 82.
+func percentAxis(axis *plot.Axis, low, high float64) {
+	const mostSteps = 5
+	if low == high { // a flat curve has no range of its own
+		low, high = max(0, low-1), min(100, high+1)
+	}
+	power := math.Floor(math.Log10((high - low) / mostSteps))
+	step := math.Pow(10, power)
+	for _, factor := range []float64{2, 2.5, 2} { // to 2, 5 and 10 times the power
+		if step*mostSteps < high-low {
+			step *= factor
+		}
+	}
+	decimals := max(0, int(-math.Floor(math.Log10(1.01*step))))
+	var ticks plot.ConstantTicks
+	for n := math.Floor(low / step); n <= math.Ceil(high/step); n++ {
+		ticks = append(ticks, plot.Tick{Value: n * step, Label: fmt.Sprintf("%.*f", decimals, n*step)})
+	}
+	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
 }
