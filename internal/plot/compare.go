@@ -101,7 +101,25 @@ func (b *bars) panel(label string, names []plot.Tick) *plot.Plot {
 	}
 	p.Y.Min, p.Y.Max, p.Y.Padding = rowAt(len(b.lengths))+0.4, 0.6, 0
 	p.Y.Tick.Marker, p.Y.Tick.Length = plot.ConstantTicks(names), 0
+	p.X.Tick.Marker = plot.TickerFunc(shortTicks)
 	return p
+}
+
+// shortTicks writes 20000 as 20k, so that labels fit a narrow panel.
+func shortTicks(low, high float64) []plot.Tick {
+	scale, prefix := 1.0, ""
+	for _, next := range []string{"k", "M", "G"} {
+		if high >= 2000*scale {
+			scale, prefix = 1000*scale, next
+		}
+	}
+	ticks := plot.DefaultTicks{}.Ticks(low, high)
+	for i, tick := range ticks {
+		if !tick.IsMinor() && tick.Value > 0 {
+			ticks[i].Label = fmt.Sprintf("%.4g%s", tick.Value/scale, prefix)
+		}
+	}
+	return ticks
 }
 
 func (b *bars) valueStyle() (style text.Style, width vg.Length) {
@@ -126,7 +144,7 @@ func (b *bars) Plot(c draw.Canvas, p *plot.Plot) {
 	for i, length := range b.lengths {
 		low, high := y(rowAt(i))-barThickness/2, y(rowAt(i))+barThickness/2
 		c.FillPolygon(color.Gray{Y: 185}, []vg.Point{{X: x(0), Y: low}, {X: x(length), Y: low}, {X: x(length), Y: high}, {X: x(0), Y: high}})
-		c.FillText(style, vg.Point{X: c.Max.X + width, Y: y(rowAt(i))}, b.values[i])
+		c.FillText(style, vg.Point{X: c.Max.X + width, Y: y(rowAt(i)) + 1.5}, b.values[i]) // digits have no descenders
 	}
 	for _, mark := range b.marks {
 		c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1, Dashes: mark.dashes}, x(mark.at), c.Min.Y, x(mark.at), c.Max.Y)
