@@ -1,0 +1,62 @@
+package prove
+
+import (
+	"context"
+
+	"github.com/crillab/gophersat/solver"
+
+	"github.com/wayout/wayout/rtl/internal/gates"
+)
+
+// answer is what the SAT solver made of a question.
+type answer struct {
+	status solver.Status // Indet if it gave up
+	values []bool        // by node, if the status is Sat
+	work   int64
+}
+
+// solving lets one solver run at a time: gophersat has a global buffer.
+var solving = make(chan struct{}, 1)
+
+// satisfy looks for values of the graph's inputs that make all the roots 1.
+// It gives up after so many conflicts, or when ctx ends.
+func satisfy(ctx context.Context, g *gates.Graph, roots gates.Word, patience int) answer {
+	f := encode(g, roots)
+	a := answer{status: solver.Indet, work: int64(g.Len() + 200*len(f.clauses))}
+	select {
+	case solving <- struct{}{}:
+	case <-ctx.Done():
+		return a
+	}
+
+	// gophersat cannot be told to stop. But it can report each clause that it
+	// learns on a channel, and closing that makes its next report panic.
+	learned, done := make(chan string), make(chan struct{})
+	defer close(learned)
+	status := solver.Indet
+	var model []bool
+	go func() {
+		defer func() {
+			_ = recover() // the status is then still Indet
+			close(done)
+			<-solving
+		}()
+		s := solver.New(solver.ParseSliceNb(f.clauses, f.count))
+		s.Certified, s.CertChan = true, learned
+		if status = s.Solve(); status == solver.Sat {
+			model = s.Model()
+		}
+	}()
+	for range patience {
+		select {
+		case <-learned:
+			a.work += int64(10_000 + 8*f.count)
+		case <-ctx.Done():
+			return a
+		case <-done:
+			a.status, a.values = status, f.decode(model)
+			return a
+		}
+	}
+	return a
+}

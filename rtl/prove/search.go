@@ -1,0 +1,168 @@
+package prove
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+)
+
+const (
+	searchBytes   = 256 << 20 // the search retires when its states take this much
+	bytesPerState = 96        // besides the state's own bits
+	lookupWork    = 64        // of finding one state among the others
+)
+
+// search visits the reachable states, the nearest first. A Warming step adds
+// nothing to a state's depth, so the state that it leads to joins the queue
+// that is being worked on.
+type search struct {
+	*machine
+	lanes *lanes
+
+	visits       []visit
+	known        map[string]int32 // from a state's bits to its visit
+	queue, later []int32          // the visits to leave at this depth, and at the next
+	move         int              // the next to try from the head of the queue
+	depth        int32
+
+	keys  [laneCount][]byte // each lane's state
+	names []register
+	seen  []uint64 // the names in one state
+}
+
+// visit is a state, and the shortest known way to it.
+type visit struct {
+	key               string
+	from, move, depth int32
+}
+
+func newSearch(m *machine) *search {
+	s := &search{machine: m, lanes: m.start(), known: map[string]int32{}}
+	s.names = slices.DeleteFunc(slices.Clone(m.registers), func(r register) bool { return !r.isName })
+	for lane := range s.keys {
+		s.keys[lane] = make([]byte, (len(m.state)+63)/64*8)
+	}
+	s.readKeys()
+	s.reach(s.keys[0], visit{from: -1})
+	return s
+}
+
+func (s *search) advance(_ context.Context, r *Result) int64 {
+	if len(s.queue) == 0 && len(s.later) > 0 {
+		s.queue, s.later = s.later, nil
+		s.depth++
+	}
+	if s.Complete {
+		r.States, r.Depth = len(s.visits), int(s.depth)
+	}
+	if len(s.queue) == 0 && s.Complete {
+		r.Method, r.Proved = Search, true
+	}
+	if len(s.queue) == 0 || len(s.visits)*(bytesPerState+len(s.keys[0])) > searchBytes {
+		return retired
+	}
+
+	steps := s.takeSteps()
+	s.writeKeys()
+	s.lanes.step(func(lane int) int { return int(steps[min(lane, len(steps)-1)].move) })
+	bad, warming := s.lanes.Of(s.bad), s.lanes.Of(s.warming)
+	s.lanes.clock()
+	s.readKeys()
+	for lane, step := range steps {
+		if bad>>lane&1 == 1 {
+			r.Method, r.Run, r.Shortest = Search, s.runTo(step), s.Complete
+			break
+		}
+		step.depth = s.depth + 1 - int32(warming>>lane&1)
+		s.reach(s.keys[lane], step)
+	}
+	return s.lanes.work() + int64(len(steps)*(lookupWork+len(s.keys[0])+8*len(s.names)))
+}
+
+// takeSteps takes a state and a move from the queue for each lane.
+func (s *search) takeSteps() []visit {
+	steps := make([]visit, 0, laneCount)
+	for len(steps) < laneCount && len(s.queue) > 0 {
+		copy(s.keys[len(steps)], s.visits[s.queue[0]].key)
+		steps = append(steps, visit{from: s.queue[0], move: int32(s.move)})
+		if s.move++; s.move == len(s.Moves) {
+			s.queue, s.move = s.queue[1:], 0
+		}
+	}
+	return steps
+}
+
+// reach notes a way to a state, unless one as short is known.
+func (s *search) reach(key []byte, v visit) {
+	s.rename(key)
+	i, isKnown := s.known[string(key)]
+	switch {
+	case !isKnown:
+		i, v.key = int32(len(s.visits)), string(key)
+		s.known[v.key], s.visits = i, append(s.visits, v)
+	case v.depth < s.visits[i].depth:
+		// It stays in the later queue too, where it leads to nothing new.
+		v.key = s.visits[i].key
+		s.visits[i] = v
+	default:
+		return
+	}
+	if v.depth == s.depth {
+		s.queue = append(s.queue, i)
+	} else {
+		s.later = append(s.later, i)
+	}
+}
+
+func (s *search) runTo(last visit) []int {
+	var run []int
+	for v := last; v.from >= 0; v = s.visits[v.from] {
+		run = append(run, int(v.move))
+	}
+	slices.Reverse(run)
+	return run
+}
+
+// rename numbers the names in a state in the order in which they first appear.
+func (s *search) rename(key []byte) {
+	s.seen = s.seen[:0]
+	for _, r := range s.names {
+		var name uint64
+		for bit := range r.Width {
+			at := r.offset + bit
+			name |= uint64(key[at/8]>>(at%8)&1) << bit
+		}
+		number := slices.Index(s.seen, name)
+		if number < 0 {
+			number, s.seen = len(s.seen), append(s.seen, name)
+		}
+		for bit := range r.Width {
+			at := r.offset + bit
+			key[at/8] ^= byte((name^uint64(number))>>bit&1) << (at % 8)
+		}
+	}
+}
+
+// readKeys copies each lane's state to its key.
+func (s *search) readKeys() {
+	for at := 0; at < len(s.keys[0]); at += 8 {
+		var square [laneCount]uint64
+		copy(square[:], s.lanes.state()[8*at:])
+		transpose(&square)
+		for lane, word := range &square {
+			binary.LittleEndian.PutUint64(s.keys[lane][at:], word)
+		}
+	}
+}
+
+// writeKeys is the reverse of readKeys.
+func (s *search) writeKeys() {
+	for at := 0; at < len(s.keys[0]); at += 8 {
+		var square [laneCount]uint64
+		for lane := range square {
+			square[lane] = binary.LittleEndian.Uint64(s.keys[lane][at:])
+		}
+		transpose(&square)
+		copy(s.lanes.state()[8*at:], square[:])
+	}
+}
