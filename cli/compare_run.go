@@ -85,7 +85,9 @@ func cannotCompare(config sets.Config, engine string) error {
 	switch {
 	case engine == "golden" && !golden.Has(name):
 		return errors.New("it has no golden model")
-	case engine == "interp", engine == "rtl" && name != "opt", !golden.Has(name):
+	case engine == "rtl" && name == "opt" && config.Ways <= sets.MaxCircuitWays:
+		return nil // it runs beside the circuits
+	case engine == "rtl", engine == "interp", !golden.Has(name):
 		return config.CheckCircuit()
 	}
 	return nil
