@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/wayout/wayout/cli"
+	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/sets/policy"
 )
 
@@ -25,6 +26,10 @@ func TestMain(m *testing.M) {
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
+		Setup: func(env *testscript.Env) error {
+			env.Values["t"] = env.T()
+			return nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// refused PATTERN ARGS...: status 2, one line that matches, and no result.
 			"refused": func(ts *testscript.TestScript, _ bool, args []string) {
@@ -33,6 +38,10 @@ func TestScripts(t *testing.T) {
 				if strings.Count(message, "\n") != 1 || !strings.Contains(message, args[0]) || ts.ReadFile("stdout") != "" {
 					ts.Fatalf("expected only one line with %q", args[0])
 				}
+			},
+			// needs PROGRAM...: the rest of the script needs outside programs.
+			"needs": func(ts *testscript.TestScript, _ bool, programs []string) {
+				testenv.NeedTools(ts.Value("t").(testing.TB), programs...)
 			},
 			// status N ARGS...
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {

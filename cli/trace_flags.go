@@ -13,10 +13,15 @@ import (
 
 // traceFlags say what to read, and how to run it.
 type traceFlags struct {
-	options    traces.Options
-	refs       string
+	inputFlags
 	engine     string
 	memLatency count
+}
+
+// inputFlags say what to read.
+type inputFlags struct {
+	options traces.Options
+	refs    string
 }
 
 func (f *traceFlags) addTo(cmd *cobra.Command) {
@@ -24,6 +29,11 @@ func (f *traceFlags) addTo(cmd *cobra.Command) {
 	f.memLatency = tb.DefaultMemLatency
 	flags.Var(&f.memLatency, "mem-latency", "cycles that memory takes to answer")
 	flags.StringVar(&f.engine, "engine", "", "`rtl|interp|golden` (default rtl, or golden past its limits)")
+	f.inputFlags.addTo(cmd)
+}
+
+func (f *inputFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
 	flags.StringVar(&f.refs, "refs", "", "a trace typed in place, such as `\"A B C A\"`")
 	flags.StringVar(&f.options.Format, "format", "", "trace `FORMAT`, if not the detected one: "+strings.Join(traces.Formats(), ", "))
 	flags.StringVar(&f.options.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
@@ -32,7 +42,7 @@ func (f *traceFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&f.options.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
 }
 
-func (f *traceFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, error) {
+func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, error) {
 	inline := cmd.Flags().Changed("refs")
 	switch {
 	case inline && len(args) > 0:

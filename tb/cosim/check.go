@@ -1,0 +1,220 @@
+package cosim
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"time"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/traffic"
+	"github.com/wayout/wayout/traces"
+	"github.com/wayout/wayout/waves"
+)
+
+// Options says how to check. The zero value runs built-in traffic under Icarus
+// or, if that is not installed, Verilator.
+type Options struct {
+	Simulator string         // "icarus" or "verilator"
+	Trace     *traces.Reader // to run instead of the built-in traffic
+	Seed      uint64         // of the built-in traffic
+	// Patience is how long the simulator may make no progress. 0 means 30 s.
+	Patience time.Duration
+}
+
+// Report is the outcome of a check.
+type Report struct {
+	// Verdict is "pass", "mismatch", "x" (on an output) or "no-answer".
+	Verdict   string `json:"verdict"`
+	Message   string `json:"message"`
+	Simulator string `json:"simulator"`
+	Accesses  int    `json:"accesses"` // that were run, up to any fault
+	Victims   int    `json:"victims"`  // that were asked for in those
+	// Sequence is a short run from reset whose last access shows the fault.
+	Sequence []Step `json:"sequence"`
+	// UnitWay is the unit's victim in a mismatch. The model's is the last step's Way.
+	UnitWay *int `json:"unit_way"`
+
+	VCD      []byte         `json:"-"` // of the sequence
+	SaveFile waves.SaveFile `json:"-"`
+}
+
+// Step is one access, and what the model does with it.
+type Step struct {
+	Reset   bool   `json:"reset"` // a reset comes first
+	Idle    int    `json:"idle"`  // cycles without a request before it
+	Address uint64 `json:"address"`
+	Write   bool   `json:"write"`
+
+	Way     int    `json:"way"` // -1 if none is hit or filled
+	Hit     bool   `json:"hit"`
+	Evicts  bool   `json:"evicts"`
+	Evicted uint64 `json:"evicted"`
+
+	latency int // of memory
+}
+
+const (
+	maxTraceAccesses = 2_000_000
+	maxSearchCycles  = 5000
+)
+
+// checker runs one list of steps after another on the model and on the unit.
+type checker struct {
+	config    sets.Config
+	model     *harness.Harness
+	simulator *simulator
+}
+
+// Check runs the module replacement_unit in the given files against the policy.
+// It compares only victims, so the unit may keep any state and take its time.
+//
+// A unit that does not compile, or has the wrong ports, is an error.
+func Check(ctx context.Context, c sets.Config, files []string, options Options) (Report, error) {
+	model, err := harness.New(c, harness.Options{})
+	if err != nil {
+		return Report{}, err
+	}
+	if err := model.Start(harness.Fastest, nil); err != nil {
+		return Report{}, err
+	}
+	defer model.Sim.Close()
+	steps, err := stepsFor(c, options)
+	if err != nil {
+		return Report{}, err
+	}
+
+	folder, err := os.MkdirTemp("", "wayout-check-")
+	if err != nil {
+		return Report{}, err
+	}
+	defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
+	s, err := compile(ctx, c, files, folder, options.Simulator)
+	if err != nil {
+		return Report{}, err
+	}
+	s.patience = cmp.Or(options.Patience, 30*time.Second)
+	return (&checker{c, model, s}).check(ctx, steps)
+}
+
+func (k *checker) check(ctx context.Context, steps []Step) (Report, error) {
+	found, err := k.run(ctx, steps, false)
+	if err != nil {
+		return Report{}, err
+	}
+	report := Report{Simulator: k.simulator.name, Accesses: found.access, Sequence: []Step{}}
+	for _, step := range steps[:found.access] {
+		if step.Evicts {
+			report.Victims++
+		}
+	}
+	if found.word == "pass" && report.Victims == 0 {
+		return Report{}, errors.New("no set ever had to evict a block, so nothing was checked; use a longer trace or a smaller cache")
+	}
+	if found.word != "pass" && found.word != "stuck" {
+		if report.Sequence, err = k.shrink(ctx, steps[:found.access], found.word); err != nil {
+			return Report{}, err
+		}
+		if found, err = k.run(ctx, report.Sequence, true); err != nil {
+			return Report{}, err
+		}
+		if report.VCD, report.SaveFile, err = k.simulator.waveform(); err != nil {
+			return Report{}, err
+		}
+	}
+	return report, report.explain(found, k.simulator.patience)
+}
+
+func (r *Report) explain(found finding, patience time.Duration) error {
+	if found.word == "pass" && len(r.Sequence) > 0 {
+		return errors.New("the unit failed once, but not on the same accesses again; it does not behave the same in every run")
+	}
+	switch found.word {
+	case "pass":
+		r.Verdict, r.Message = "pass", fmt.Sprintf("the unit chose the model's victim all %d times in %d accesses", r.Victims, r.Accesses)
+	case "mismatch":
+		way := 0
+		for _, bit := range found.way {
+			way = 2*way + int(bit-'0')
+		}
+		r.Verdict, r.UnitWay = "mismatch", &way
+		r.Message = fmt.Sprintf("the unit evicts way %d where the model evicts way %d", way, r.Sequence[len(r.Sequence)-1].Way)
+	case "victim_way":
+		r.Verdict, r.Message = "x", fmt.Sprintf("victim_way is unknown (%s) while victim_valid is 1; is it driven, and is all state reset on clear or rst?", found.way)
+	case "victim_valid":
+		r.Verdict, r.Message = "x", "victim_valid is unknown (X or Z) while victim_req is 1; is it driven, and is all state reset on clear or rst?"
+	case "silent":
+		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
+	default:
+		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: simulated time stood still for %s; look for a combinational or endless loop", patience)
+	}
+	return nil
+}
+
+// run fills in what the model does at each step, and then tries the unit.
+func (k *checker) run(ctx context.Context, steps []Step, dump bool) (finding, error) {
+	steps[0].Reset = true
+	for first := 0; first < len(steps); {
+		var accesses []traces.Access
+		for i := first; i < len(steps) && (i == first || !steps[i].Reset); i++ {
+			accesses = append(accesses, traces.Access{Address: steps[i].Address, Write: steps[i].Write})
+		}
+		outcomes, err := k.model.Play(accesses)
+		if err != nil {
+			return finding{}, err
+		}
+		for i, o := range outcomes {
+			step := &steps[first+i]
+			step.Way, step.Hit, step.Evicts, step.Evicted = int(o.Way), o.Hit, o.Evicts, o.Evicted
+		}
+		first += len(accesses)
+	}
+	return k.simulator.run(ctx, steps, dump)
+}
+
+func stepsFor(c sets.Config, options Options) ([]Step, error) {
+	random := rand.New(rand.NewPCG(options.Seed, 1))
+	var steps []Step
+	add := func(accesses []traces.Access, stalls bool) {
+		for i, access := range accesses {
+			step := Step{Reset: i == 0, Address: access.Address, Write: access.Write}
+			if stalls && random.IntN(4) == 0 {
+				step.Idle, step.latency = random.IntN(3), random.IntN(4)
+			}
+			steps = append(steps, step)
+		}
+	}
+	if options.Trace != nil {
+		accesses, err := readAll(options.Trace, c)
+		add(accesses, true)
+		return steps, err
+	}
+	add(traffic.Directed(random, c), false)
+	add(traffic.Random(random, c, 4000+100*c.Ways), true)
+	add(traffic.Random(random, c, 500+20*c.Ways), false)
+	return steps, nil
+}
+
+func readAll(trace *traces.Reader, c sets.Config) (all []traces.Access, err error) {
+	err = trace.SetCache(c.Line, c.AddressBits())
+	batch := make([]traces.Access, harness.Batch)
+	for err == nil && len(all) <= maxTraceAccesses {
+		var count int
+		count, err = trace.Read(batch)
+		all = append(all, batch[:count]...)
+	}
+	switch {
+	case err == nil:
+		return nil, fmt.Errorf("%s is past the limit of %d accesses for a check", trace.Name(), maxTraceAccesses)
+	case !errors.Is(err, io.EOF):
+		return nil, err
+	case len(all) == 0:
+		return nil, fmt.Errorf("no access of %s reaches the cache", trace.Name())
+	}
+	return all, nil
+}

@@ -1,0 +1,143 @@
+package cosim_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/internal/testenv"
+	"github.com/wayout/wayout/tb/cosim"
+	"github.com/wayout/wayout/traces"
+)
+
+// edited copies a unit from testdata, replacing each old text with the new one after it.
+func edited(t *testing.T, name string, oldNew ...string) []string {
+	testenv.NeedTools(t, "iverilog")
+	source, err := os.ReadFile(filepath.Join("testdata", name))
+	require.NoError(t, err)
+	for i := 0; i < len(oldNew); i += 2 {
+		require.Contains(t, string(source), oldNew[i])
+	}
+	path := filepath.Join(t.TempDir(), "my "+name)
+	require.NoError(t, os.WriteFile(path, []byte(strings.NewReplacer(oldNew...).Replace(string(source))), 0o666))
+	return []string{path}
+}
+
+func check(t *testing.T, spec string, ways int, files []string) cosim.Report {
+	report, err := cosim.Check(t.Context(), cache(t, spec, 4, ways), files, cosim.Options{})
+	require.NoError(t, err)
+	return report
+}
+
+func TestHandWrittenUnitsPass(t *testing.T) {
+	for _, report := range []cosim.Report{
+		check(t, "lru", 4, edited(t, "lru.v")),
+		check(t, "lru-matrix", 4, edited(t, "lru.v", "reg [7:0] order", "logic [7:0] order", "always @", "always_ff @")),
+		check(t, "plru", 8, edited(t, "plru.v")),
+		check(t, "plru", 4, edited(t, "plru.v", "LEVELS = 3", "LEVELS = 2", "integer level;", `integer level; initial $write("WAYOUT");`)),
+	} {
+		require.Equal(t, "pass", report.Verdict, report.Message)
+		require.Greater(t, report.Victims, 1000)
+	}
+}
+
+func TestOurOwnExportPasses(t *testing.T) {
+	testenv.NeedTools(t, "iverilog")
+	files, err := filepath.Glob(filepath.Join(export(t, cache(t, "car", 4, 3)), "rtl", "*.v"))
+	require.NoError(t, err)
+	require.Equal(t, "pass", check(t, "car", 3, files).Verdict)
+}
+
+func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
+	const update = "else if (hit || fill)"
+	for name, c := range map[string]struct {
+		longest int
+		oldNew  []string
+	}{
+		"hits are ignored":        {6, []string{update, "else if (fill)"}},
+		"write hits are ignored":  {6, []string{update, "else if (hit && !is_write || fill)"}},
+		"two places are swapped":  {8, []string{"{oldest, older, newest, way}", "{older, oldest, newest, way}"}},
+		"two sets share a row":    {7, []string{"[set_index]", "[set_index[0]]"}},
+		"a stall touches the way": {7, []string{update, "else if (!victim_req)"}},
+		// The update takes two cycles, and nothing bypasses it.
+		"back to back in one set": {8, []string{
+			"assign {oldest, older, newer, newest} = order[set_index];",
+			`reg [7:0] before; reg [1:0] last_set; reg was_hit;
+			 always @(posedge clk) {before, last_set, was_hit} <= {order[set_index], set_index, hit};
+			 assign {oldest, older, newer, newest} = was_hit && hit && last_set == set_index ? before : order[set_index];`,
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			report := check(t, "lru", 4, edited(t, "lru.v", c.oldNew...))
+			require.Equal(t, "mismatch", report.Verdict, report.Message)
+			require.LessOrEqual(t, len(report.Sequence), c.longest)
+			require.NotEqual(t, report.Sequence[len(report.Sequence)-1].Way, *report.UnitWay)
+			require.Contains(t, string(report.VCD), "victim_way")
+		})
+	}
+}
+
+func TestAFaultThatNeedsEightWays(t *testing.T) {
+	const right, narrow = "reg [LEVELS:0] node;", "reg [1:0] node;"
+	require.Equal(t, "pass", check(t, "plru", 4, edited(t, "plru.v", right, narrow, "LEVELS = 3", "LEVELS = 2")).Verdict)
+	require.Equal(t, "mismatch", check(t, "plru", 8, edited(t, "plru.v", right, narrow)).Verdict)
+}
+
+func TestAFaultThatNeedsASecondReset(t *testing.T) {
+	lip := []string{"(hit || fill)", "(hit)"}
+	require.Equal(t, "pass", check(t, "lip", 4, edited(t, "lru.v", lip...)).Verdict)
+	clearsOnce := []string{lip[0], lip[1], "if (clear)", "if (clear && ^order[set_index] === 1'bx)"}
+	require.Equal(t, "mismatch", check(t, "lip", 4, edited(t, "lru.v", clearsOnce...)).Verdict)
+}
+
+func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
+	const answer = "assign victim_valid = 1'b1;"
+	for want, oldNew := range map[string][]string{
+		"x: victim_way is unknown (xx)":                   {"if (clear)", "if (1'b0)"},
+		"x: victim_valid is unknown":                      {answer, ""},
+		"no-answer: the unit never answers: victim_valid": {answer, "assign victim_valid = 1'b0;"},
+		"no-answer: the unit never answers: simulated":    {answer, answer + "reg spin; always @(posedge fill) forever spin = !spin;"},
+		"does not compile: ":                              {answer, "assign victim_valid = ;"},
+		"found no module named replacement_unit":          {"module replacement_unit", "module lru"},
+		"the simulation ended early":                      {answer, answer + "always @(posedge fill) $finish;"},
+
+		"wrong ports: way has 3 bits, expected 2, is_write is missing, write is not expected": {"[1:0]  way,", "[2:0] way,", "is_write", "write"},
+		"wrong ports: victim_valid is an input, expected an output":                           {"output wire        victim_valid", "input wire victim_valid", answer, ""},
+	} {
+		t.Run(want, func(t *testing.T) {
+			t.Parallel()
+			var options cosim.Options
+			if strings.Contains(want, "simulated") {
+				options.Patience = time.Second
+			}
+			report, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v", oldNew...), options)
+			if err != nil {
+				require.ErrorContains(t, err, want)
+			} else {
+				require.Contains(t, report.Verdict+": "+report.Message, want)
+			}
+		})
+	}
+}
+
+func TestATraceThatEvictsNothingChecksNothing(t *testing.T) {
+	trace, err := traces.NewReader(strings.NewReader("0x0\n0x100\n"), "short", traces.Options{})
+	require.NoError(t, err)
+	_, err = cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v"), cosim.Options{Trace: trace})
+	require.ErrorContains(t, err, "nothing was checked")
+}
+
+func TestVerilatorFindsTheSameFault(t *testing.T) {
+	testenv.NeedTools(t, "verilator", "g++", "make")
+	t.Parallel()
+	options := cosim.Options{Simulator: "verilator"}
+	report, err := cosim.Check(t.Context(), cache(t, "plru", 4, 4), []string{"testdata/lru.v"}, options)
+	require.NoError(t, err)
+	require.Equal(t, check(t, "plru", 4, edited(t, "lru.v")).Sequence, report.Sequence)
+	require.NotEmpty(t, report.Sequence)
+}

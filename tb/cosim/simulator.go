@@ -1,0 +1,148 @@
+package cosim
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/wayout/wayout/waves"
+)
+
+// simulator is the compiled bench, with the user's unit in it.
+type simulator struct {
+	name     string
+	folder   string
+	ports    []port // that the unit should have
+	command  []string
+	patience time.Duration
+}
+
+// finding is the bench's verdict, or "stuck" if it had to be stopped.
+type finding struct {
+	word   string
+	access int    // counted from 1
+	way    string // victim_way, in binary
+}
+
+var errStuck = errors.New("stuck")
+
+func (s *simulator) run(ctx context.Context, steps []Step, dump bool) (finding, error) {
+	stepsPath := filepath.Join(s.folder, "steps.txt")
+	if err := os.WriteFile(stepsPath, encode(steps), 0o666); err != nil {
+		return finding{}, err
+	}
+	arguments := append(slices.Clone(s.command[1:]), "+steps="+stepsPath)
+	if dump {
+		arguments = append(arguments, "+vcd="+s.dumpPath())
+	}
+
+	running, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	watchdog := time.AfterFunc(s.patience, func() { stop(errStuck) })
+	defer watchdog.Stop()
+	command := exec.CommandContext(running, s.command[0], arguments...)
+	out, err := command.StdoutPipe()
+	if err != nil {
+		return finding{}, err
+	}
+	command.Stderr = command.Stdout
+	if err := command.Start(); err != nil {
+		return finding{}, err
+	}
+	found, ports, lastWords := readBench(out, func() { watchdog.Reset(s.patience) })
+	_ = command.Wait() // the verdict, or the lack of one, says more than the status
+
+	switch {
+	case ctx.Err() != nil:
+		return finding{}, ctx.Err()
+	case len(ports) == len(s.ports) && s.compareWidths(ports) != nil:
+		return finding{}, s.compareWidths(ports)
+	case found.word != "" && found.access <= len(steps):
+		return found, nil
+	case errors.Is(context.Cause(running), errStuck):
+		return finding{word: "stuck"}, nil
+	}
+	return finding{}, fmt.Errorf("the simulation ended early, as $finish or $fatal in the unit would make it; its last line was %q", lastWords)
+}
+
+func (s *simulator) compareWidths(widths []int) error {
+	found := slices.Clone(s.ports)
+	for i := range found {
+		found[i].Width = widths[i]
+	}
+	return s.comparePorts(found)
+}
+
+func encode(steps []Step) (text []byte) {
+	bit := map[bool]int{true: 1}
+	for _, step := range steps {
+		text = fmt.Appendf(text, "%d %d %d %d %x %d\n", bit[step.Reset], step.Idle, step.latency, bit[step.Write], step.Address, max(step.Way, 0))
+	}
+	return text
+}
+
+// readBench picks the bench's lines out of whatever the unit prints.
+func readBench(out io.Reader, alive func()) (found finding, widths []int, lastWords string) {
+	lines := bufio.NewReader(out)
+	for {
+		line, _, err := lines.ReadLine() // a very long line comes in pieces
+		if err != nil {
+			return found, widths, lastWords
+		}
+		switch f := strings.Fields(string(line)); {
+		case len(f) == 0:
+		case f[0] != "WAYOUT":
+			lastWords = string(line[:min(len(line), 200)])
+		case len(f) != 4:
+			alive()
+		case f[1] == "width":
+			width, _ := strconv.Atoi(f[3])
+			widths = append(widths, width)
+		case found.word == "":
+			found.word, found.way = f[1], f[3]
+			found.access, _ = strconv.Atoi(f[2])
+		}
+	}
+}
+
+func (s *simulator) dumpPath() string { return filepath.Join(s.folder, "check.vcd") }
+
+// waveform returns the last dump, and a view of the handshake where it ends.
+func (s *simulator) waveform() ([]byte, waves.SaveFile, error) {
+	dump, err := os.ReadFile(s.dumpPath())
+	if err != nil {
+		return nil, waves.SaveFile{}, err
+	}
+	top := []string{"wayout_check"}
+	if s.name == "verilator" {
+		top = []string{"TOP", "wayout_check"}
+	}
+	rows := []waves.Row{{Variable: waves.Variable{Scope: top, Name: "access", Width: 32}}}
+	for _, p := range s.ports {
+		variable := waves.Variable{Scope: slices.Concat(top, []string{"cache", "unit"}), Name: p.Name, Width: p.Width}
+		rows = append(rows, waves.Row{Variable: variable, Hex: p.Width > 6, Highlight: p.Output})
+	}
+	wayBits := s.ports[len(s.ports)-1].Width
+	rows = append(rows, waves.Row{Variable: waves.Variable{Scope: top, Name: "model_way", Width: wayBits}, Highlight: true})
+
+	// The bench counts in picoseconds, and runs two cycles past the fault.
+	const cycle = 10_000
+	var end uint64
+	if stamps := regexp.MustCompile(`(?m)^#(\d+)`).FindAllSubmatch(dump[max(0, len(dump)-1<<16):], -1); stamps != nil {
+		end, _ = strconv.ParseUint(string(stamps[len(stamps)-1][1]), 10, 64)
+	}
+	return dump, waves.SaveFile{
+		Groups: []waves.Group{{Rows: rows}}, From: end - min(end, 50*cycle), To: end,
+		Markers: []waves.Marker{{Time: end - min(end, 5*cycle/2), Name: "fault"}},
+	}, nil
+}
