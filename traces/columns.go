@@ -17,7 +17,8 @@ const (
 	opColumns      = "op operation opcode optype rw readwrite accesstype iotype iswrite"
 	vagueOpColumns = "type kind access mode cmd command action write" // only if they hold operations
 	sizeColumns    = "size bytes nbytes length len sizebytes accesssize iosize objsize requestsize"
-	processColumns = "pid process processid"
+	pidColumns     = "pid processid procid asid"
+	processColumns = pidColumns + " process proc processname"
 	otherColumns   = "time timestamp cycle pc ip"
 )
 
@@ -70,6 +71,27 @@ func (tab table) chooseColumns(file string, o Options) (address, op, size int, e
 	}
 	size, err = tab.choose(where, "size", o.CSVSize, sizes)
 	return address, op, size, err
+}
+
+// chooseProcess prefers a process's number to its name, which two may share.
+func (tab table) chooseProcess(t *text, o Options, p *csvParser) (int, error) {
+	taken := func(c int) bool { return c == p.address || c == p.op || c == p.size }
+	usual := slices.DeleteFunc(tab.named(pidColumns), taken)
+	if len(usual) == 0 {
+		usual = slices.DeleteFunc(tab.named(processColumns), taken)
+	}
+	if o.ignoresProcesses() {
+		if len(usual) > 0 {
+			t.notes.add("%s is ignored: all rows share one address space", tab.label(usual[0]))
+		}
+		return noColumn, nil
+	}
+	where := atLine(t.name, tab.line)
+	column, err := tab.choose(where, "pid", o.CSVProcess, usual)
+	if err == nil && column != noColumn && taken(column) {
+		return 0, mismatch(where, tab.label(column)+" in two roles", "another column for --csv-pid")
+	}
+	return column, err
 }
 
 func (tab table) named(list string) []int {
@@ -166,8 +188,5 @@ func (tab table) noteColumns(n *notes, p *csvParser, blocks bool) {
 		if slices.ContainsFunc(tab.values(p.op), func(op string) bool { return len(op) == 1 && isDecimal(op) }) {
 			n.add("the operations 0, 1 and 2 are read as read, write and instruction fetch")
 		}
-	}
-	if processes := tab.named(processColumns); len(processes) > 0 {
-		n.add("%s is ignored: all rows share one address space", tab.label(processes[0]))
 	}
 }

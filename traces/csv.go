@@ -17,6 +17,8 @@ type csvParser struct {
 	delimiter         byte
 	width             int // cells in a row
 	address, op, size int // columns, from 0
+	process           int
+	pids              *processTable // set if process is a column
 	hex               bool
 	names             *nameTable // set if the address column holds names
 	cells             [][]byte   // reused from row to row
@@ -31,6 +33,13 @@ func (r *Reader) startCSV(t *text, h head, o Options) error {
 	p := &csvParser{delimiter: tab.delimiter, width: len(tab.columns)}
 	if p.address, p.op, p.size, err = tab.chooseColumns(t.name, o); err != nil {
 		return err
+	}
+	if p.process, err = tab.chooseProcess(t, o, p); err != nil {
+		return err
+	}
+	if p.process != noColumn {
+		r.pids = &processTable{column: tab.label(p.process), numbers: map[string]uint8{}}
+		p.pids = r.pids
 	}
 	t.noteTitles(tab.titles)
 	t.skip(tab.end)
@@ -104,6 +113,12 @@ func (p *csvParser) parse(b []byte, rec *record) (length int, expected string) {
 			return 0, fmt.Sprintf("a decimal %s in column %d", expectSize, p.size+1)
 		}
 		rec.size = uint32(size)
+	}
+	if p.process != noColumn {
+		p.culprit = p.cells[p.process]
+		if rec.process, expected = p.pids.number(p.culprit); expected != "" {
+			return 0, expected
+		}
 	}
 	return length, ""
 }

@@ -53,7 +53,7 @@ func TestDetectionAndItsNotes(t *testing.T) {
 		{"# time,op,lbn\n1,28,5\n2,2A,6\n", Options{}, "csv", "5 w6", `column 3 "lbn"`},
 		{"time op lbn\n1 28 5\n2  2a\t6\n", Options{}, "csv", "5 w6", `column 3 "lbn"`},
 		{"sep=;\ntime;lbn;note\ns;;\n1;5;\"a;\"\"b\"\n2;6;\n", Options{}, "csv", "5 6", "skipped line 3"},
-		{"pid,rw,addr\n1,0,0x10\n2,1,0x20\n", Options{}, "csv", "0x10 w0x20", "one address space"},
+		{"pid,rw,addr\n1,0,0x10\n2,1,0x20\n", Options{CSVProcess: "none"}, "csv", "0x10 w0x20", "one address space"},
 		{"access,op,address,result\n1,read,0x10,miss\n", Options{}, "csv", "0x10", `column 2 "op"`},
 		{"vaddr,paddr\n1,2\n", Options{CSVAddress: "PADDR"}, "csv", "0x2", `column 2 "paddr"`},
 		{"a,b,c\n63,w,2\n", Options{CSVAddress: "a", CSVOp: "2", CSVSize: "c"}, "csv", "w0x3f w0x40", "as sizes"},

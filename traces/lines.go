@@ -47,7 +47,7 @@ func (d *lineDecoder) decode(into []record) (n int, err error) {
 		switch rec.kind {
 		case modify:
 			rec.kind = read
-			into[n] = record{rec.address, rec.line, rec.size, write, true}
+			into[n] = record{rec.address, rec.line, rec.size, write, true, rec.process}
 			n++
 		case maintenance:
 			d.notes.maintenance++

@@ -20,6 +20,9 @@ type Options struct {
 	// CSVAddress, CSVOp and CSVSize each choose a column, by its name or by
 	// its number from 1. Setting one implies the csv format.
 	CSVAddress, CSVOp, CSVSize string
+	// CSVProcess does the same for the column of processes. With "none", which
+	// implies no format, all rows are of one process.
+	CSVProcess string
 }
 
 // Formats returns the names that Options.Format accepts.
@@ -28,8 +31,10 @@ func Formats() []string {
 }
 
 func (o Options) namesColumns() bool {
-	return o.CSVAddress != "" || o.CSVOp != "" || o.CSVSize != ""
+	return o.CSVAddress != "" || o.CSVOp != "" || o.CSVSize != "" || o.CSVProcess != "" && !o.ignoresProcesses()
 }
+
+func (o Options) ignoresProcesses() bool { return strings.EqualFold(o.CSVProcess, "none") }
 
 func (o Options) check() error {
 	switch {
@@ -38,13 +43,14 @@ func (o Options) check() error {
 	case !slices.Contains([]string{"", "data", "inst", "all"}, o.Stream):
 		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", quote(o.Stream))
 	case o.namesColumns() && o.Format != "" && o.Format != "csv":
-		return fmt.Errorf("--csv-address, --csv-op and --csv-size are for the csv format, not %s", o.Format)
+		return fmt.Errorf("--csv-address, --csv-op, --csv-size and --csv-pid are for the csv format, not %s", o.Format)
 	}
 	return nil
 }
 
 // Open opens a file, standard input for "-", or a built-in trace for
-// "sample:NAME". It reads far enough to know the format.
+// "sample:NAME". It reads far enough to know the format. A table with a
+// process column is read to its end, from a pipe into a temporary file.
 func Open(name string, o Options) (*Reader, error) {
 	if name == "-" {
 		return NewReader(os.Stdin, "standard input", o)
@@ -71,7 +77,13 @@ func NewReader(r io.Reader, name string, o Options) (*Reader, error) {
 		return nil, err
 	}
 	reader := newReader(r, name, o.Stream)
-	if err := reader.start(o); err != nil {
+	reader.source.keeping = true
+	err := reader.start(o)
+	if err == nil && reader.pids != nil {
+		err = reader.findProcesses(o)
+	}
+	reader.source.keeping, reader.source.kept = false, nil
+	if err != nil {
 		_ = reader.Close() // the first error is the one to report
 		return nil, err
 	}

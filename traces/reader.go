@@ -13,7 +13,8 @@ import (
 // Access is a read or write that touches one cache line.
 type Access struct {
 	// Address is as in the trace. For the further lines of a record that
-	// crosses lines, it is the line's first byte.
+	// crosses lines, it is the line's first byte. In a trace of several
+	// processes, its top bits say whose it is: see Reader.Processes.
 	Address uint64
 	Write   bool
 }
@@ -31,11 +32,17 @@ type Reader struct {
 	notes   notes
 	source  *source
 	decoder decoder
+	turns   *turns // stands in for source and decoder after Interleave
+
+	processes   []string
+	processBits int           // also set in the readers that Interleave joins
+	pids        *processTable // nil unless a table has a process column
 
 	wanted     [maintenance + 1]bool // the kinds in the chosen stream
 	offsetMask uint64                // the address bits inside one line
 	addrBits   int
 
+	started  bool
 	batch    []record
 	pending  []record // the part of batch that Read has yet to hand out
 	err      error    // what follows pending
@@ -46,7 +53,8 @@ type Reader struct {
 // Name returns the name that messages use for the trace.
 func (r *Reader) Name() string { return r.name }
 
-// Format returns the format, as given or detected: one of Formats.
+// Format returns the format, as given or detected: one of Formats. After
+// Interleave it may be several, as in "din+lackey".
 func (r *Reader) Format() string { return r.format }
 
 // BlockNumbers reports whether the trace holds block numbers or names rather
@@ -55,26 +63,54 @@ func (r *Reader) BlockNumbers() bool { return r.blocks }
 
 // Names reports whether the trace is of names, such as "A B C A". Names are
 // numbered from 0 as they first appear.
-func (r *Reader) Names() bool { return r.names != nil }
+func (r *Reader) Names() bool {
+	return r.names != nil || r.turns != nil && slices.ContainsFunc(r.turns.readers, (*Reader).Names)
+}
 
 // Records returns how many records have been read so far, including those
 // outside the chosen stream and those that were skipped.
-func (r *Reader) Records() uint64 { return r.records }
+func (r *Reader) Records() uint64 {
+	if r.turns != nil {
+		return r.turns.records()
+	}
+	return r.records
+}
 
 // Notes returns one-line remarks for the user: what was skipped, and the rule
 // used where the file could be read two ways. They are complete once Read has
-// returned io.EOF. They do not repeat the trace's name.
-func (r *Reader) Notes() []string { return r.notes.lines() }
+// returned io.EOF. They do not repeat the trace's name, but after Interleave
+// each starts with that of its process.
+func (r *Reader) Notes() []string {
+	if r.turns != nil {
+		return r.turns.notes(r.processes)
+	}
+	return r.notes.lines()
+}
 
 // Progress returns how many bytes of the underlying file have been read, and
 // its size, which is 0 if unknown.
 func (r *Reader) Progress() (read, total int64) {
+	if r.turns != nil {
+		return r.turns.progress()
+	}
 	return r.source.consumed.Load(), r.source.size
 }
 
 // Label spells an address as the trace would: 0x hex for a byte address,
-// decimal for a block number, and a name as it was typed.
+// decimal for a block number, and a name as it was typed. The process's
+// bits are left out.
 func (r *Reader) Label(address uint64) string {
+	if r.processes != nil {
+		process := address >> r.addrBits
+		address -= process << r.addrBits
+		if r.turns != nil && process < uint64(len(r.processes)) {
+			return r.turns.readers[process].spell(address)
+		}
+	}
+	return r.spell(address)
+}
+
+func (r *Reader) spell(address uint64) string {
 	if r.names != nil {
 		if name, ok := r.names.name(address); ok {
 			return name
@@ -87,19 +123,30 @@ func (r *Reader) Label(address uint64) string {
 }
 
 // SetCache describes the cache that the accesses are for. Call it before Read;
-// without it, lines are 1 byte and addresses 64 bits.
+// without it, lines are 1 byte and addresses 64 bits, less those that number
+// the processes.
 //
 // A record that crosses lines becomes one access a line, and an address that
 // does not fit addrBits is an error. Block numbers are passed on unchanged
-// whatever the line size.
+// whatever the line size. With several processes, addrBits is the width of each
+// one's own addresses, and Read yields process<<addrBits | address.
 func (r *Reader) SetCache(lineBytes, addrBits int) error {
 	switch {
-	case r.batch != nil:
+	case r.started:
 		return errors.New("traces: SetCache was called after Read")
 	case lineBytes < 1 || lineBytes&(lineBytes-1) != 0:
 		return fmt.Errorf("found a line of %d bytes, expected a power of two", lineBytes)
 	case addrBits < 1 || addrBits > 64:
 		return fmt.Errorf("found --addr-bits %d, expected 1 to 64", addrBits)
+	case r.processes != nil && addrBits+r.processBits > 64:
+		return fmt.Errorf("found --addr-bits %d, expected at most %d: numbering %d processes takes %d of the 64 bits",
+			addrBits, 64-r.processBits, len(r.processes), r.processBits)
+	case r.processes != nil && addrBits < bits.Len(uint(lineBytes-1)):
+		return fmt.Errorf("found --addr-bits %d, expected enough for each process to have a line of %d bytes", addrBits, lineBytes)
+	case r.turns != nil:
+		if err := r.turns.setCache(lineBytes, addrBits); err != nil {
+			return err
+		}
 	case r.Names() && lineBytes > 1:
 		return fmt.Errorf("%s: found names, which have no addresses to group into lines of %d bytes, expected --line 1",
 			r.name, lineBytes)
@@ -115,6 +162,10 @@ func (r *Reader) SetCache(lineBytes, addrBits int) error {
 // stored. An error comes alone, after the accesses before it, and again on
 // every later call. At the end of the trace it is io.EOF.
 func (r *Reader) Read(into []Access) (int, error) {
+	r.started = true
+	if r.turns != nil {
+		return r.readTurns(into)
+	}
 	n := 0
 	for n < len(into) {
 		if len(r.pending) > 0 {
@@ -164,11 +215,12 @@ func (r *Reader) expand(into []Access) int {
 			r.pending, r.records, r.err = nil, records, r.outOfRange(rec, last)
 			return n
 		}
-		into[n] = Access{address, rec.kind == write}
+		process := uint64(rec.process) << r.addrBits
+		into[n] = Access{process | address, rec.kind == write}
 		n++
 		for address|r.offsetMask < last && n < len(into) {
 			address = (address | r.offsetMask) + 1
-			into[n] = Access{address, rec.kind == write}
+			into[n] = Access{process | address, rec.kind == write}
 			n++
 		}
 		if address|r.offsetMask < last {
@@ -188,15 +240,18 @@ func (r *Reader) outOfRange(rec *record, last uint64) error {
 	if slices.Contains(binaryFormats(), r.format) {
 		where = atRecord(r.name, rec.line)
 	}
-	found := r.Label(rec.address)
+	found := r.spell(rec.address)
 	if rec.size > 1 {
 		found += fmt.Sprintf(" with a size of %d", rec.size)
 	}
 	if last < rec.address {
 		return mismatch(where, found+", which runs past 2^64", "a record that ends within 64 bits")
 	}
-	return mismatch(where, fmt.Sprintf("%s, which needs %d bits", found, bits.Len64(last)),
-		fmt.Sprintf("an address that fits --addr-bits %d", r.addrBits))
+	expected := fmt.Sprintf("an address that fits --addr-bits %d", r.addrBits)
+	if r.addrBits+r.processBits == 64 {
+		expected = fmt.Sprintf("at most %d, as numbering the processes takes %d of the 64", r.addrBits, r.processBits)
+	}
+	return mismatch(where, fmt.Sprintf("%s, which needs %d bits", found, bits.Len64(last)), expected)
 }
 
 // finish makes sure that a trace with nothing in it does not pass unremarked.
@@ -214,6 +269,9 @@ func (r *Reader) finish() {
 func (r *Reader) Close() error {
 	if r.err == nil {
 		r.pending, r.err = nil, fmt.Errorf("%s: the trace is closed", r.name)
+	}
+	if r.turns != nil {
+		return r.turns.close()
 	}
 	return r.source.close()
 }

@@ -6,6 +6,7 @@ const (
 	maxTokenBytes = 256       // one name in a reference string
 	maxRecordSize = 1 << 24   // bytes, or blocks in a lis record
 	maxNames      = 1 << 20   // distinct names
+	maxProcesses  = 256       // as a record numbers them in a byte
 	maxWindow     = 128 << 20 // the history that a zstd or xz file may ask for
 )
 
@@ -27,6 +28,7 @@ type record struct {
 	size    uint32 // 0 and 1 both touch just the address
 	kind    kind
 	follows bool // a further part of the record before, so not counted again
+	process uint8
 }
 
 // A decoder turns the bytes of one format into records.

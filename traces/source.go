@@ -21,14 +21,19 @@ const maxLayers = 2
 
 // source is the underlying file. It counts the bytes taken from it.
 type source struct {
-	from     io.Reader
+	given    io.Reader
+	from     io.Reader // given, or a copy of it
 	size     int64
 	consumed atomic.Int64
 	closers  []io.Closer
+
+	// While the format is being found, what is read is kept for again.
+	keeping, ended bool
+	kept           []byte
 }
 
 func newSource(from io.Reader) *source {
-	s := &source{from: from}
+	s := &source{given: from, from: from}
 	switch from := from.(type) {
 	case fs.File:
 		if info, err := from.Stat(); err == nil && info.Mode().IsRegular() {
@@ -43,6 +48,9 @@ func newSource(from io.Reader) *source {
 func (s *source) Read(p []byte) (int, error) {
 	n, err := s.from.Read(p)
 	s.consumed.Add(int64(n))
+	if s.keeping && len(s.kept) < maxKept {
+		s.kept, s.ended = append(s.kept, p[:n]...), errors.Is(err, io.EOF)
+	}
 	return n, err
 }
 

@@ -1,0 +1,82 @@
+package traces
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Processes returns a name for each process: that of its trace, or its value
+// in a table's process column. It is nil for a trace of one process.
+//
+// Each process has its own addresses. Read keeps them apart by putting the
+// process's index in this list above the address bits given to SetCache.
+func (r *Reader) Processes() []string { return slices.Clone(r.processes) }
+
+func (r *Reader) setProcesses(names []string) {
+	if len(names) > 1 {
+		r.processes, r.processBits = names, bits.Len(uint(len(names)-1))
+		r.addrBits = 64 - r.processBits
+	}
+}
+
+// processTable numbers the values of a process column as they first appear.
+type processTable struct {
+	column   string // for messages
+	numbers  map[string]uint8
+	names    []string
+	complete bool // the whole file has been seen
+}
+
+// number returns a cell's number, or what was expected instead.
+func (t *processTable) number(cell []byte) (number uint8, expected string) {
+	if number, known := t.numbers[string(cell)]; known {
+		return number, ""
+	}
+	name := string(cell)
+	unprintable := !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl)
+	switch {
+	case t.complete:
+		return 0, "a process that was there when the file was opened (is it still being written?)"
+	case name == "" || len(name) > maxTokenBytes || unprintable || isScientific(name) || name[0] == '#':
+		return 0, fmt.Sprintf("the number or name of a process in %s (--csv-pid none ignores the column)", t.column)
+	case len(t.names) == maxProcesses:
+		return 0, fmt.Sprintf("at most %d processes in %s (--csv-pid none ignores the column)", maxProcesses, t.column)
+	}
+	number = uint8(len(t.names))
+	t.numbers[name], t.names = number, append(t.names, name)
+	return number, ""
+}
+
+// findProcesses reads the whole table once with a second reader, because a
+// cache must know how many processes there are before the first access.
+func (r *Reader) findProcesses(o Options) error {
+	whole, err := r.source.again()
+	if err != nil {
+		return fileError(r.name, err)
+	}
+	scout := newReader(whole, r.name, o.Stream)
+	defer scout.Close() //nolint:errcheck // it holds only a decompressor
+	for err = scout.start(o); err == nil; err = scout.err {
+		scout.decodeBatch()
+	}
+	if !errors.Is(err, io.EOF) {
+		return err
+	}
+	if scout.pids == nil {
+		return fmt.Errorf("%s: the file changed while it was being read", r.name)
+	}
+	*r.pids = *scout.pids
+	r.pids.complete = true
+	r.setProcesses(r.pids.names)
+	if r.processes != nil {
+		r.notes.add("%s is read as %d processes, each with its own addresses; --csv-pid none makes them share",
+			r.pids.column, len(r.processes))
+	}
+	return nil
+}
