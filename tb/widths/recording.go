@@ -52,7 +52,7 @@ func noRoom(err error) error {
 
 // add is the reference's sink.
 func (r *recording) add(accesses []traces.Access, outcomes []harness.Outcome) error {
-	batch := append(r.batch[:0], 0, 0, 0, 0)
+	batch := binary.LittleEndian.AppendUint32(r.batch[:0], 0) // room for the length
 	for i, outcome := range outcomes {
 		var flags byte
 		if accesses[i].Write {
