@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 
@@ -95,29 +96,32 @@ func (b *bars) mark(name, look string, ratio *float64, dashes ...vg.Length) stri
 func (b *bars) panel(label string, names []plot.Tick) *plot.Plot {
 	p := newPlot("", label, "")
 	p.Add(b)
-	p.X.Min, p.X.Max, p.X.Padding = 0, b.longest, 0
-	if b.longest == 0 {
-		p.X.Max = 1
-	}
+	p.X.Min, p.X.Max, p.X.Padding = 0, cmp.Or(b.longest, 1), 0
 	p.Y.Min, p.Y.Max, p.Y.Padding = rowAt(len(b.lengths))+0.4, 0.6, 0
 	p.Y.Tick.Marker, p.Y.Tick.Length = plot.ConstantTicks(names), 0
 	p.X.Tick.Marker = plot.TickerFunc(shortTicks)
 	return p
 }
 
-// shortTicks writes 20000 as 20k, so that labels fit a narrow panel.
-func shortTicks(low, high float64) []plot.Tick {
+// shortTicks puts up to six ticks at round numbers from 0, and writes
+// 20000 as 20k, so that their labels fit a narrow panel.
+func shortTicks(_, high float64) []plot.Tick {
+	step := 1.0
+	if high < 1 {
+		step = 0.0001
+	}
+	for i := 0; high > 5*step; i++ {
+		step *= []float64{2, 2.5, 2}[i%3] // 2, 5, 10, 20 and so on
+	}
 	scale, prefix := 1.0, ""
 	for _, next := range []string{"k", "M", "G"} {
-		if high >= 2000*scale {
+		if step >= 500*scale {
 			scale, prefix = 1000*scale, next
 		}
 	}
-	ticks := plot.DefaultTicks{}.Ticks(low, high)
-	for i, tick := range ticks {
-		if !tick.IsMinor() && tick.Value > 0 {
-			ticks[i].Label = fmt.Sprintf("%.4g%s", tick.Value/scale, prefix)
-		}
+	ticks := []plot.Tick{{Label: "0"}}
+	for value := step; value <= high; value += step {
+		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprintf("%.4g%s", value/scale, prefix)})
 	}
 	return ticks
 }

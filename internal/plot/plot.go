@@ -52,6 +52,9 @@ func render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]
 
 	var file bytes.Buffer
 	_, err := page.WriteTo(&file)
+	if format == "svg" { // it embeds no font, and a reader may not have this one
+		return bytes.ReplaceAll(file.Bytes(), []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,sans-serif;`)), err
+	}
 	return file.Bytes(), err
 }
 
