@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -102,7 +103,12 @@ func (r record) worst() string { return points(slices.Min(r.gains)) }
 func (r record) best() string  { return points(slices.Max(r.gains)) }
 
 // points spells a difference of ratios in percentage points.
-func points(gain float64) string { return fmt.Sprintf("%+.2f", 100*gain) }
+func points(gain float64) string {
+	if math.Round(10000*gain) == 0 {
+		return "0.00"
+	}
+	return fmt.Sprintf("%+.2f", 100*gain)
+}
 
 func (r record) String() string {
 	return fmt.Sprintf("ahead in %d, level in %d and behind in %d (%s points on average)", r.wins, r.ties, r.losses, r.meanGain())
