@@ -85,6 +85,9 @@ func TestOwnPolicy(t *testing.T) {
 			require.Equal(t, shown, shell(t, folder, line))
 		}
 		for line := range strings.Lines(strings.Join(blocks(t, "sh"), "")) {
+			if strings.Contains(line, " prove ") {
+				line = strings.TrimSpace(line) + "; test $? = 1" // the two differ
+			}
 			require.NotEmpty(t, shell(t, folder, line))
 		}
 		require.Contains(t, read(t, filepath.Join(folder, "halving.vcd")), "least_used")
