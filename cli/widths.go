@@ -54,6 +54,7 @@ func (a *app) widthsCommand() *cobra.Command {
 	}
 	f.cache.addTo(cmd, onePolicy)
 	f.trace.addTo(cmd)
+	cmd.Flags().Lookup("engine").Usage = "`rtl|interp` (default rtl)"
 	cmd.Flags().Var(&f.tolerance, "tolerance", "how much hit ratio a trace may lose, as 0.5% or 0.005")
 	cmd.Flags().BoolVar(&f.verilog, "verilog", false, "also print the widths as Verilog localparams")
 	cmd.Flags().StringVar(&f.plot, "plot", "", "also draw the curves in `FILE`.svg, .png or .pdf")

@@ -93,8 +93,8 @@ func localparams(r widths.Report, config sets.Config) string {
 	for _, c := range counters {
 		name := strings.ToUpper(strings.ReplaceAll(c.Param, "-", "_"))
 		text += fmt.Sprintf("localparam %s = %d;", name, r.Exact.Widths[c.Param])
-		if narrower := r.Tolerant.Widths[c.Param]; r.Tolerant.Policy != r.Exact.Policy {
-			text += fmt.Sprintf(" // %d within %s of the hit ratio", narrower, new(tolerance(r.Tolerance)))
+		if narrower := r.Tolerant.Widths[c.Param]; narrower != r.Exact.Widths[c.Param] {
+			text += fmt.Sprintf(" // %d to stay within %s of the hit ratio", narrower, new(tolerance(r.Tolerance)))
 		}
 		text += "\n"
 	}

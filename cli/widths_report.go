@@ -48,7 +48,7 @@ func (a *app) printCounter(r widthsResult, c widths.Counter) {
 	}
 	a.printf("\n%s: exact from %s", c.Param, plural(c.ExactBits, "bit"))
 	if c.WrapExactBits != nil {
-		a.printf(" (%d if it wraps)", *c.WrapExactBits)
+		a.printf(", or from %d if it wraps", *c.WrapExactBits)
 	}
 	switch {
 	case c.MaxValue != nil:
@@ -162,7 +162,11 @@ func (a *app) printRecommendation(r widthsResult) {
 		where = "each of these traces"
 	}
 	a.printChoice(r, "To keep every victim on "+where, r.Exact, func(c widths.Counter) int { return c.ExactBits })
-	a.printChoice(r, "To stay "+within+" of the hit ratio on "+where, r.Tolerant, func(c widths.Counter) int { return c.TolerantBits })
+	if r.Tolerant.Policy == r.Exact.Policy {
+		a.printf("\nStaying %s of the hit ratio takes as many bits.\n", within)
+	} else {
+		a.printChoice(r, "To stay "+within+" of the hit ratio on "+where, r.Tolerant, func(c widths.Counter) int { return c.TolerantBits })
+	}
 	if !slices.ContainsFunc(r.Traces, func(t widths.Trace) bool { return t.Evictions > 0 }) {
 		a.printf("\nBut nothing was evicted, so any width would do. Try a longer trace or a smaller cache.\n")
 	}

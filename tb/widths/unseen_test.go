@@ -81,8 +81,8 @@ func TestUnseenPoliciesAgreeWithBruteForce(t *testing.T) {
 	for _, p := range unseenPolicies {
 		t.Run(p.Name, func(t *testing.T) {
 			c := cache{p.Name, 1, 3}
-			// Block 0 reaches 14, which four bits hold, and is then a candidate.
-			blocks := slices.Concat(slices.Repeat([]uint64{0}, 14), slices.Repeat([]uint64{1}, 3), []uint64{2, 2, 3, 4, 1, 5, 2})
+			// Block 0 reaches 12, which four bits hold, and is then a candidate.
+			blocks := slices.Concat(slices.Repeat([]uint64{0}, 12), slices.Repeat([]uint64{1}, 3), []uint64{2, 2, 3, 4, 1, 5, 2})
 			counter := c.measure(t, blocks).Counters[0]
 			require.NotNil(t, counter.MaxValue)
 
