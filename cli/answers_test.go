@@ -14,7 +14,7 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-// TestPublishedAnswers runs each one-level row of the corpus's answers.tsv: a
+// TestPublishedAnswers runs each row of the corpus's answers.tsv: a
 // trace, flags, and fields that are exact (=) or within 0.0002 (~).
 func TestPublishedAnswers(t *testing.T) {
 	table, err := os.ReadFile(testenv.Corpus(t, "answers.tsv"))
@@ -24,9 +24,6 @@ func TestPublishedAnswers(t *testing.T) {
 		flags := strings.Fields(cells[1])
 		t.Run(cells[0]+" "+cells[1], func(t *testing.T) {
 			t.Parallel()
-			if slices.Contains(flags, "--l2-size") {
-				t.Skip("skipped: wayout models one level")
-			}
 			name, _, _ := strings.Cut(flags[slices.Index(flags, "--policy")+1], ":")
 			p, err := policy.Find(name)
 			require.NoError(t, err)
@@ -52,6 +49,10 @@ func requireFields(t *testing.T, result map[string]any, expected string) {
 		want, err := strconv.ParseFloat(field[at+1:], 64)
 		require.NoError(t, err)
 		tolerance := map[byte]float64{'=': 0, '~': 0.0002}[field[at]]
-		require.InDelta(t, want, result[field[:at]], tolerance, "%s on %s", field[:at], result["engine"])
+		got := result[field[:at]]
+		if level, name, nested := strings.Cut(field[:at], "."); nested {
+			got = result[level].(map[string]any)[name]
+		}
+		require.InDelta(t, want, got, tolerance, "%s on %s", field[:at], result["engine"])
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/traces"
 )
 
 // cacheFlags describe a cache. A number is 0 until it is given.
@@ -17,6 +18,8 @@ type cacheFlags struct {
 	line, size           size
 	write                string
 	noWriteAllocate      bool
+	processes            count
+	memory               memoryFlags
 }
 
 func (f *cacheFlags) addTo(cmd *cobra.Command, policyUsage string) {
@@ -45,22 +48,55 @@ func (f *cacheFlags) geometry(blockNumbers bool) (sets.Config, error) {
 	}
 	c := sets.Config{
 		Sets: cmp.Or(int(f.sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.line), defaultLine),
-		AddrBits: int(f.addrBits), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
+		AddrBits: int(f.addrBits), Processes: int(f.processes), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
+	}
+	if c.AddrBits == 64 {
+		c.AddrBits = 0 // as by default, which leaves room to number the processes
 	}
 	if f.write != "back" && f.write != "through" {
 		return c, fmt.Errorf("found --write %q, expected back or through", f.write)
 	}
 	if f.size != 0 {
-		count := int(f.size) / c.Ways / c.Line
-		switch {
-		case count*c.Ways*c.Line != int(f.size) || count&(count-1) != 0:
-			return c, fmt.Errorf("found --size %s, expected a power of two times a set of %s of %s", &f.size, plural(c.Ways, "way"), plural(c.Line, "byte"))
-		case f.sets != 0 && c.Sets != count:
+		count, err := setsIn("--size", f.size, c)
+		if err != nil {
+			return c, err
+		}
+		if f.sets != 0 && c.Sets != count {
 			return c, fmt.Errorf("found --sets %d, but --size %s makes %d; give one of the two", c.Sets, &f.size, count)
 		}
 		c.Sets = count
 	}
 	return c, c.CheckGeometry()
+}
+
+// setsIn returns how many sets a size makes.
+func setsIn(flag string, total size, c sets.Config) (int, error) {
+	count := int(total) / c.Ways / c.Line
+	if count*c.Ways*c.Line != int(total) || count&(count-1) != 0 {
+		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, plural(c.Ways, "way"), plural(c.Line, "byte"))
+	}
+	return count, nil
+}
+
+// addProcesses is for a command that has no trace to count them in.
+func (f *cacheFlags) addProcesses(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.processes, "processes", "processes that share the cache (default 1)")
+}
+
+// geometryFor returns the cache for a trace, with any further levels, but without L1's policy.
+func (a *app) geometryFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error) {
+	f.processes = count(len(trace.Processes()))
+	c, err := f.geometry(trace.BlockNumbers())
+	if err != nil {
+		return c, err
+	}
+	return a.withMemorySystem(&f.memory, c)
+}
+
+// configFor is config for a command that runs a trace.
+func (a *app) configFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error) {
+	f.processes = count(len(trace.Processes()))
+	return a.config(f, trace.BlockNumbers())
 }
 
 // specs returns the policies that were named, or else the fallback.
@@ -90,6 +126,9 @@ func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
 		return sets.Config{}, err
 	}
 	c, err := f.geometry(blockNumbers)
+	if err == nil {
+		c, err = a.withMemorySystem(&f.memory, c)
+	}
 	if err != nil {
 		return c, err
 	}
@@ -110,5 +149,12 @@ func describeCache(c sets.Config) string {
 	if c.NoWriteAllocate {
 		allocate = "no write-allocate"
 	}
-	return shape + ", " + write + ", " + allocate
+	text := shape + ", " + write + ", " + allocate
+	if c.Processes > 1 {
+		text += fmt.Sprintf(", %d processes", c.Processes)
+	}
+	if c.Prefetch > 0 {
+		text += ", prefetching " + plural(c.Prefetch, "line")
+	}
+	return text
 }

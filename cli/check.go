@@ -45,6 +45,7 @@ sequence, printed, and dumped as a waveform.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&f.stub, "stub", false, "print an empty unit with its ports explained")
 	f.cache.addTo(cmd, onePolicy)
+	f.cache.addProcesses(cmd)
 	flags.StringVar(&f.trace, "trace", "", "run this `TRACE` instead of the built-in traffic")
 	f.input.addTo(cmd)
 	flags.Var(&f.seed, "seed", "of the built-in traffic")
@@ -71,7 +72,12 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err erro
 			return err
 		}
 	}
-	config, err := a.config(&f.cache, options.Trace != nil && options.Trace.BlockNumbers())
+	var config sets.Config
+	if options.Trace != nil && f.cache.processes == 0 {
+		config, err = a.configFor(&f.cache, options.Trace)
+	} else {
+		config, err = a.config(&f.cache, options.Trace != nil && options.Trace.BlockNumbers())
+	}
 	if err != nil {
 		return err
 	}

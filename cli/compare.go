@@ -12,10 +12,10 @@ import (
 )
 
 type compareFlags struct {
-	cache                cacheFlags
-	trace                traceFlags
-	noOpt, csv, markdown bool
-	plot                 string
+	cache                        cacheFlags
+	trace                        traceFlags
+	noOpt, verify, csv, markdown bool
+	plot                         string
 }
 
 func init() { commands = append(commands, (*app).compareCommand) }
@@ -35,7 +35,7 @@ State bits and area are the policy's, for all sets, as "wayout area" gives them.
 func (a *app) compareCommand() *cobra.Command {
 	var f compareFlags
 	cmd := &cobra.Command{
-		Use:   "compare TRACE",
+		Use:   "compare TRACE...",
 		Short: "Compare policies on a trace: misses beside what each costs",
 		Long:  compareHelp + traceHelp(),
 		Example: `  wayout compare sample:hash
@@ -44,7 +44,10 @@ func (a *app) compareCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return a.compare(cmd, args, &f) },
 	}
 	f.cache.addTo(cmd, manyPolicies+" (default all)")
+	f.cache.addMemorySystem(cmd)
 	f.trace.addTo(cmd)
+	f.trace.allowProcesses(cmd)
+	cmd.Flags().BoolVar(&f.verify, "verify", false, "score every access of every circuit against its golden model")
 	cmd.Flags().BoolVar(&f.noOpt, "no-opt", false, "do not run opt, so that memory does not grow with the trace")
 	cmd.Flags().BoolVar(&f.csv, "csv", false, "print the table as CSV")
 	cmd.Flags().BoolVar(&f.markdown, "markdown", false, "print the table as Markdown")
@@ -65,7 +68,7 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 		return err
 	}
 	var c comparison
-	if c.cache, err = f.cache.geometry(trace.BlockNumbers()); err != nil {
+	if c.cache, err = a.geometryFor(&f.cache, trace); err != nil {
 		return err
 	}
 

@@ -38,9 +38,7 @@ func (c *comparison) run(ctx context.Context, specs []sets.Spec, trace *traces.R
 		}
 	}
 	options := f.trace.runOptions()
-	if options.Engine == "rtl" {
-		options.Engine = "" // the same for every circuit, and it lets opt run beside them
-	}
+	options.Verify = f.verify
 
 	stopProgress := showProgress(trace)
 	results, err := tb.Compare(ctx, configs, trace, options)
@@ -85,7 +83,7 @@ func cannotCompare(config sets.Config, engine string) error {
 	switch {
 	case engine == "golden" && !golden.Has(name):
 		return errors.New("it has no golden model")
-	case engine == "rtl" && name == "opt" && config.Ways <= sets.MaxCircuitWays:
+	case !config.Policy.HasCircuit() && golden.Has(name):
 		return nil // it runs beside the circuits
 	case engine == "rtl", engine == "interp", !golden.Has(name):
 		return config.CheckCircuit()

@@ -7,19 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
-	"github.com/wayout/wayout/internal/table"
-	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/traces"
 )
 
 type runFlags struct {
-	cache  cacheFlags
-	trace  traceFlags
-	waves  wavesFlags
-	log    string
-	verify bool
+	cache                     cacheFlags
+	trace                     traceFlags
+	waves                     wavesFlags
+	log                       string
+	verify, classify, traffic bool
 }
 
 func init() { commands = append(commands, (*app).runCommand) }
@@ -27,17 +23,23 @@ func init() { commands = append(commands, (*app).runCommand) }
 func (a *app) runCommand() *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{
-		Use:   "run TRACE",
+		Use:   "run TRACE...",
 		Short: "Run a trace through a cache, cycle by cycle",
-		Long:  "Run a trace through a cache, cycle by cycle, and print hits, misses, cycles and\nthe policy's cost.\n\n" + traceHelp(),
+		Long:  "Run a trace through a cache, cycle by cycle, and print hits, misses, cycles and\nthe policy's cost. Several traces run as processes that take turns.\n\n" + traceHelp(),
 		Example: `  wayout run sample:matmul -p 2dpr:rbits=4 --size 32KiB --ways 8
   wayout run sample:2dpr-1 -p 2dpr --ways 11 --vcd pyramid.vcd
   wayout run --refs "A B A C D E" --ways 4 --log -
-  wayout run gcc.din.gz --write through --no-write-allocate --verify --json`,
+  wayout run gcc.din.gz --write through --no-write-allocate --verify --json
+  wayout run sample:hash --size 4KiB --l2-size 64KiB --prefetch next-line --classify
+  wayout run sample:hash sample:sort -p lru-local --quantum 500`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args, &f) },
 	}
 	f.cache.addTo(cmd, onePolicy)
+	f.cache.addMemorySystem(cmd)
 	f.trace.addTo(cmd)
+	f.trace.allowProcesses(cmd)
+	cmd.Flags().BoolVar(&f.classify, "classify", false, "split the misses into compulsory, capacity and conflict")
+	cmd.Flags().BoolVar(&f.traffic, "traffic", false, "show memory traffic for both write-back and write-through")
 	cmd.Flags().StringVar(&f.log, "log", "", "write a CSV row for each access to `FILE`, or - for standard output")
 	cmd.Flags().BoolVar(&f.verify, "verify", false, "score every access against the golden model")
 	f.waves.addTo(cmd)
@@ -49,7 +51,7 @@ func (a *app) run(cmd *cobra.Command, args []string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	config, err := a.config(&f.cache, trace.BlockNumbers())
+	config, err := a.configFor(&f.cache, trace)
 	if err != nil {
 		return err
 	}
@@ -60,7 +62,7 @@ func (a *app) run(cmd *cobra.Command, args []string, f *runFlags) error {
 	defer logFile.Discard()
 	defer waveFiles.Discard()
 	options := f.trace.runOptions()
-	options.Verify = f.verify
+	options.Verify, options.Classify, options.Traffic = f.verify, f.classify, f.traffic
 	if err := a.openLog(cmd, f, &logFile, &options); err != nil {
 		return err
 	}
@@ -101,59 +103,3 @@ func (a *app) openLog(cmd *cobra.Command, f *runFlags, files *output.Files, opti
 	}
 	return err
 }
-
-func (a *app) reportRun(f *runFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
-	tellAbout(trace, r)
-	for _, note := range r.Notes {
-		tell("%s", note)
-	}
-	if r.Waveform != nil && r.Waveform.Cut {
-		tell("the dump reached %s and ends at access %d of %d; choose others with --vcd-accesses, or raise --vcd-limit",
-			&f.waves.limit, r.Waveform.Last, r.Accesses)
-	}
-	if r.Waveform != nil && a.asJSON {
-		tell("%s", f.waves.describe(r.Waveform))
-	}
-	return a.print(r, func() {
-		a.printf("trace   %s\ncache   %s\npolicy  %s, on the %s engine\n\n", describeTrace(trace), describeCache(config), r.Policy, r.Engine)
-		a.printf("%s", scoreTable(config, r, int(f.trace.memLatency)).Text())
-		if f.verify {
-			a.printf("\nEvery access agrees with the golden model.\n")
-		}
-		if r.Waveform != nil {
-			a.printf("\n%s\n", f.waves.describe(r.Waveform))
-		}
-	})
-}
-
-func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
-	var t table.Table
-	t.Add("accesses", r.Accesses)
-	t.Add("hits", r.Hits, percent(r.HitRatio))
-	t.Add("misses", r.Misses, plural(r.ReadMisses, "read")+", "+plural(r.WriteMisses, "write"))
-	t.Add("evictions", r.Evictions)
-	t.Add("write-backs", r.Writebacks)
-	if r.Cycles != nil {
-		t.Add("cycles", *r.Cycles, fmt.Sprintf("%.2f an access, at a memory latency of %d", float64(*r.Cycles)/float64(max(1, r.Accesses)), memLatency))
-	}
-	if r.Cost != nil {
-		t.Add("state bits", r.Cost.PolicyTotal, fmt.Sprintf("%d a set%s", r.Cost.PolicyPerSet, besideLRU(config)))
-		t.Add("tag bits", r.Cost.TagTotal)
-	}
-	return t
-}
-
-// besideLRU gives the state bits a yardstick.
-func besideLRU(config sets.Config) string {
-	if config.Policy.Name() == "lru" {
-		return ""
-	}
-	config.Policy, _ = policy.Parse("lru") // a failure shows in the next step
-	unit, err := sets.UnitCircuit(config)
-	if err != nil {
-		return ""
-	}
-	return fmt.Sprintf("; lru needs %d", sets.CountBits(unit).PolicyPerSet)
-}
-
-func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }

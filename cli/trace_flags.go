@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,6 +23,7 @@ type traceFlags struct {
 type inputFlags struct {
 	options traces.Options
 	refs    string
+	quantum count // 0 unless the command takes several traces as processes
 }
 
 func (f *traceFlags) addTo(cmd *cobra.Command) {
@@ -40,6 +42,13 @@ func (f *inputFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&f.options.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
 	flags.StringVar(&f.options.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
 	flags.StringVar(&f.options.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
+	flags.StringVar(&f.options.CSVProcess, "csv-pid", "", "the CSV `COLUMN` that names the process, or none")
+}
+
+// allowProcesses lets a command take several traces, which then share the cache.
+func (f *inputFlags) allowProcesses(cmd *cobra.Command) {
+	f.quantum = 1000
+	cmd.Flags().Var(&f.quantum, "quantum", "accesses in each turn, when several traces run as processes")
 }
 
 func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, error) {
@@ -52,10 +61,27 @@ func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, er
 		return nil, errors.New("--refs is always a data stream in the refs format, so --format, --stream and --csv- flags do not apply")
 	case inline:
 		return traces.Refs(f.refs)
+	case len(args) > 1 && f.quantum > 0:
+		return f.openProcesses(args)
 	case len(args) != 1:
 		return nil, fmt.Errorf("found %d traces, expected one: a file, - for standard input, sample:NAME, or --refs", len(args))
 	}
 	return traces.Open(args[0], f.options)
+}
+
+func (f *inputFlags) openProcesses(names []string) (*traces.Reader, error) {
+	var readers []*traces.Reader
+	for i, name := range names {
+		if name == "-" && slices.Index(names, name) < i {
+			return nil, errors.New("found - twice, but standard input can be read only once")
+		}
+		reader, err := traces.Open(name, f.options)
+		if err != nil {
+			return nil, err
+		}
+		readers = append(readers, reader)
+	}
+	return traces.Interleave(int(f.quantum), readers...)
 }
 
 func (f *traceFlags) runOptions() tb.Options {

@@ -30,6 +30,7 @@ with a self-checking bench in DIR/tb that "make -C DIR" runs under Icarus.`,
 	}
 	cmd.Flags().StringVarP(&folder, "output", "o", "", "the `DIR` to write to")
 	f.addTo(cmd, onePolicy)
+	f.addProcesses(cmd)
 	return cmd
 }
 

@@ -120,7 +120,7 @@ func (a *app) openForWidths(cmd *cobra.Command, args []string, f *widthsFlags) (
 		if err != nil {
 			return nil, config, err
 		}
-		c, err := a.config(&f.cache, trace.BlockNumbers())
+		c, err := a.configFor(&f.cache, trace)
 		if err != nil {
 			return nil, config, err
 		}

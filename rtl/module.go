@@ -85,9 +85,13 @@ func (m *Module) Connect(input string, value Signal) {
 	port.connect(value)
 }
 
-// Port returns one of m's outputs as a wire of the same name in m's parent.
+// Port returns one of m's outputs as a wire in m's parent. The wire has the
+// port's name, after m's own if that is taken.
 func (m *Module) Port(output string) Signal {
 	port := m.port(output, true)
+	if m.parent.names[output] {
+		output = m.name() + "_" + output
+	}
 	outside := m.parent.Wire(output, port.Width())
 	outside.connect(port)
 	return outside

@@ -24,10 +24,11 @@ type controller struct {
 	Config
 	m *rtl.Module
 
-	reqValid, reqWrite, reqAddr, memReady rtl.Signal
+	reqValid, reqWrite, reqAddr, reqPrefetch, memReady rtl.Signal
 
 	state             *rtl.Register
 	set, tag, isWrite *rtl.Register // the request being served
+	isPrefetch        *rtl.Register // it changes nothing if the line is there
 	fillWay           *rtl.Register
 
 	hit, fill, way                              rtl.Signal // the two events that change a set, and where
@@ -40,8 +41,9 @@ type controller struct {
 // and policy state, but no data. docs/architecture.md explains its ports and timing.
 // The configuration must be one that [UnitCircuit] accepts.
 //
-// It returns the signals that decide what a cycle does, for a simulator to branch on.
-func DescribeCache(m *rtl.Module, config Config) []rtl.Signal {
+// It returns the signals that decide what a cycle does, for a simulator to branch
+// on: the controller's state, whether that is idle, and whether there is a hit.
+func DescribeCache(m *rtl.Module, config Config) (state, idle, hit rtl.Signal) {
 	c := &controller{Config: config, m: m}
 	c.declare()
 	c.addTagArray()
@@ -50,7 +52,7 @@ func DescribeCache(m *rtl.Module, config Config) []rtl.Signal {
 	c.takeRequest()
 	c.advance()
 	c.driveMemory()
-	return []rtl.Signal{c.state.Q, c.hit}
+	return c.state.Q, c.in(stateIdle), c.hit
 }
 
 func (c *controller) declare() {
@@ -58,12 +60,17 @@ func (c *controller) declare() {
 	c.reqValid = m.Input("req_valid", 1)
 	c.reqWrite = m.Input("req_write", 1)
 	c.reqAddr = m.Input("req_addr", c.AddressBits())
+	c.reqPrefetch = m.Const(1, 0)
+	if c.Prefetch > 0 {
+		c.reqPrefetch = m.Input("req_prefetch", 1)
+	}
 	c.memReady = m.Input("mem_ready", 1)
 
 	c.state = m.Register("state", 3).Label(stateNames...).ResetTo(stateClear)
 	c.set = m.Register("set_index", c.SetBits())
 	c.tag = m.Register("req_tag", c.TagBits())
 	c.isWrite = m.Register("is_write", 1)
+	c.isPrefetch = m.Register("is_prefetch", min(1, c.Prefetch))
 	c.fillWay = m.Register("fill_way", c.wayBits())
 
 	c.hit = m.Wire("hit", 1)
@@ -80,7 +87,7 @@ func (c *controller) addChild(name, typeName string, describe func(*rtl.Module, 
 	child.Connect("set_index", c.set.Q)
 	child.Connect("req_tag", c.tag.Q)
 	child.Connect("is_write", c.isWrite.Q)
-	child.Connect("hit", c.hit)
+	child.Connect("hit", c.hit.And(c.isPrefetch.Q.Not()))
 	child.Connect("fill", c.fill)
 	return child
 }
@@ -143,6 +150,7 @@ func (c *controller) takeRequest() {
 	c.set.Set(c.accept, field(c.OffsetBits(), c.SetBits()))
 	c.tag.Set(c.accept, field(c.OffsetBits()+c.SetBits(), c.TagBits()))
 	c.isWrite.Set(c.accept, c.reqWrite)
+	c.isPrefetch.Set(c.accept, c.reqPrefetch)
 }
 
 // advance is the state machine. A later line wins over an earlier one.

@@ -2,94 +2,58 @@
 // its controller, and the replacement unit that a [Policy] fills with logic.
 package sets
 
-import (
-	"errors"
-	"fmt"
-	"math/bits"
-
-	"github.com/wayout/wayout/rtl"
-)
+import "github.com/wayout/wayout/rtl"
 
 // MaxCircuitWays is the most ways that a circuit can have. Golden models take more.
 const MaxCircuitWays = 64
 
-const (
-	maxSets  = 1 << 24
-	maxWays  = 1 << 22
-	maxLines = 1 << 26
-	maxLine  = 1 << 30
-)
-
-// Config describes one cache.
+// Config describes a cache, and any further levels behind it.
 type Config struct {
 	Policy Spec
 
 	Sets     int // a power of two
 	Ways     int
 	Line     int // in bytes, a power of two; 1 for a trace of block numbers
-	AddrBits int // 0 means 64
+	AddrBits int // of each process's addresses; 0 means all that 64 bits leave
 
 	WriteThrough    bool
 	NoWriteAllocate bool
+
+	// Processes share the cache, each with an address space of its own: its
+	// number stands above the AddrBits of an address. 0 means 1.
+	Processes int
+	// Prefetch is how many following lines are fetched after a miss that fills one.
+	Prefetch int
+
+	// Next is the level behind this one, or nil for memory. It has the same
+	// line size, address width and processes.
+	Next *Config
+	// Latency is how many cycles a level behind another takes to answer a hit.
+	Latency int
 }
 
-// Check says what is wrong with the configuration, if anything.
-func (c Config) Check() error {
-	if err := c.CheckGeometry(); err != nil {
-		return err
+// Levels returns the cache and each level behind it, each standing alone.
+func (c Config) Levels() []Config {
+	var levels []Config
+	for level := &c; level != nil && len(levels) <= maxLevels; level = level.Next {
+		alone := *level
+		alone.Next = nil
+		levels = append(levels, alone)
 	}
-	if c.Policy.policy == nil {
-		return errors.New("the configuration has no policy")
-	}
-	if check := c.Policy.policy.Check; check != nil {
-		if err := check(c); err != nil {
-			return fmt.Errorf("%s: %w", c.Policy.Name(), err)
-		}
-	}
-	return nil
-}
-
-// CheckGeometry is the part of Check that does not depend on the policy.
-func (c Config) CheckGeometry() error {
-	switch {
-	case c.Ways < 1 || c.Ways > maxWays:
-		return fmt.Errorf("found %d ways, expected 1 to %d", c.Ways, maxWays)
-	case !isPowerOfTwo(c.Line) || c.Line > maxLine:
-		return fmt.Errorf("found a line of %d bytes, expected a power of two from 1 to %d", c.Line, maxLine)
-	case !isPowerOfTwo(c.Sets) || c.Sets > maxSets:
-		return fmt.Errorf("found %d sets, expected a power of two from 1 to %d", c.Sets, maxSets)
-	case c.Sets > maxLines/c.Ways:
-		return fmt.Errorf("%d sets of %d ways are past the limit of %d lines", c.Sets, c.Ways, maxLines)
-	case c.AddrBits < 0 || c.AddrBits > 64:
-		return fmt.Errorf("found %d address bits, expected 1 to 64", c.AddrBits)
-	case c.TagBits() < 0:
-		return fmt.Errorf("found %d address bits, but %d sets of %d-byte lines need at least %d",
-			c.AddrBits, c.Sets, c.Line, c.SetBits()+c.OffsetBits())
-	}
-	return nil
-}
-
-// CheckCircuit is Check, and also says why there is no circuit, if there is none.
-func (c Config) CheckCircuit() error {
-	if err := c.Check(); err != nil {
-		return err
-	}
-	if c.Policy.policy.Circuit == nil {
-		return fmt.Errorf("%s has no circuit", c.Policy.Name())
-	}
-	if c.Ways > MaxCircuitWays {
-		return fmt.Errorf("%d ways are past the limit of %d for a circuit", c.Ways, MaxCircuitWays)
-	}
-	return nil
+	return levels
 }
 
 // AddressBits is the width of an address, which splits into tag, set and offset.
+// The tag starts with the number of the process.
 func (c Config) AddressBits() int {
 	if c.AddrBits == 0 {
 		return 64
 	}
-	return c.AddrBits
+	return c.AddrBits + c.ProcessBits()
 }
+
+// ProcessBits is the number of address bits that say whose address it is.
+func (c Config) ProcessBits() int { return rtl.IndexBits(max(1, c.Processes)) }
 
 // TagBits is the number of address bits above the set.
 func (c Config) TagBits() int { return c.AddressBits() - c.SetBits() - c.OffsetBits() }
@@ -101,5 +65,3 @@ func (c Config) SetBits() int { return rtl.IndexBits(c.Sets) }
 func (c Config) OffsetBits() int { return rtl.IndexBits(c.Line) }
 
 func (c Config) wayBits() int { return rtl.IndexBits(c.Ways) }
-
-func isPowerOfTwo(n int) bool { return n > 0 && bits.OnesCount(uint(n)) == 1 }

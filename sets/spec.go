@@ -60,6 +60,9 @@ func (p Policy) expectedParams() string {
 // Name returns the policy's name.
 func (s Spec) Name() string { return s.policy.Name }
 
+// HasCircuit is false for a policy that only a golden model can run.
+func (s Spec) HasCircuit() bool { return s.policy.Circuit != nil }
+
 // String returns the spec as --policy takes it, leaving out the defaults.
 func (s Spec) String() string {
 	if s.policy == nil {

@@ -49,6 +49,9 @@ func (u *Unit) Ways() int { return u.config.Ways }
 // Sets returns the number of sets.
 func (u *Unit) Sets() int { return u.config.Sets }
 
+// Processes returns the number of processes that share the cache.
+func (u *Unit) Processes() int { return max(1, u.config.Processes) }
+
 // Const returns a constant.
 func (u *Unit) Const(width, value int) rtl.Signal { return u.module.Const(width, 0).Const(value) }
 
@@ -91,6 +94,14 @@ func (u *Unit) SetIndex() rtl.Signal { return u.array.setIndex }
 
 // Tag is the tag of the requested block.
 func (u *Unit) Tag() rtl.Signal { return u.tag }
+
+// Process is the number of the process that makes the access: the top bits of Tag.
+func (u *Unit) Process() rtl.Signal {
+	if u.Processes() == 1 {
+		return u.Const(1, 0)
+	}
+	return u.tag.Slice(u.tag.Width()-1, u.tag.Width()-u.config.ProcessBits())
+}
 
 // EvictedTag is, during a fill of a full set, the tag of the block that goes.
 func (u *Unit) EvictedTag() rtl.Signal { return u.wayTag }

@@ -1,6 +1,7 @@
 package tb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,20 +15,20 @@ import (
 // model is a cache on one of the engines. Outcomes may lag behind accesses
 // until finish.
 type model interface {
-	feed(accesses []traces.Access, sink harness.Sink) error
-	finish(ctx context.Context, sink harness.Sink) error
+	feed(accesses []traces.Access) error
+	finish(ctx context.Context) error
 	close()
 }
 
-// bench is one cache, and all that listens to its outcomes.
+// bench is one cache with the levels behind it, and all that listens to their outcomes.
 type bench struct {
-	trace     *traces.Reader
-	model     model
-	listeners []harness.Sink
-	log       *accessLog // or nil
-	dump      *dump      // or nil
-	lastCycle uint64
-	result    Result
+	trace      *traces.Reader
+	model      model
+	memLatency int
+	scores     []*score   // one a level
+	log        *accessLog // or nil
+	dump       *dump      // or nil
+	result     Result
 }
 
 // engineFor picks the engine. The note says why, if that is not the usual one.
@@ -35,12 +36,17 @@ func (o Options) engineFor(config sets.Config) (engine, note string, err error) 
 	if err := config.Check(); err != nil {
 		return "", "", err
 	}
-	noCircuit, hasGolden := config.CheckCircuit(), golden.Has(config.Policy.Name())
+	noCircuit, noGolden := config.CheckCircuit(), ""
+	for _, level := range config.Levels() {
+		if !golden.Has(level.Policy.Name()) {
+			noGolden = level.Policy.Name()
+		}
+	}
 	engine, why := o.Engine, "the engine is golden"
 	switch engine {
 	case "":
 		engine = "rtl"
-		if noCircuit != nil && hasGolden {
+		if noCircuit != nil && noGolden == "" {
 			engine, why = "golden", noCircuit.Error()
 			note = why + ", so this ran on the golden engine, which counts no cycles"
 		}
@@ -51,8 +57,8 @@ func (o Options) engineFor(config sets.Config) (engine, note string, err error) 
 	switch {
 	case engine != "golden" && noCircuit != nil:
 		return "", "", fmt.Errorf("the %s engine cannot run this: %w", engine, noCircuit)
-	case (engine == "golden" || o.Verify) && !hasGolden:
-		return "", "", fmt.Errorf("%s has no golden model", config.Policy.Name())
+	case (engine == "golden" || o.Verify) && noGolden != "":
+		return "", "", fmt.Errorf("%s has no golden model", noGolden)
 	case engine == "golden" && o.Verify:
 		return "", "", fmt.Errorf("there is no circuit to verify: %s", why)
 	case engine == "golden" && o.Waves != nil:
@@ -66,7 +72,7 @@ func newBench(config sets.Config, trace *traces.Reader, options Options) (*bench
 	if err != nil {
 		return nil, err
 	}
-	b := &bench{trace: trace, result: Result{
+	b := &bench{trace: trace, memLatency: cmp.Or(options.MemLatency, DefaultMemLatency), result: Result{
 		Format: trace.Format(), Policy: config.Policy.String(), Engine: engine,
 		Sets: config.Sets, Ways: config.Ways, Line: config.Line,
 	}}
@@ -80,45 +86,49 @@ func newBench(config sets.Config, trace *traces.Reader, options Options) (*bench
 		}
 		b.result.Cost = &cost
 	}
-	if options.Verify {
-		verify, err := newVerifier(config, trace.Label)
-		if err != nil {
-			return nil, err
-		}
-		b.listeners = append(b.listeners, verify)
+	if err := b.listen(config, options); err != nil {
+		return nil, err
 	}
-	if options.Log != nil {
-		b.log = newAccessLog(options.Log, config, trace.Label)
-		b.listeners = append(b.listeners, b.log.write)
+	var sinks []harness.Sink
+	for _, s := range b.scores {
+		sinks = append(sinks, s.add)
 	}
 	if engine == "golden" {
-		b.model, err = newUntimed(config)
+		b.model, err = newUntimed(config, sinks)
 	} else {
-		b.model, err = newClocked(b, config, options)
+		b.model, err = newClocked(b, config, options, sinks)
 	}
 	return b, err
+}
+
+func (b *bench) listen(config sets.Config, options Options) error {
+	for i, level := range config.Levels() {
+		s, err := newScore(level, options.Classify)
+		if err == nil && options.Verify {
+			s.verify, err = newVerifier(level, i+1, b.trace.Label)
+		}
+		if err != nil {
+			return err
+		}
+		b.scores = append(b.scores, s)
+	}
+	first := b.scores[0]
+	if names := b.trace.Processes(); names != nil {
+		first.countProcesses(names)
+	}
+	if options.Log != nil {
+		b.log = newAccessLog(options.Log, config, b.trace)
+		first.listeners = append(first.listeners, b.log.write)
+	}
+	return nil
 }
 
 func (b *bench) note(format string, args ...any) {
 	b.result.Notes = append(b.result.Notes, fmt.Sprintf(format, args...))
 }
 
-func (b *bench) score(accesses []traces.Access, outcomes []harness.Outcome) error {
-	if len(outcomes) == 0 {
-		return nil
-	}
-	b.result.add(accesses, outcomes)
-	b.lastCycle = outcomes[len(outcomes)-1].Cycle
-	for _, listen := range b.listeners {
-		if err := listen(accesses, outcomes); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func (b *bench) finish(ctx context.Context) (Result, error) {
-	if err := b.model.finish(ctx, b.score); err != nil {
+	if err := b.model.finish(ctx); err != nil {
 		return Result{}, err
 	}
 	if b.log != nil {
@@ -127,15 +137,16 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 		}
 	}
 	if b.dump != nil {
-		waveform, err := b.dump.finish(b.result.Accesses)
+		waveform, err := b.dump.finish(b.scores[0].counts.Accesses)
 		if err != nil {
 			return Result{}, err
 		}
 		b.result.Waveform = waveform
 	}
 	b.result.Records = b.trace.Records()
+	b.result.fillIn(b.scores, b.memLatency)
 	if b.result.Engine != "golden" {
-		b.result.Cycles = &b.lastCycle
+		b.result.Cycles = &b.scores[0].lastCycle
 	}
 	return b.result, nil
 }

@@ -1,7 +1,6 @@
 package tb
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -15,17 +14,22 @@ import (
 type clocked struct {
 	*harness.Harness
 	bench *bench
+	sink  harness.Sink // of L1
 }
 
-func newClocked(b *bench, config sets.Config, options Options) (*clocked, error) {
+func newClocked(b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
 	h, err := harness.New(config, harness.Options{
-		MemLatency: cmp.Or(options.MemLatency, DefaultMemLatency),
+		MemLatency: b.memLatency,
 		EveryCycle: b.result.Engine == "interp", // the reference takes no shortcuts
 	})
-	if err == nil && options.Waves != nil {
+	if err != nil {
+		return nil, err
+	}
+	h.Lower = sinks[1:]
+	if options.Waves != nil {
 		b.dump, err = newDump(h, config, b.trace, *options.Waves)
 	}
-	return &clocked{h, b}, err
+	return &clocked{h, b, sinks[0]}, err
 }
 
 // start waits for the first accesses, since they decide what a dump watches.
@@ -53,21 +57,21 @@ func (c *clocked) start(first []traces.Access) error {
 	return err
 }
 
-func (c *clocked) feed(accesses []traces.Access, sink harness.Sink) error {
+func (c *clocked) feed(accesses []traces.Access) error {
 	if err := c.start(accesses); err != nil {
 		return err
 	}
 	if dump := c.bench.dump; dump != nil {
-		return dump.feed(accesses, sink)
+		return dump.feed(accesses, c.sink)
 	}
-	return c.Feed(accesses, sink)
+	return c.Feed(accesses, c.sink)
 }
 
-func (c *clocked) finish(_ context.Context, sink harness.Sink) error {
+func (c *clocked) finish(context.Context) error {
 	if err := c.start(nil); err != nil {
 		return err
 	}
-	return c.Drain(sink)
+	return c.Drain(c.sink)
 }
 
 func (c *clocked) close() {

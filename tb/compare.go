@@ -14,23 +14,34 @@ import (
 //
 // The caches must agree in line size and address width, which decide how the
 // trace becomes accesses. A log or a waveform is of one cache, so the options
-// may ask for neither. If ctx ends first, Compare returns its error.
+// may ask for neither. A policy that has no circuit runs on the golden engine,
+// whichever the others use. If ctx ends first, Compare returns its error.
 func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, options Options) ([]Result, error) {
 	if len(configs) == 0 {
 		return nil, errors.New("there is no cache to compare")
 	}
-	if options.Log != nil || options.Waves != nil {
-		return nil, errors.New("a log or a waveform is of one cache, so a comparison takes neither")
+	if options.Log != nil || options.Waves != nil || options.Traffic {
+		return nil, errors.New("a log, a waveform or the other write policy's traffic is of one cache, so a comparison takes none")
 	}
 	for _, c := range configs[1:] {
 		switch first := configs[0]; {
 		case c.Line != first.Line:
 			return nil, fmt.Errorf("found lines of %d and of %d bytes, expected one size in a comparison", first.Line, c.Line)
+		case c.Processes != first.Processes:
+			return nil, fmt.Errorf("found %d and %d processes, expected one number in a comparison", first.Processes, c.Processes)
 		case c.AddressBits() != first.AddressBits():
 			return nil, fmt.Errorf("found addresses of %d and of %d bits, expected one width in a comparison", first.AddressBits(), c.AddressBits())
 		}
 	}
-	results, err := runAll(ctx, configs, trace, options)
+	var jobs []job
+	for _, c := range configs {
+		j := job{c, options}
+		if c.Check() == nil && !c.Policy.HasCircuit() {
+			j.options.Engine, j.options.Verify = "", false
+		}
+		jobs = append(jobs, j)
+	}
+	results, err := runAll(ctx, jobs, trace)
 	if err != nil {
 		return nil, err
 	}

@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/testcases"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/traffic"
 )
 
 func compared(t *testing.T, text string, configs ...sets.Config) []tb.Result {
@@ -39,7 +39,7 @@ func TestCompareRefuses(t *testing.T) {
 		options tb.Options
 	}{
 		{"no cache", nil, tb.Options{}},
-		{"takes neither", []sets.Config{lru, lru}, tb.Options{Log: io.Discard}},
+		{"takes none", []sets.Config{lru, lru}, tb.Options{Log: io.Discard}},
 		{"takes neither", []sets.Config{lru, lru}, tb.Options{Waves: &tb.Waves{}}},
 		{"lines of 1 and of 64 bytes", []sets.Config{lru, cache(t, "lru", 1, 2, 64)}, tb.Options{}},
 		{"addresses of 64 and of 32 bits", []sets.Config{lru, narrow}, tb.Options{}},
@@ -67,7 +67,7 @@ func TestNoCircuitBeatsOpt(t *testing.T) {
 			}
 		}
 		var text strings.Builder
-		for _, access := range testcases.Traffic(rand.New(rand.NewPCG(1, uint64(ways))), configs[0], 5000) {
+		for _, access := range traffic.Random(rand.New(rand.NewPCG(1, uint64(ways))), configs[0], 5000) {
 			fmt.Fprintf(&text, "%s 0x%x\n", map[bool]string{false: "r", true: "w"}[access.Write], access.Address)
 		}
 		results := compared(t, text.String(), configs...)

@@ -10,10 +10,42 @@ type Cost struct {
 	sets.StateBits
 	// Unit is the module `replacement_unit`, with its state in flip-flops.
 	Unit *area.Estimate `json:"unit"`
+
+	// With further levels, the fields above are L1's.
+	L2        *Cost      `json:"l2,omitempty"`
+	L3        *Cost      `json:"l3,omitempty"`
+	AllLevels *TotalCost `json:"all_levels,omitempty"`
+}
+
+// TotalCost adds up the levels.
+type TotalCost struct {
+	PolicyBits int64   `json:"policy_bits_total"`
+	TagBits    int64   `json:"tag_bits_total"`
+	AreaUM2    float64 `json:"area_um2"` // of the replacement units
 }
 
 // CostOf builds a cache's circuit and reads its cost off it.
 func CostOf(config sets.Config) (Cost, error) {
+	if err := config.CheckCircuit(); err != nil {
+		return Cost{}, err
+	}
+	var costs [3]*Cost
+	var total TotalCost
+	for i, level := range config.Levels() {
+		cost, err := levelCost(level)
+		if err != nil {
+			return Cost{}, err
+		}
+		costs[i] = &cost
+		total = TotalCost{total.PolicyBits + cost.PolicyTotal, total.TagBits + cost.TagTotal, total.AreaUM2 + cost.Unit.AreaUM2}
+	}
+	if config.Next != nil {
+		costs[0].L2, costs[0].L3, costs[0].AllLevels = costs[1], costs[2], &total
+	}
+	return *costs[0], nil
+}
+
+func levelCost(config sets.Config) (Cost, error) {
 	unit, err := sets.UnitCircuit(config)
 	if err != nil {
 		return Cost{}, err

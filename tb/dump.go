@@ -57,6 +57,8 @@ type dump struct {
 	fed     uint64 // accesses
 	cycle   uint64 // the next one in the dump, counted from the start of reset
 	cut     bool
+
+	clearCycles uint64
 }
 
 func newDump(h *harness.Harness, config sets.Config, trace *traces.Reader, w Waves) (*dump, error) {
@@ -74,7 +76,7 @@ func newDump(h *harness.Harness, config sets.Config, trace *traces.Reader, w Wav
 	if w.First > w.Last {
 		return nil, fmt.Errorf("found accesses %d to %d to dump, expected the lower number first", w.First, w.Last)
 	}
-	return &dump{Waves: w, harness: h, config: config, trace: trace}, nil
+	return &dump{Waves: w, harness: h, config: config, trace: trace, clearCycles: uint64(h.ClearCycles())}, nil
 }
 
 // begin writes the dump's header, and returns what the engine must probe.
@@ -82,7 +84,13 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	if len(d.Sets) == 0 {
 		d.Sets = busiestSets(d.config, first)
 	}
-	d.signals = listSignals(d.harness.Netlist, d.Sets)
+	// In a lower level, watch the sets that these start to use.
+	watched := [][]int{d.Sets}
+	first = slices.DeleteFunc(slices.Clone(first), func(a traces.Access) bool { return !slices.Contains(d.Sets, setOf(d.config, a.Address)) })
+	for _, level := range d.config.Levels()[1:] {
+		watched = append(watched, busiestSets(level, first))
+	}
+	d.signals = listSignals(d.harness.Netlist, watched)
 	d.story = newStory(d.signals, d.config, d.Sets)
 	c := d.config
 	title := fmt.Sprintf("%s, %d sets, %d ways, %d-byte lines", c.Policy, c.Sets, c.Ways, c.Line)
@@ -120,7 +128,7 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 			count = min(count, d.Last+1-d.fed, 64)
 			if d.harness.Watch == nil {
 				d.harness.Watch = d.record
-				d.cycle = uint64(d.config.Sets) + d.harness.Cycle()
+				d.cycle = d.clearCycles + d.harness.Cycle()
 				d.story.accepted, d.story.answered = d.fed, d.fed-1
 			}
 		}
@@ -142,8 +150,7 @@ func (d *dump) record(probed []uint64) {
 	if d.cut = d.vcd.Size() >= d.MaxBytes; d.cut {
 		return
 	}
-	reset := uint64(d.config.Sets)
-	row := d.signals.row(probed, d.story.accepted, d.story.address, max(d.cycle, reset)-reset)
+	row := d.signals.row(probed, d.story.accepted, d.story.address, max(d.cycle, d.clearCycles)-d.clearCycles)
 	d.signals.empty = slices.DeleteFunc(d.signals.empty, func(line emptyLine) bool {
 		if row[line.valid] == 1 {
 			d.vcd.Reveal(line.tag, row[line.tag])

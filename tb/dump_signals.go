@@ -18,6 +18,7 @@ type signals struct {
 	variables []waves.Variable
 	nodes     []netlist.ID // what each variable shows, or None
 	byName    map[string]int
+	watched   [][]int     // the sets of each level
 	decides   []bool      // by node: the victim depends on it
 	empty     []emptyLine // of the watched sets
 
@@ -45,18 +46,20 @@ const (
 	benchSources
 )
 
-func listSignals(circuit *netlist.Netlist, watched []int) *signals {
-	s := &signals{byName: map[string]int{}}
+func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
+	s := &signals{byName: map[string]int{}, watched: watched}
 	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
 	s.add([]string{"cache", "bench"}, "access", 64, sourceAccess, netlist.None)
 	s.add([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width, sourceAddress, netlist.None)
 	s.add([]string{"cache", "bench"}, "cycle", 64, sourceCycle, netlist.None)
 	s.addNamed(circuit)
 	s.decides = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
-	for _, set := range watched {
-		first := len(s.variables)
-		s.addSet(circuit, set)
-		s.addVictimInputs(circuit, first)
+	for level, list := range watched {
+		for _, set := range list {
+			first := len(s.variables)
+			s.addSet(circuit, level, set)
+			s.addVictimInputs(circuit, first)
+		}
 	}
 	s.values = make([]uint64, benchSources+len(s.sources))
 	return s
@@ -72,7 +75,7 @@ func (s *signals) addNamed(circuit *netlist.Netlist) {
 		if sourceOf[driver] == 0 {
 			sourceOf[driver] = s.newSource(s.newProbe(sim.Node(driver)), 0, width)
 		}
-		s.add(strings.Split(circuit.Path(module), ".")[1:], name, width, sourceOf[driver], id)
+		s.add(scopeOf(circuit, module), name, width, sourceOf[driver], id)
 	}
 	for id, node := range circuit.Nodes {
 		if node.Op == netlist.Wire {
@@ -86,11 +89,27 @@ func (s *signals) addNamed(circuit *netlist.Netlist) {
 	}
 }
 
+// levelScope is the scope of a level: cache, then cache.l2 and cache.l3.
+func levelScope(level int) []string {
+	if level == 0 {
+		return []string{"cache"}
+	}
+	return []string{"cache", fmt.Sprint("l", level+1)}
+}
+
+func scopeOf(circuit *netlist.Netlist, module int) []string {
+	scope := strings.Split(circuit.Path(module), ".")[1:]
+	if scope[0] != "cache" {
+		scope = append([]string{"cache"}, scope...)
+	}
+	return scope
+}
+
 // addSet shows the arrays as scopes, such as cache.set0.way1.tag.
-func (s *signals) addSet(circuit *netlist.Netlist, set int) {
-	scope := []string{"cache", fmt.Sprint("set", set)}
+func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
+	scope := slices.Clip(append(levelScope(level), fmt.Sprint("set", set)))
 	for i, reg := range circuit.Registers {
-		if !isPerSet(reg.About) {
+		if !isPerSet(reg.About) || !slices.Equal(scopeOf(circuit, circuit.Modules[reg.Module].Parent), levelScope(level)) {
 			continue
 		}
 		probe := s.newProbe(sim.Entry(i, set))
@@ -120,7 +139,8 @@ func (s *signals) addVictimInputs(circuit *netlist.Netlist, first int) {
 			valid := s.variables[s.byName[strings.Join(v.Scope, ".")+".valid"]]
 			s.empty = append(s.empty, emptyLine{v.Source, valid.Source})
 		}
-		if v.UnknownAtFirst || node != netlist.None && s.decides[node] {
+		inFirstLevel := strings.HasPrefix(v.Scope[1], "set")
+		if inFirstLevel && (v.UnknownAtFirst || node != netlist.None && s.decides[node]) {
 			s.add([]string{"cache", v.Scope[1], "why"}, circuit.Registers[circuit.Nodes[node].Value].Name, v.Width, v.Source, node)
 			s.variables[len(s.variables)-1].UnknownAtFirst = v.UnknownAtFirst
 		}

@@ -15,6 +15,9 @@ type story struct {
 
 	accept, reqAddr, respValid, respEvict, victimFound int // places in a row
 
+	reqPrefetch int  // -1 if there is none
+	prefetching bool // the request in the cache is not an access
+
 	accepted, answered uint64 // accesses so far
 	address            uint64 // of the last one accepted
 	highestBlock       uint64 // of those fed so far; names are numbered in order
@@ -34,11 +37,15 @@ type eviction struct {
 
 func newStory(s *signals, config sets.Config, watched []int) *story {
 	source := func(name string) int { return s.variables[s.byName["cache."+name]].Source }
-	return &story{
+	st := &story{
 		config: config, watched: watched,
 		accept: source("accept"), reqAddr: source("req_addr"), victimFound: source("victim_found"),
-		respValid: source("resp_valid"), respEvict: source("resp_evict"),
+		respValid: source("resp_valid"), respEvict: source("resp_evict"), reqPrefetch: -1,
 	}
+	if config.Prefetch > 0 {
+		st.reqPrefetch = source("req_prefetch")
+	}
+	return st
 }
 
 func (s *story) follow(cycle uint64, row []uint64) {
@@ -49,7 +56,7 @@ func (s *story) follow(cycle uint64, row []uint64) {
 	if row[s.victimFound] == 1 {
 		s.current.decided = cycle
 	}
-	if row[s.respValid] == 1 {
+	if row[s.respValid] == 1 && !s.prefetching {
 		s.answered++
 		s.current.cycles.last = cycle
 		wanted := s.current.access > 0 && len(s.evictions) < markedEvictions
@@ -58,6 +65,9 @@ func (s *story) follow(cycle uint64, row []uint64) {
 		}
 	}
 	if row[s.accept] == 1 {
+		s.prefetching = s.reqPrefetch >= 0 && row[s.reqPrefetch] == 1
+	}
+	if row[s.accept] == 1 && !s.prefetching {
 		s.accepted, s.address = s.accepted+1, row[s.reqAddr]
 		s.current = eviction{access: s.accepted, set: setOf(s.config, s.address), cycles: span{first: cycle}}
 	}

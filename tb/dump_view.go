@@ -29,19 +29,20 @@ func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *trac
 	v := &view{signals: s, circuit: circuit, story: story, trace: trace, filters: map[string]*waves.Filter{}}
 
 	file := waves.SaveFile{Groups: []waves.Group{v.group("",
-		"clk", "req_valid", "req_ready", "req_write", "req_addr", "resp_valid", "resp_hit", "resp_way",
+		"clk", "req_valid", "req_ready", "req_write", "req_prefetch", "req_addr", "resp_valid", "resp_hit", "resp_way",
 		"state", "bench.access", "bench.access_addr", "set_index", "victim_way",
 	)}}
 	open := story.watched[0]
 	if len(story.evictions) > 0 {
 		open = story.evictions[0].set
 	}
-	file.Groups = append(file.Groups, v.setGroup(open, false))
+	file.Groups = append(file.Groups, v.setGroup(0, open, false))
 	for _, set := range story.watched {
 		if set != open {
-			file.Groups = append(file.Groups, v.setGroup(set, true))
+			file.Groups = append(file.Groups, v.setGroup(0, set, true))
 		}
 	}
+	file.Groups = append(file.Groups, v.lowerLevels()...)
 	memory := v.group("memory and reset", "mem_valid", "mem_ready", "mem_write", "mem_addr", "resp_evict", "resp_evict_dirty", "rst", "bench.cycle")
 	memory.Closed = true
 	file.Groups = append(file.Groups, v.policyGroup(), memory)
@@ -75,6 +76,22 @@ func (v *view) group(title string, names ...string) waves.Group {
 	return group
 }
 
+func (v *view) lowerLevels() (groups []waves.Group) {
+	for level := 1; level < len(v.watched); level++ {
+		names := strings.Fields("req_valid req_ready req_write req_addr resp_valid resp_hit resp_way state set_index victim_way mem_valid mem_ready")
+		for i := range names {
+			names[i] = levelScope(level)[1] + "." + names[i]
+		}
+		group := v.group(fmt.Sprint("L", level+1), names...)
+		group.Closed = true
+		for _, set := range v.watched[level] {
+			group.Groups = append(group.Groups, v.setGroup(level, set, true))
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}
+
 // policyGroup has the registers that all sets share, the results of the
 // policy's choices, and its signals whose values have names.
 func (v *view) policyGroup() waves.Group {
@@ -94,17 +111,18 @@ func (v *view) policyGroup() waves.Group {
 }
 
 // setGroup has what decides the victim, side by side, and then each way whole.
-func (v *view) setGroup(set int, closed bool) waves.Group {
+func (v *view) setGroup(level, set int, closed bool) waves.Group {
 	group := waves.Group{Title: fmt.Sprint("set ", set), Closed: closed}
 	scope := fmt.Sprint("set", set)
+	path := append(levelScope(level), scope)
 	var why []waves.Row
 	for i, variable := range v.variables {
-		if len(variable.Scope) < 2 || variable.Scope[1] != scope {
+		if len(variable.Scope) < len(path) || !slices.Equal(variable.Scope[:len(path)], path) {
 			continue
 		}
 		row := v.rowOf(i)
 		if variable.Name == "tag" || strings.HasSuffix(variable.Name, "_tag") {
-			v.showAsBlock(&row, scope, set, v.story.config.Sets)
+			v.showAsBlock(&row, strings.Join(path[1:], "_"), set, v.story.config.Levels()[level].Sets)
 		}
 		switch slot := variable.Scope[len(variable.Scope)-1]; slot {
 		case "why":
@@ -165,6 +183,10 @@ func (v *view) labelFilter(labels []string) *waves.Filter {
 // block first + n × step.
 func (v *view) showAsBlock(row *waves.Row, name string, first, step int) {
 	row.Hex = !v.trace.BlockNumbers()
+	if v.story.config.Processes > 1 {
+		row.Hex = true // the number of the process is in the top bits
+		return
+	}
 	if !v.trace.Names() {
 		return
 	}

@@ -13,16 +13,21 @@ import (
 
 // accessLog writes one CSV row an access.
 type accessLog struct {
-	out    *csv.Writer
-	config sets.Config
-	label  func(address uint64) string
-	count  uint64
+	out       *csv.Writer
+	config    sets.Config
+	trace     *traces.Reader
+	processes []string
+	count     uint64
 }
 
-func newAccessLog(out io.Writer, config sets.Config, label func(uint64) string) *accessLog {
-	l := &accessLog{out: csv.NewWriter(out), config: config, label: label}
+func newAccessLog(out io.Writer, config sets.Config, trace *traces.Reader) *accessLog {
+	l := &accessLog{out: csv.NewWriter(out), config: config, trace: trace, processes: trace.Processes()}
+	header := []string{"access", "op", "address", "set", "way", "result", "evicted", "cycle"}
+	if l.processes != nil {
+		header = append(header, "process", "evicted_process")
+	}
 	// A failure here stays in the writer, and the next write or flush reports it.
-	_ = l.out.Write([]string{"access", "op", "address", "set", "way", "result", "evicted", "cycle"})
+	_ = l.out.Write(header)
 	return l
 }
 
@@ -37,27 +42,36 @@ func (l *accessLog) write(accesses []traces.Access, outcomes []harness.Outcome) 
 			result = "hit"
 		}
 		if outcome.Evicts {
-			evicted = l.cell(outcome.Evicted)
+			evicted = asText(l.trace.Label(outcome.Evicted))
 		}
 		if outcome.Cycle > 0 {
 			cycle = strconv.FormatUint(outcome.Cycle, 10)
 		}
 		address := accesses[i].Address
-		err := l.out.Write([]string{
-			strconv.FormatUint(l.count, 10), operation(accesses[i]), l.cell(address),
+		row := []string{
+			strconv.FormatUint(l.count, 10), operation(accesses[i]), asText(l.trace.Label(address)),
 			strconv.Itoa(setOf(l.config, address)), way, result, evicted, cycle,
-		})
-		if err != nil {
+		}
+		if l.processes != nil {
+			row = append(row, l.processOf(address), "")
+			if outcome.Evicts {
+				row[len(row)-1] = l.processOf(outcome.Evicted)
+			}
+		}
+		if err := l.out.Write(row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// cell keeps a spreadsheet from running a block's name as a formula.
-func (l *accessLog) cell(address uint64) string {
-	text := l.label(address)
-	if strings.IndexAny(text, "=+-@") == 0 {
+func (l *accessLog) processOf(address uint64) string {
+	return asText(l.processes[harness.ProcessOf(l.config, address)])
+}
+
+// asText keeps a spreadsheet from running a name as a formula.
+func asText(text string) string {
+	if strings.IndexAny(text, "=+-@\t\r") == 0 {
 		return "'" + text
 	}
 	return text

@@ -1,10 +1,5 @@
 package tb
 
-import (
-	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/traces"
-)
-
 // Result is the score of one run. Its JSON is that of `wayout run --json`.
 type Result struct {
 	Format  string `json:"format"`
@@ -18,13 +13,27 @@ type Result struct {
 	Cycles *uint64 `json:"cycles"` // without reset; nil on the golden engine
 	Cost   *Cost   `json:"cost"`   // nil where there is no circuit
 
+	// EffectiveAccess is the textbook's h × tc + (1 − h) × tm over all levels, in cycles.
+	EffectiveAccess float64 `json:"effective_access_cycles"`
+	Memory          Traffic `json:"memory"`
+
+	// These are nil unless the cache, the trace or the options call for them.
+	L2           *Level      `json:"l2,omitempty"`
+	L3           *Level      `json:"l3,omitempty"`
+	Prefetches   *Prefetches `json:"prefetches,omitempty"`
+	Processes    []Process   `json:"processes,omitempty"`
+	WriteBack    *Traffic    `json:"memory_write_back,omitempty"`
+	WriteThrough *Traffic    `json:"memory_write_through,omitempty"`
+
 	Notes    []string  `json:"-"` // what the user should know about the run
 	Waveform *Waveform `json:"-"` // if Options asked for one
 }
 
-// Counts is what happened in one cache.
+// Counts is what happened in one cache. Prefetches are not accesses, but the
+// lines that they evict are counted.
 type Counts struct {
 	Accesses    uint64  `json:"accesses"`
+	Writes      uint64  `json:"writes"`
 	Hits        uint64  `json:"hits"`
 	Misses      uint64  `json:"misses"`
 	ReadMisses  uint64  `json:"read_misses"`
@@ -32,26 +41,64 @@ type Counts struct {
 	Evictions   uint64  `json:"evictions"`
 	Writebacks  uint64  `json:"writebacks"` // dirty lines left at the end are not counted
 	HitRatio    float64 `json:"hit_ratio"`
+	Causes      *Causes `json:"miss_causes,omitempty"`
 }
 
-func (c *Counts) add(accesses []traces.Access, outcomes []harness.Outcome) {
-	for i := range outcomes {
-		outcome := &outcomes[i]
-		c.Hits += one(outcome.Hit)
-		c.WriteMisses += one(accesses[i].Write) &^ one(outcome.Hit)
-		c.Evictions += one(outcome.Evicts)
-		c.Writebacks += one(outcome.Writeback)
-	}
-	c.Accesses += uint64(len(outcomes))
-	c.Misses = c.Accesses - c.Hits
-	c.ReadMisses = c.Misses - c.WriteMisses
-	c.HitRatio = float64(c.Hits) / float64(max(1, c.Accesses))
+// Causes splits the misses.
+type Causes struct {
+	Compulsory uint64 `json:"compulsory"` // the first access to a line
+	Capacity   uint64 `json:"capacity"`   // a fully associative LRU cache of this size misses too
+	Conflict   uint64 `json:"conflict"`   // that cache hits
 }
 
-// one counts without a branch, which a trace would make hard to predict.
-func one(b bool) uint64 {
-	if b {
-		return 1
+// Level is the score of L2 or L3.
+type Level struct {
+	Policy  string `json:"policy"`
+	Sets    int    `json:"sets"`
+	Ways    int    `json:"ways"`
+	Latency int    `json:"latency"`
+	Counts
+}
+
+// Traffic is what the last level asks of memory.
+type Traffic struct {
+	LineReads  uint64 `json:"line_reads"`
+	LineWrites uint64 `json:"line_writes"` // of dirty victims
+	WordWrites uint64 `json:"word_writes"` // writes that were passed on
+}
+
+// Prefetches counts what the prefetcher did. Issued = Used + Wasted.
+type Prefetches struct {
+	Issued    uint64 `json:"issued"`    // fetched a line
+	Used      uint64 `json:"used"`      // an access then hit it
+	Wasted    uint64 `json:"wasted"`    // it was evicted first, or the trace ended
+	Redundant uint64 `json:"redundant"` // found the line there, and was not issued
+}
+
+// Process is the score of one process in L1. Evictions are those that it caused.
+type Process struct {
+	Name string `json:"name"`
+	Counts
+	Lost uint64 `json:"lost"` // its lines that other processes evicted
+}
+
+func (r *Result) fillIn(scores []*score, memLatency int) {
+	first, last := scores[0], scores[len(scores)-1]
+	r.Counts, r.Processes, r.Memory = first.counts, first.processes, last.traffic()
+	if first.config.Prefetch > 0 {
+		r.Prefetches = &first.prefetches
 	}
-	return 0
+
+	var levels [3]*Level
+	r.EffectiveAccess = float64(memLatency)
+	for i := len(scores) - 1; i >= 0; i-- {
+		c, counts := scores[i].config, scores[i].counts
+		levels[i] = &Level{c.Policy.String(), c.Sets, c.Ways, c.Latency, counts}
+		hitTime := float64(c.Latency)
+		if i == 0 {
+			hitTime = 1
+		}
+		r.EffectiveAccess = counts.HitRatio*hitTime + (1-counts.HitRatio)*r.EffectiveAccess
+	}
+	r.L2, r.L3 = levels[1], levels[2]
 }

@@ -25,6 +25,12 @@ type Options struct {
 	// Verify scores every access against the golden model. A difference ends
 	// the run with an error that wraps ErrMismatch.
 	Verify bool
+	// Classify splits the misses of each level by cause. Its memory grows with
+	// the number of different lines in the trace.
+	Classify bool
+	// Traffic also runs the cache with the other write policy, to compare what
+	// the two send to memory.
+	Traffic bool
 	// Log receives one CSV row an access.
 	Log io.Writer
 	// Waves asks for a waveform.
@@ -42,31 +48,50 @@ var ErrMismatch = errors.New("mismatch")
 // If ctx ends first, Run returns its error and a Result that holds only the
 // waveform so far. A read of the trace may then still be waiting for input.
 func Run(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (Result, error) {
-	results, err := runAll(ctx, []sets.Config{config}, trace, options)
+	jobs := []job{{config, options}}
+	if options.Traffic {
+		other := job{config: config}
+		other.config.WriteThrough = !config.WriteThrough
+		jobs = append(jobs, other)
+	}
+	results, err := runAll(ctx, jobs, trace)
 	if len(results) == 0 {
 		return Result{}, err
+	}
+	if err == nil && options.Traffic {
+		back, through := results[0].Memory, results[1].Memory
+		if config.WriteThrough {
+			back, through = through, back
+		}
+		results[0].WriteBack, results[0].WriteThrough = &back, &through
 	}
 	return results[0], err
 }
 
+// job is one cache to run.
+type job struct {
+	config  sets.Config
+	options Options
+}
+
 // runAll reads the trace once, and runs each cache on a goroutine of its own.
-func runAll(ctx context.Context, configs []sets.Config, trace *traces.Reader, options Options) ([]Result, error) {
-	for _, config := range configs {
-		if err := options.check(config); err != nil {
+func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, error) {
+	for _, j := range jobs {
+		if err := j.options.check(j.config); err != nil {
 			return nil, err
 		}
 	}
-	if err := trace.SetCache(configs[0].Line, configs[0].AddressBits()); err != nil {
+	if err := harness.Fit(trace, jobs[0].config); err != nil {
 		return nil, err
 	}
 
 	group, running := errgroup.WithContext(ctx)
-	results := make([]Result, len(configs))
-	queues := make([]chan batch, len(configs))
-	for i, config := range configs {
+	results := make([]Result, len(jobs))
+	queues := make([]chan batch, len(jobs))
+	for i, j := range jobs {
 		queues[i] = make(chan batch, 8)
 		group.Go(func() (err error) {
-			results[i], err = runOne(running, config, trace, options, queues[i])
+			results[i], err = runOne(running, j, trace, queues[i])
 			return err
 		})
 	}
@@ -106,8 +131,8 @@ func distribute(ctx context.Context, trace *traces.Reader, queues []chan batch) 
 	}
 }
 
-func runOne(ctx context.Context, config sets.Config, trace *traces.Reader, options Options, queue <-chan batch) (Result, error) {
-	b, err := newBench(config, trace, options)
+func runOne(ctx context.Context, j job, trace *traces.Reader, queue <-chan batch) (Result, error) {
+	b, err := newBench(j.config, trace, j.options)
 	if err != nil {
 		return Result{}, err
 	}
@@ -122,7 +147,7 @@ func runOne(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 			if next.err != nil {
 				return Result{}, next.err
 			}
-			if err := b.model.feed(next.accesses, b.score); err != nil {
+			if err := b.model.feed(next.accesses); err != nil {
 				return Result{}, err
 			}
 		}

@@ -2,71 +2,130 @@ package tb
 
 import (
 	"context"
-	"slices"
+	"errors"
 
+	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
-// untimed runs the policy's golden model.
+// untimed runs one level on its golden model, and passes on what that asks of the next.
 type untimed struct {
-	cache      *golden.Cache
-	offsetBits int
-	outcomes   []harness.Outcome
-	held       [][]traces.Access // the whole trace, for a policy that must see the future
+	config sets.Config
+	cache  *golden.Cache
+	sink   harness.Sink
+	next   *untimed // nil for memory
+
+	accesses []traces.Access // of the last batch, with prefetches
+	outcomes []harness.Outcome
+	held     [][]traces.Access // the whole trace, for a policy that must see the future
 }
 
-func newUntimed(c sets.Config) (*untimed, error) {
+// newUntimed builds a level for each sink. With none, there is one level that only decides.
+func newUntimed(c sets.Config, sinks []harness.Sink) (*untimed, error) {
 	cache, err := golden.New(golden.Config{
 		Policy: c.Policy.Name(), Params: c.Policy, Sets: c.Sets, Ways: c.Ways,
 		WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
+		Processes: c.Processes, ProcessShift: c.AddressBits() - c.ProcessBits() - c.OffsetBits(),
 	})
-	return &untimed{cache: cache, offsetBits: c.OffsetBits()}, err
+	if err != nil {
+		return nil, err
+	}
+	u := &untimed{config: c, cache: cache}
+	if len(sinks) > 0 {
+		u.sink = sinks[0]
+	}
+	if len(sinks) > 1 {
+		u.next, err = newUntimed(*c.Next, sinks[1:])
+	}
+	return u, err
 }
 
-func (u *untimed) feed(accesses []traces.Access, sink harness.Sink) error {
+func (u *untimed) feed(accesses []traces.Access) error {
 	if u.cache.NeedsFuture() {
 		u.held = append(u.held, accesses)
 		return nil
 	}
-	return sink(accesses, u.decide(accesses))
+	return u.run(accesses)
 }
 
-func (u *untimed) finish(ctx context.Context, sink harness.Sink) error {
-	if !u.cache.NeedsFuture() {
+func (u *untimed) finish(ctx context.Context) error {
+	if u.cache.NeedsFuture() {
+		count := 0
+		for _, accesses := range u.held {
+			count += len(accesses)
+		}
+		blocks := make([]uint64, 0, count)
+		for _, accesses := range u.held {
+			for _, access := range accesses {
+				blocks = append(blocks, access.Address>>u.config.OffsetBits())
+			}
+		}
+		u.cache.Foresee(blocks)
+	}
+	for _, accesses := range u.held {
+		if err := errors.Join(ctx.Err(), u.run(accesses)); err != nil {
+			return err
+		}
+	}
+	if u.next == nil {
 		return nil
 	}
-	blocks := make([]uint64, 0, len(u.held)*harness.Batch)
-	for _, accesses := range u.held {
-		for _, access := range accesses {
-			blocks = append(blocks, access.Address>>u.offsetBits)
-		}
-	}
-	u.cache.Foresee(blocks)
-	for _, accesses := range u.held {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := sink(accesses, u.decide(accesses)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return u.next.finish(ctx)
 }
 
-func (u *untimed) decide(accesses []traces.Access) []harness.Outcome {
-	u.outcomes = slices.Grow(u.outcomes[:0], len(accesses))
-	for _, access := range accesses {
-		o := u.cache.Access(access.Address>>u.offsetBits, access.Write)
-		outcome := harness.Outcome{Way: o.Way, Hit: o.Hit, Evicts: o.Evicts, Writeback: o.Writeback}
-		if o.Evicts {
-			outcome.Evicted = o.Evicted << u.offsetBits
-		}
-		u.outcomes = append(u.outcomes, outcome)
+func (u *untimed) run(demands []traces.Access) error {
+	accesses, outcomes := u.decide(demands)
+	if err := u.sink(accesses, outcomes); err != nil || u.next == nil {
+		return err
 	}
-	return u.outcomes
+	// A dirty victim goes first, then the fetch, and then a write that passes through.
+	var passed []traces.Access
+	for i, outcome := range outcomes {
+		line := accesses[i].Address &^ uint64(u.config.Line-1)
+		if outcome.Writeback {
+			passed = append(passed, traces.Access{Address: outcome.Evicted, Write: true})
+		}
+		if !outcome.Hit && outcome.Way >= 0 {
+			passed = append(passed, traces.Access{Address: line})
+		}
+		if accesses[i].Write && (u.config.WriteThrough || outcome.Way < 0) {
+			passed = append(passed, traces.Access{Address: line, Write: true})
+		}
+	}
+	return u.next.feed(passed)
+}
+
+// decide returns the accesses, each followed by its prefetches, and their outcomes.
+func (u *untimed) decide(demands []traces.Access) ([]traces.Access, []harness.Outcome) {
+	u.accesses, u.outcomes = u.accesses[:0], u.outcomes[:0]
+	offsetBits := u.config.OffsetBits()
+	lastLine := netlist.Mask(u.config.AddressBits()-u.config.ProcessBits()) >> offsetBits
+	for _, access := range demands {
+		block := access.Address >> offsetBits
+		o := u.cache.Access(block, access.Write)
+		u.note(access, o, offsetBits, false)
+		for n := 0; n < u.config.Prefetch && !o.Hit && o.Way >= 0 && block&lastLine != lastLine; n++ {
+			block++
+			fetched := golden.Outcome{Hit: true}
+			if way, held := u.cache.Find(block); held {
+				fetched.Way = int32(way)
+			} else {
+				fetched = u.cache.Access(block, false)
+			}
+			u.note(traces.Access{Address: block << offsetBits}, fetched, offsetBits, true)
+		}
+	}
+	return u.accesses, u.outcomes
+}
+
+func (u *untimed) note(access traces.Access, o golden.Outcome, offsetBits int, prefetch bool) {
+	u.accesses = append(u.accesses, access)
+	u.outcomes = append(u.outcomes, harness.Outcome{
+		Way: o.Way, Hit: o.Hit, Evicts: o.Evicts, Evicted: o.Evicted << offsetBits, Writeback: o.Writeback, Prefetch: prefetch,
+	})
 }
 
 func (u *untimed) close() {}

@@ -8,18 +8,37 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// newVerifier returns a listener that scores a circuit's outcomes against the golden model's.
-func newVerifier(config sets.Config, label func(uint64) string) (harness.Sink, error) {
-	reference, err := newUntimed(config)
+// newVerifier returns a listener that scores a circuit's outcomes in one level
+// against the golden model's.
+func newVerifier(config sets.Config, level int, label func(uint64) string) (harness.Sink, error) {
+	reference, err := newUntimed(config, nil)
 	count := 0
+	var demands []traces.Access
 	return func(accesses []traces.Access, outcomes []harness.Outcome) error {
-		for i, want := range reference.decide(accesses) {
-			count++
-			got := outcomes[i]
-			if want.Cycle = got.Cycle; got != want {
-				return fmt.Errorf("%w at access %d, a %s of %s: the circuit %s, but the golden model %s", ErrMismatch,
-					count, operation(accesses[i]), label(accesses[i].Address), tell(got, label), tell(want, label))
+		demands = demands[:0]
+		for i, access := range accesses {
+			if !outcomes[i].Prefetch {
+				demands = append(demands, access)
 			}
+		}
+		wantAccesses, wanted := reference.decide(demands)
+		for i, want := range wanted {
+			kind := "prefetch"
+			if !want.Prefetch {
+				count, kind = count+1, operation(wantAccesses[i])
+			}
+			circuit := "did something else"
+			if i < len(outcomes) && accesses[i] == wantAccesses[i] {
+				if want.Cycle = outcomes[i].Cycle; want == outcomes[i] {
+					continue
+				}
+				circuit = tell(outcomes[i], label)
+			}
+			return fmt.Errorf("%w at %s %d, a %s of %s: the circuit %s, but the golden model %s", ErrMismatch,
+				[]string{"access", "L2's access", "L3's access"}[level-1], count, kind, label(wantAccesses[i].Address), circuit, tell(want, label))
+		}
+		if len(outcomes) > len(wanted) {
+			return fmt.Errorf("%w after access %d: the circuit prefetched more than the golden model", ErrMismatch, count)
 		}
 		return nil
 	}, err

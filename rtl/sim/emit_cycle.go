@@ -2,6 +2,7 @@ package sim
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/wayout/wayout/rtl/internal/fold"
 	"github.com/wayout/wayout/rtl/netlist"
@@ -40,7 +41,13 @@ func emitLoop(name string, graph *fold.Graph, l *layout, p plan) *wasm.Func {
 	e.Get(cyclesLeft)
 	e.ApplyConst(wasm.I32, wasm.Sub, 1)
 	e.Set(cyclesLeft)
-	e.branch(p)
+	e.Block() // a rare cycle leaves this block for the plain version after it
+	e.version(p, 1)
+	e.Do(wasm.End)
+	if slices.ContainsFunc(p.branches, func(b Branch) bool { return b.Rare }) {
+		p.branches = nil
+		e.version(p, 0)
+	}
 	e.Do(wasm.End)
 	e.Do(wasm.Trap) // never reached, but a function must end in a result or a trap
 	return e.Func
@@ -60,22 +67,30 @@ func (e *emitter) branch(p plan) {
 		e.finishCycle(p)
 		return
 	}
-	signal := p.branches[0]
+	signal, rare := p.branches[0].Node, p.branches[0].Rare
 	p.branches = p.branches[1:]
 	if _, fixed := e.graph.Constant(signal); fixed {
 		e.branch(p)
 		return
 	}
 	e.compute(signal)
-	versions := 1 << e.graph.Nodes[signal].Width
-	if versions == 2 {
-		e.push(signal)
-		e.If()
-		e.version(p.assuming(e.graph, signal, 1), 1)
-		e.Do(wasm.End)
-		e.version(p.assuming(e.graph, signal, 0), 0)
+	if e.graph.Nodes[signal].Width > 1 {
+		e.branchTable(p, signal)
 		return
 	}
+	e.push(signal)
+	e.If()
+	if rare {
+		e.Branch(e.depth)
+	} else {
+		e.version(p.assuming(e.graph, signal, 1), 1)
+	}
+	e.Do(wasm.End)
+	e.branch(p.assuming(e.graph, signal, 0))
+}
+
+func (e *emitter) branchTable(p plan, signal netlist.ID) {
+	versions := 1 << e.graph.Nodes[signal].Width
 	for range versions {
 		e.Block()
 	}

@@ -8,8 +8,9 @@ import (
 // plan is what one cycle must compute. Its nodes are those of a fold.Graph,
 // in which wires and modules are gone.
 type plan struct {
-	stops, branches, probes []netlist.ID
-	updates                 []update
+	stops, probes []netlist.ID
+	branches      []Branch
+	updates       []update
 }
 
 // update stores next in the place that the Read node q reads.
@@ -36,7 +37,7 @@ func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan 
 		}
 	}
 
-	p := plan{stops: mapIDs(options.Stop, lookUp), branches: mapIDs(options.Branch, lookUp)}
+	p := plan{stops: mapIDs(options.Stop, lookUp), branches: mapBranches(options.Branch, lookUp)}
 	for _, reg := range circuit.Registers {
 		p.updates = append(p.updates, update{flat[reg.Q], flat[reg.Next]})
 	}
@@ -59,9 +60,9 @@ func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan 
 // Registers that cannot change in such a cycle drop out, and their logic with them.
 func (p plan) assuming(graph *fold.Graph, known netlist.ID, value uint64) plan {
 	s := substitution{graph, map[netlist.ID]netlist.ID{}}
-	s.done[known] = graph.Add(netlist.Node{Op: netlist.Const, Width: graph.Nodes[known].Width, Value: value})
+	s.learn(known, value)
 
-	simpler := plan{branches: mapIDs(p.branches, s.of), probes: mapIDs(p.probes, s.of)}
+	simpler := plan{branches: mapBranches(p.branches, s.of), probes: mapIDs(p.probes, s.of)}
 	for _, u := range p.updates {
 		if next := s.of(u.next); next != s.of(u.q) {
 			// q itself may be the known node, and must still name the place.
@@ -74,6 +75,27 @@ func (p plan) assuming(graph *fold.Graph, known netlist.ID, value uint64) plan {
 type substitution struct {
 	graph *fold.Graph
 	done  map[netlist.ID]netlist.ID
+}
+
+// learn fixes a node's value, and those of the nodes that it gives away.
+func (s substitution) learn(id netlist.ID, value uint64) {
+	node := s.graph.Nodes[id]
+	if node.Op == netlist.Const {
+		return
+	}
+	s.done[id] = s.graph.Add(netlist.Node{Op: netlist.Const, Width: node.Width, Value: value})
+	ones := netlist.Mask(node.Width)
+	switch {
+	case node.Op == netlist.Not:
+		s.learn(node.Args[0], value^ones)
+	case node.Op == netlist.Or && value == 0, node.Op == netlist.And && value == ones:
+		s.learn(node.Args[0], value)
+		s.learn(node.Args[1], value)
+	case node.Op == netlist.Eq && value == 1:
+		if constant, ok := s.graph.Constant(node.Args[1]); ok {
+			s.learn(node.Args[0], constant)
+		}
+	}
 }
 
 func (s substitution) of(id netlist.ID) netlist.ID {
@@ -104,6 +126,14 @@ func mapIDs(ids []netlist.ID, f func(netlist.ID) netlist.ID) []netlist.ID {
 	mapped := make([]netlist.ID, len(ids))
 	for i, id := range ids {
 		mapped[i] = f(id)
+	}
+	return mapped
+}
+
+func mapBranches(branches []Branch, f func(netlist.ID) netlist.ID) []Branch {
+	mapped := make([]Branch, len(branches))
+	for i, b := range branches {
+		mapped[i] = Branch{f(b.Node), b.Rare}
 	}
 	return mapped
 }

@@ -37,8 +37,16 @@ type Options struct {
 	Stop []netlist.ID
 	// Branch lists narrow nodes, such as a state register, that decide which
 	// logic matters in a cycle. The compiled engine makes separate code for
-	// each of their values. This changes its speed and nothing else.
-	Branch []netlist.ID
+	// each of their values, in this order. This changes its speed and nothing else.
+	Branch []Branch
+}
+
+// Branch is a node that the compiled engine branches on.
+type Branch struct {
+	Node netlist.ID
+	// Rare says that the node, of one bit, is seldom 1. All such cycles share
+	// one plain version of the code, and the others know that it is 0.
+	Rare bool
 }
 
 // Probe is a value that Record reports.
@@ -71,9 +79,9 @@ func check(circuit *netlist.Netlist, options Options) error {
 			return fmt.Errorf("a stop signal has %d bits, expected 1", width)
 		}
 	}
-	for _, id := range options.Branch {
-		if width := circuit.Nodes[id].Width; width > maxBranchWidth {
-			return fmt.Errorf("a branch signal has %d bits, expected at most %d", width, maxBranchWidth)
+	for _, branch := range options.Branch {
+		if width := circuit.Nodes[branch.Node].Width; width > maxBranchWidth || branch.Rare && width > 1 {
+			return fmt.Errorf("a branch signal has %d bits, expected at most %d, or 1 if it is rare", width, maxBranchWidth)
 		}
 	}
 	for _, probe := range options.Probes {

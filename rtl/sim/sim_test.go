@@ -38,7 +38,8 @@ func watchAll(circuit *netlist.Netlist, random *rand.Rand) (options sim.Options)
 		}
 	}
 	for range random.IntN(4) {
-		options.Branch = append(options.Branch, narrow[random.IntN(len(narrow))])
+		id := narrow[random.IntN(len(narrow))]
+		options.Branch = append(options.Branch, sim.Branch{Node: id, Rare: circuit.Nodes[id].Width == 1 && random.IntN(3) == 0})
 	}
 	return options
 }
@@ -140,7 +141,7 @@ func TestBranchOnZeroLessThanMaskedValue(t *testing.T) {
 		seen.SetTo(positive, 1)
 	})
 	require.NoError(t, err)
-	s, err := sim.Compile(circuit, sim.Options{Branch: []netlist.ID{positive.ID()}})
+	s, err := sim.Compile(circuit, sim.Options{Branch: []sim.Branch{{Node: positive.ID()}}})
 	require.NoError(t, err)
 	defer s.Close()
 	s.Set(in.ID(), 4)

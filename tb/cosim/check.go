@@ -201,7 +201,7 @@ func stepsFor(c sets.Config, options Options) ([]Step, error) {
 }
 
 func readAll(trace *traces.Reader, c sets.Config) (all []traces.Access, err error) {
-	err = trace.SetCache(c.Line, c.AddressBits())
+	err = harness.Fit(trace, c)
 	batch := make([]traces.Access, harness.Batch)
 	for err == nil && len(all) <= maxTraceAccesses {
 		var count int

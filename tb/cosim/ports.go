@@ -45,7 +45,7 @@ var portComments = map[string]string{
 	"replacement_unit.valid":        "a bit a way, before this access",
 	"replacement_unit.dirty":        "a bit a way, before this access",
 	"replacement_unit.is_write":     "the access is a write",
-	"replacement_unit.req_tag":      "the tag of the requested block",
+	"replacement_unit.req_tag":      "the tag of the requested block; any process number is at its top",
 	"replacement_unit.way_tag":      "with fill in a full set, the tag of the block that goes",
 	"replacement_unit.victim_valid": "read only with victim_req, so it may be tied to 1",
 	"replacement_unit.victim_way":   "read only with victim_req and victim_valid",
@@ -77,7 +77,10 @@ func comments(c sets.Config) map[string]string {
 func flags(c sets.Config) string {
 	text := fmt.Sprintf("-p %s --sets %d --ways %d --line %d", c.Policy, c.Sets, c.Ways, c.Line)
 	if c.AddressBits() != 64 {
-		text += fmt.Sprint(" --addr-bits ", c.AddressBits())
+		text += fmt.Sprint(" --addr-bits ", c.AddrBits)
+	}
+	if c.Processes > 1 {
+		text += fmt.Sprint(" --processes ", c.Processes)
 	}
 	if c.WriteThrough {
 		text += " --write through"

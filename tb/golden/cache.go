@@ -33,6 +33,9 @@ type Config struct {
 
 	WriteThrough    bool // no line is ever dirty
 	NoWriteAllocate bool // a write miss changes nothing
+
+	// Processes share the cache; 0 means 1. A block belongs to process block >> ProcessShift.
+	Processes, ProcessShift int
 }
 
 // Outcome is what one access did.
@@ -99,6 +102,11 @@ func (c *Cache) Access(block uint64, write bool) Outcome {
 	}
 	c.accesses++
 	return out
+}
+
+// Find returns the way that holds a block, if one does. It changes nothing.
+func (c *Cache) Find(block uint64) (way int, found bool) {
+	return c.tags.find(int(block&uint64(c.config.Sets-1)), block)
 }
 
 // allocate brings a missing block into its set.

@@ -17,7 +17,7 @@ var quickMemory = harness.Options{MemLatency: 1}
 // victims, and takes a census of its counters' values.
 func (s *study) runReference(ctx context.Context, readers []*traces.Reader) error {
 	for _, trace := range readers {
-		if err := trace.SetCache(s.given.Line, s.given.AddressBits()); err != nil {
+		if err := harness.Fit(trace, s.given); err != nil {
 			return err
 		}
 		r, err := newRecording(trace)

@@ -1,8 +1,12 @@
 package harness
 
 import (
+	"fmt"
+
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
+	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 )
 
@@ -11,104 +15,121 @@ const (
 	latencyBits = 20
 )
 
-// Bits of the result word, above which is the way.
-const (
-	flagHit = 1 << iota
-	flagFill
-	flagEvict
-	flagEvictDirty
-	flagBits = iota
-)
-
-// circuit is the hardware around the cache: a processor that plays a batch of
-// requests and logs the responses, and a memory that answers late. Being a
-// circuit too, it lets an engine run a whole batch in one call.
+// circuit is the hardware around the caches: a processor that plays a batch of
+// requests, a log of each cache's responses, and a memory that answers late.
+// Being a circuit too, it lets an engine run a whole batch in one call.
 type circuit struct {
-	m, cache *rtl.Module
-	always   rtl.Signal
+	m      *rtl.Module
+	always rtl.Signal
+	levels []*level
 
-	loaded, stopIssued, stopAnswered rtl.Signal // inputs: positions in the batch
-	wait, skipped                    rtl.Signal // inputs: the latency that is run, and the rest
-	now                              rtl.Signal // the number of this cycle
+	loaded, stopIssued, draining rtl.Signal    // inputs
+	address, write               *rtl.Register // the batch
+	issued                       *rtl.Register // how many of those L1 has taken
+	accepted                     *rtl.Register // the same, with prefetches
+	cycle                        *rtl.Register
+	now                          rtl.Signal // the number of this cycle
 
-	issued, answered, cycle  *rtl.Register
-	address, write           *rtl.Register // the requests
-	result, evicted, endedAt *rtl.Register // the responses
-
-	stops, branches []rtl.Signal
+	stops    []netlist.ID
+	branches []sim.Branch
 }
 
-func (c *circuit) describe(m *rtl.Module, config sets.Config, stallSeed int) {
-	c.m, c.always = m, m.Const(1, 1)
-	c.cache = m.Child("cache", "cache")
-	c.branches = append([]rtl.Signal{m.Reset()}, sets.DescribeCache(c.cache, config)...)
+// level is one cache, and the way to what is behind it.
+type level struct {
+	sets.Config
+	cache *rtl.Module
 
+	reqReady, respValid, respFill, memValid rtl.Signal
+	wait, skipped                           rtl.Signal // inputs: the delay that is run, and the rest
+	serving                                 *request   // nil if the batch says what it is
+	responseLog
+}
+
+// request is what a cache is asked.
+type request struct {
+	valid, write, address, prefetch rtl.Signal
+}
+
+func (c *circuit) describe(m *rtl.Module, configs []sets.Config, stallSeed int) {
+	c.m, c.always = m, m.Const(1, 1)
+	c.branches = []sim.Branch{{Node: netlist.Reset, Rare: true}}
+	for _, config := range configs {
+		c.addCache(config)
+	}
 	processorGoes, memoryGoes := c.always, c.always
 	if stallSeed != 0 {
 		random := counters.NewLFSR(m.Register("random", counters.LFSRBits), stallSeed)
 		random.Step(c.always)
 		processorGoes, memoryGoes = random.Q.Slice(1, 0).Exceeds(0), random.Q.Bit(2)
 	}
-	c.issue(config, processorGoes)
-	c.answerAsMemory(memoryGoes)
-	c.logResponses(config)
-}
-
-func (c *circuit) issue(config sets.Config, goes rtl.Signal) {
-	m := c.m
-	c.loaded, c.stopIssued = m.Input("loaded", slotBits), m.Input("stop_issued", slotBits)
-	c.issued = m.Register("issued", slotBits)
-	c.address = m.Memory("address", config.AddressBits(), c.issued.Q)
-	c.write = m.Memory("write", 1, c.issued.Q)
-	never := c.always.Not() // Go fills these two
-	c.address.SetTo(never, 0)
-	c.write.SetTo(never, 0)
-
-	valid, ready := c.issued.Q.Lt(c.loaded), c.cache.Port("req_ready")
-	if goes != c.always {
-		// A request, once offered, stays until it is taken.
-		offered := m.Register("offered", 1)
-		valid = valid.And(goes.Or(offered.Q))
-		offered.Set(c.always, valid.And(ready.Not()))
-	}
-	counters.Wrapping(c.issued).Increment(valid.And(ready))
-
-	c.cache.Connect("req_valid", valid)
-	c.cache.Connect("req_addr", rtl.Mux(valid, c.address.Q, c.address.Q.Const(0)))
-	c.cache.Connect("req_write", valid.And(c.write.Q))
-	c.stops = append(c.stops, c.issued.Q.Eq(c.stopIssued))
-}
-
-// answerAsMemory raises mem_ready `wait` cycles after mem_valid. Nothing in the
-// cache changes meanwhile, so those cycles may be counted instead of run.
-func (c *circuit) answerAsMemory(goes rtl.Signal) {
-	m := c.m
-	c.wait, c.skipped = m.Input("wait", latencyBits), m.Input("skipped", latencyBits)
-	waited := m.Register("waited", latencyBits)
-	valid, due := c.cache.Port("mem_valid"), waited.Q.Eq(c.wait)
-	ready := rtl.All(valid, due, goes)
-	counters.Wrapping(waited).Increment(valid.And(due.Not()))
-	waited.SetTo(ready, 0)
-	c.cache.Connect("mem_ready", ready)
+	c.issue(processorGoes)
 
 	c.cycle = m.Register("cycle", 64)
-	c.now = c.cycle.Q.Add(rtl.Mux(ready, c.skipped, c.skipped.Const(0)).Extend(64))
+	c.now = c.cycle.Q
+	for i := range c.levels {
+		c.link(i, memoryGoes)
+	}
 	c.cycle.Set(c.always, c.now.Add(c.now.Const(1)))
+
+	for i := range c.levels {
+		c.logResponses(i)
+	}
+	c.draining = m.Input("draining", 1)
+	c.stops = append(c.stops, c.draining.And(c.levels[0].answered.Q.Eq(c.accepted.Q)).ID())
 }
 
-func (c *circuit) logResponses(config sets.Config) {
-	m, port := c.m, c.cache.Port
-	c.stopAnswered = m.Input("stop_answered", slotBits)
-	c.answered = m.Register("answered", slotBits)
-	valid, evict := port("resp_valid"), port("resp_evict")
-	result := rtl.Concat(port("resp_way"), port("resp_evict_dirty"), evict, port("resp_fill"), port("resp_hit"))
+func (c *circuit) addCache(config sets.Config) {
+	name := "cache"
+	if len(c.levels) > 0 {
+		name = fmt.Sprint("l", len(c.levels)+1)
+	}
+	l := &level{Config: config, cache: c.m.Child(name, "cache")}
+	state, idle, hit := sets.DescribeCache(l.cache, config)
+	port := l.cache.Port
+	l.reqReady, l.respValid, l.respFill, l.memValid = port("req_ready"), port("resp_valid"), port("resp_fill"), port("mem_valid")
 
-	c.result = m.Memory("result", result.Width(), c.answered.Q)
-	c.evicted = m.Memory("evicted", config.AddressBits(), c.answered.Q)
-	c.endedAt = m.Memory("ended_at", 64, c.answered.Q)
-	c.result.Set(valid, result)
-	c.evicted.Set(evict, port("resp_evict_addr"))
-	c.endedAt.Set(valid, c.now)
-	counters.Wrapping(c.answered).Increment(valid)
-	c.stops = append(c.stops, c.answered.Q.Eq(c.stopAnswered))
+	if len(c.levels) > 0 {
+		// A lower level works only while the one above waits. Knowing that, the
+		// engine leaves it out of all other cycles.
+		l.cache.Output("idle", idle)
+		unasked := port("idle").Not().And(c.levels[len(c.levels)-1].memValid.Not())
+		c.branches = append(c.branches, sim.Branch{Node: unasked.ID(), Rare: true})
+	}
+	c.branches = append(c.branches, sim.Branch{Node: state.ID()}, sim.Branch{Node: hit.ID()})
+	c.levels = append(c.levels, l)
+}
+
+func (l *level) ask(r request) {
+	l.cache.Connect("req_valid", r.valid)
+	l.cache.Connect("req_addr", rtl.Mux(r.valid, r.address, r.address.Const(0)))
+	l.cache.Connect("req_write", r.valid.And(r.write))
+	if l.Prefetch > 0 {
+		l.cache.Connect("req_prefetch", r.prefetch)
+	}
+}
+
+// link answers a level's memory port, from the next level or as memory itself,
+// once `wait` cycles have passed. Nothing in the caches changes meanwhile, so
+// those cycles may be counted instead of run.
+func (c *circuit) link(i int, goes rtl.Signal) {
+	m, l := c.m, c.levels[i]
+	name := func(base string) string { return fmt.Sprint(base, i+1) }
+	l.wait, l.skipped = m.Input(name("wait"), latencyBits), m.Input(name("skipped"), latencyBits)
+	waited := m.Register(name("waited"), latencyBits)
+	due := waited.Q.Eq(l.wait)
+	counters.Wrapping(waited).Increment(l.memValid.And(due.Not()))
+
+	arrives := rtl.All(l.memValid, due, goes)
+	ready := arrives
+	if i+1 < len(c.levels) {
+		next, sent := c.levels[i+1], m.Register(name("sent"), 1)
+		arrives, ready = arrives.And(sent.Q.Not()), l.memValid.And(next.respValid)
+		sent.SetTo(arrives, 1)
+		sent.SetTo(ready, 0)
+		next.serving = &request{arrives, l.cache.Port("mem_write"), l.cache.Port("mem_addr"), c.always.Not()}
+		next.ask(*next.serving)
+	}
+	waited.SetTo(ready, 0)
+	l.cache.Connect("mem_ready", ready)
+	c.now = c.now.Add(rtl.Mux(arrives, l.skipped, l.skipped.Const(0)).Extend(64))
 }

@@ -4,6 +4,8 @@ package harness
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/netlist"
@@ -17,23 +19,12 @@ const (
 	Batch = 4096
 	// MaxLatency is the longest that memory may take, in cycles.
 	MaxLatency = 1_000_000
-	// CacheModule is the cache's index among the circuit's modules.
+	// CacheModule is the first cache's index among the circuit's modules.
 	CacheModule = 1
 
 	never           = 1<<slotBits - 1 // a position that no batch reaches
 	maxSearchCycles = 1 << 16
 )
-
-// Outcome is the cache's response to one access.
-type Outcome struct {
-	Evicted                uint64 // the first byte of the line that went, if Evicts
-	Cycle                  uint64 // of the response; the first cycle after reset is 1
-	Way                    int32  // -1 if no way was hit or filled
-	Hit, Evicts, Writeback bool
-}
-
-// Sink receives accesses with their outcomes. The slices are reused.
-type Sink func([]traces.Access, []Outcome) error
 
 // Engine is sim.Compile or sim.Interpret.
 type Engine func(*netlist.Netlist, sim.Options) (sim.Sim, error)
@@ -47,45 +38,57 @@ type Options struct {
 	EveryCycle bool
 }
 
-// Harness is a cache with a processor and a memory.
+// Harness is up to three levels of cache, with a processor and a memory.
 type Harness struct {
 	Netlist *netlist.Netlist
 	Sim     sim.Sim
 	// Watch, while it is not nil, receives the probes' values in every cycle.
 	Watch func(values []uint64)
 
-	circuit  circuit
-	config   sets.Config
-	options  Options
-	batch    []traces.Access // first the access that is still in the cache, if any
-	outcomes []Outcome
-	words    []uint64
+	// Lower receives what happens in L2 and L3, if it has a sink for them.
+	Lower []Sink
+
+	circuit circuit
+	levels  []sets.Config
+	options Options
+	batch   []traces.Access // first the access that is still in the cache, if any
+	words   []uint64
 }
 
 // New builds the circuit. Call Start and Reset next.
 func New(config sets.Config, options Options) (*Harness, error) {
-	if _, err := sets.UnitCircuit(config); err != nil {
+	if err := config.CheckCircuit(); err != nil {
 		return nil, err
 	}
-	h := &Harness{config: config, options: options, outcomes: make([]Outcome, Batch), words: make([]uint64, Batch)}
+	h := &Harness{levels: config.Levels(), options: options}
+	for _, level := range h.levels {
+		if _, err := sets.UnitCircuit(level); err != nil {
+			return nil, err
+		}
+	}
 	var err error
-	h.Netlist, err = rtl.Build("bench", func(m *rtl.Module) { h.circuit.describe(m, config, options.StallSeed) })
+	h.Netlist, err = rtl.Build("bench", func(m *rtl.Module) { h.circuit.describe(m, h.levels, options.StallSeed) })
 	return h, err
 }
 
 // Start puts the circuit on an engine. Close Sim when done.
 func (h *Harness) Start(engine Engine, probes []sim.Probe) (err error) {
-	h.Sim, err = engine(h.Netlist, sim.Options{Probes: probes, Stop: ids(h.circuit.stops), Branch: ids(h.circuit.branches)})
+	h.Sim, err = engine(h.Netlist, sim.Options{Probes: probes, Stop: h.circuit.stops, Branch: h.circuit.branches})
 	return err
 }
 
-// Reset resets the cache and lets it clear its sets.
+// ClearCycles is how long the caches take to clear their sets after a reset.
+func (h *Harness) ClearCycles() int {
+	return slices.MaxFunc(h.levels, func(a, b sets.Config) int { return a.Sets - b.Sets }).Sets
+}
+
+// Reset resets the caches and lets them clear their sets.
 func (h *Harness) Reset() {
-	h.aim(0, never, never)
+	h.aim(0, never, false)
 	h.Sim.Set(netlist.Reset, 1)
 	h.run(1)
 	h.Sim.Set(netlist.Reset, 0)
-	h.run(h.config.Sets)
+	h.run(h.ClearCycles())
 	h.Sim.Poke(h.circuit.cycle.Index(), 0, 1)
 }
 
@@ -96,9 +99,9 @@ func (h *Harness) Cycle() uint64 { return h.peek(h.circuit.cycle, 1)[0] }
 // comes with the next Feed or Drain, so that batches leave no gap in the timing.
 func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 	for len(accesses) > 0 {
-		count := min(len(accesses), Batch)
+		count := min(len(accesses), Batch/(1+h.levels[0].Prefetch))
 		h.load(accesses[:count])
-		h.aim(len(h.batch), len(h.batch), never)
+		h.aim(len(h.batch), len(h.batch), false)
 		if err := h.collect(len(h.batch)-1, sink); err != nil {
 			return err
 		}
@@ -110,11 +113,11 @@ func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 // Drain ends the last access, and runs one more cycle that shows its effect.
 func (h *Harness) Drain(sink Sink) error {
 	h.load(nil)
-	h.aim(len(h.batch), never, len(h.batch))
+	h.aim(len(h.batch), never, true)
 	if err := h.collect(len(h.batch), sink); err != nil {
 		return err
 	}
-	h.aim(0, never, never)
+	h.aim(0, never, false)
 	h.run(1)
 	return nil
 }
@@ -122,7 +125,7 @@ func (h *Harness) Drain(sink Sink) error {
 func (h *Harness) load(accesses []traces.Access) {
 	c, first := &h.circuit, len(h.batch)
 	h.batch = append(h.batch, accesses...)
-	words := h.words[:len(accesses)]
+	words := h.buffer(len(accesses))
 	for i, access := range accesses {
 		words[i] = access.Address
 	}
@@ -136,61 +139,70 @@ func (h *Harness) load(accesses []traces.Access) {
 	}
 	h.Sim.Poke(c.write.Index(), first, words...)
 	h.Sim.Poke(c.issued.Index(), 0, uint64(first))
-	h.Sim.Poke(c.answered.Index(), 0, 0)
+	h.Sim.Poke(c.accepted.Index(), 0, uint64(first))
+	for _, l := range c.levels {
+		h.Sim.Poke(l.answered.Index(), 0, 0)
+	}
 }
 
-// aim says how many requests there are, where to stop, and how to wait for memory.
-func (h *Harness) aim(loaded, stopIssued, stopAnswered int) {
+// aim says how many requests there are, where to stop, and how to wait.
+func (h *Harness) aim(loaded, stopIssued int, drain bool) {
 	c := &h.circuit
-	wait := 0
-	if h.Watch != nil || h.options.EveryCycle || h.options.StallSeed != 0 {
-		wait = h.options.MemLatency
-	}
 	set := func(input rtl.Signal, value int) { h.Sim.Set(input.ID(), uint64(value)) }
 	set(c.loaded, loaded)
 	set(c.stopIssued, stopIssued)
-	set(c.stopAnswered, stopAnswered)
-	set(c.wait, wait)
-	set(c.skipped, h.options.MemLatency-wait)
+	set(c.draining, 0)
+	if drain {
+		set(c.draining, 1)
+	}
+	for i, l := range c.levels {
+		if h.Watch != nil || h.options.EveryCycle || h.options.StallSeed != 0 {
+			set(l.wait, h.delay(i))
+			set(l.skipped, 0)
+		} else {
+			set(l.wait, 0)
+			set(l.skipped, h.delay(i))
+		}
+	}
+}
+
+// delay is how long a level's request takes to reach what is behind it. A
+// cache there then takes one more cycle to answer.
+func (h *Harness) delay(level int) int {
+	if level == len(h.levels)-1 {
+		return h.options.MemLatency
+	}
+	return h.levels[level+1].Latency - 1
 }
 
 // collect runs to the stop, where count accesses have ended, and passes those on.
 func (h *Harness) collect(count int, sink Sink) error {
-	patience := maxSearchCycles + 3*h.options.MemLatency
-	for answered := uint64(0); h.run(patience) == patience; {
+	patience := 0 // more cycles than one access can take
+	for level := len(h.levels) - 1; level >= 0; level-- {
+		patience = maxSearchCycles + 3*(h.delay(level)+patience)
+	}
+	for answered := 0; h.run(patience) == patience; {
 		before := answered
-		if answered = h.peek(h.circuit.answered, 1)[0]; answered == before {
-			return fmt.Errorf("%s found no victim in %d cycles", h.config.Policy.Name(), maxSearchCycles)
+		if answered = h.answered(0); answered == before {
+			return fmt.Errorf("%s found no victim in %d cycles", h.policyNames(), maxSearchCycles)
 		}
 	}
-	outcomes, err := h.readOutcomes(count)
-	if err == nil {
-		err = sink(h.batch[:count], outcomes)
+	for i, lower := range h.Lower {
+		if err := h.deliver(i+1, nil, lower); err != nil {
+			return err
+		}
 	}
+	err := h.deliver(0, h.batch[:count], sink)
 	h.batch = append(h.batch[:0], h.batch[count:]...)
 	return err
 }
 
-func (h *Harness) readOutcomes(count int) ([]Outcome, error) {
-	outcomes := h.outcomes[:count]
-	for i, result := range h.peek(h.circuit.result, count) {
-		way := int32(result >> flagBits)
-		if result&(flagHit|flagFill) == 0 {
-			way = -1
-		} else if int(way) >= h.config.Ways {
-			return nil, fmt.Errorf("%s chose way %d as its victim, expected 0 to %d", h.config.Policy.Name(), way, h.config.Ways-1)
-		}
-		outcomes[i] = Outcome{Way: way, Hit: result&flagHit != 0, Evicts: result&flagEvict != 0, Writeback: result&flagEvictDirty != 0}
+func (h *Harness) policyNames() string {
+	var names []string
+	for _, level := range h.levels {
+		names = append(names, level.Policy.Name())
 	}
-	for i, address := range h.peek(h.circuit.evicted, count) {
-		if outcomes[i].Evicts {
-			outcomes[i].Evicted = address
-		}
-	}
-	for i, cycle := range h.peek(h.circuit.endedAt, count) {
-		outcomes[i].Cycle = cycle
-	}
-	return outcomes, nil
+	return strings.Join(slices.Compact(names), " or ")
 }
 
 func (h *Harness) run(cycles int) int {
@@ -201,14 +213,11 @@ func (h *Harness) run(cycles int) int {
 }
 
 func (h *Harness) peek(register *rtl.Register, count int) []uint64 {
-	h.Sim.Peek(register.Index(), 0, h.words[:count])
-	return h.words[:count]
+	h.Sim.Peek(register.Index(), 0, h.buffer(count))
+	return h.words
 }
 
-func ids(signals []rtl.Signal) []netlist.ID {
-	var each []netlist.ID
-	for _, s := range signals {
-		each = append(each, s.ID())
-	}
-	return each
+func (h *Harness) buffer(count int) []uint64 {
+	h.words = slices.Grow(h.words[:0], count)[:count]
+	return h.words
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -57,6 +58,7 @@ func requireGolden(t *testing.T, c sets.Config, accesses []traces.Access, outcom
 	model, err := golden.New(golden.Config{
 		Policy: c.Policy.Name(), Params: c.Policy, Sets: c.Sets, Ways: c.Ways,
 		WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
+		Processes: c.Processes, ProcessShift: c.AddrBits - c.OffsetBits(),
 	})
 	require.NoError(t, err)
 	for i, access := range accesses {
@@ -88,7 +90,7 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 						require.Less(t, ways, 4, "only 2-DPR's pyramid needs a least number of ways")
 						continue
 					}
-					accesses := testcases.Traffic(random, c, 3000+100*ways*min(c.Sets, 4))
+					accesses := traffic.Random(random, c, 3000+100*ways*min(c.Sets, 4))
 					options := harness.Options{MemLatency: 1 + random.IntN(3), StallSeed: 1 + random.IntN(65535)}
 					compiled := play(t, start(t, c, sim.Compile, options), accesses, 1000)
 					require.Greater(t, requireGolden(t, c, accesses, compiled), 2*ways, "the traffic evicts")
@@ -115,7 +117,7 @@ func TestSkippedWaitsAndBatchesChangeNoCycle(t *testing.T) {
 	require.NoError(t, err)
 	for range 20 {
 		c, _ := testcases.Config(random, clock, 3)
-		accesses := testcases.Traffic(random, c, 300)
+		accesses := traffic.Random(random, c, 300)
 		latency := 1 + random.IntN(30)
 		want := play(t, start(t, c, sim.Interpret, harness.Options{MemLatency: latency, EveryCycle: true}), accesses, 300)
 		require.Equal(t, want, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: latency}), accesses, 1+random.IntN(9)))
@@ -128,7 +130,7 @@ func TestAddressesWithNoTagBits(t *testing.T) {
 		require.NoError(t, err)
 		c := sets.Config{Policy: spec, Sets: 4, Ways: 4, Line: 2, AddrBits: 3}
 		if p.Circuit != nil {
-			accesses := testcases.Traffic(rand.New(rand.NewPCG(3, 3)), c, 50)
+			accesses := traffic.Random(rand.New(rand.NewPCG(3, 3)), c, 50)
 			requireGolden(t, c, accesses, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: 1}), accesses, 50))
 		}
 	}

@@ -2,9 +2,11 @@ package harness
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -30,4 +32,17 @@ func (h *Harness) Play(accesses []traces.Access) ([]Outcome, error) {
 	}
 	err := h.Drain(keep)
 	return all, err
+}
+
+// Fit tells a trace which cache its accesses are for.
+func Fit(trace *traces.Reader, c sets.Config) error {
+	if found := max(1, len(trace.Processes())); found != max(1, c.Processes) {
+		return fmt.Errorf("%s has %d processes, but the cache is built for %d", trace.Name(), found, max(1, c.Processes))
+	}
+	return trace.SetCache(c.Line, c.AddressBits()-c.ProcessBits())
+}
+
+// ProcessOf returns the number of the process that an address belongs to.
+func ProcessOf(c sets.Config, address uint64) int {
+	return int(address >> (c.AddressBits() - c.ProcessBits()))
 }

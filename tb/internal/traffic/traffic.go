@@ -21,7 +21,9 @@ func newMaker(random *rand.Rand, c sets.Config) *maker {
 	m := &maker{Rand: random, config: c, tags: make([]uint64, 3*c.Ways+1)}
 	for i := range m.tags {
 		// Tags differ in their low bits where they can, and in high ones too.
-		m.tags[i] = (uint64(i) + uint64(min(i, 1))*random.Uint64()<<8) & (1<<c.TagBits() - 1)
+		ownBits := c.TagBits() - c.ProcessBits()
+		m.tags[i] = (uint64(i) + uint64(min(i, 1))*random.Uint64()<<8) & (1<<ownBits - 1)
+		m.tags[i] |= uint64(i*max(1, c.Processes)/len(m.tags)) << ownBits
 	}
 	return m
 }

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+)
+
+// memoryFlags describe what stands around the first cache.
+type memoryFlags struct {
+	levels   [2]levelFlags
+	prefetch string
+}
+
+type levelFlags struct {
+	size          size
+	ways, latency count
+	policy        string
+}
+
+var defaultLatencies = [2]int{4, 8} // of L2 and L3
+
+// addMemorySystem is for the commands that can model more than one cache alone.
+func (f *cacheFlags) addMemorySystem(cmd *cobra.Command) {
+	f.addLevels(cmd)
+	cmd.Flags().StringVar(&f.memory.prefetch, "prefetch", "", "after a miss, fetch the next lines: `next-line[:degree=N]`")
+}
+
+func (f *cacheFlags) addLevels(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	for i := range f.memory.levels {
+		l, flag, name := &f.memory.levels[i], fmt.Sprintf("l%d-", i+2), fmt.Sprint("L", i+2)
+		flags.Var(&l.size, flag+"size", "add an "+name+" of this size, with the same lines")
+		flags.Var(&l.ways, flag+"ways", name+"'s ways (default 8)")
+		flags.StringVar(&l.policy, flag+"policy", "", name+"'s policy `SPEC` (default lru)")
+		flags.Var(&l.latency, flag+"latency", fmt.Sprintf("cycles that %s takes to answer a hit (default %d)", name, defaultLatencies[i]))
+	}
+}
+
+func (a *app) withMemorySystem(f *memoryFlags, c sets.Config) (sets.Config, error) {
+	above := &c
+	for i, l := range f.levels {
+		flag := fmt.Sprintf("--l%d-size", i+2)
+		switch {
+		case l == levelFlags{}:
+			above = nil
+			continue
+		case l.size == 0:
+			return c, fmt.Errorf("the flags of L%d need %s", i+2, flag)
+		case above == nil:
+			return c, errors.New("an L3 needs an L2; give --l2-size")
+		}
+		level := sets.Config{
+			Ways: cmp.Or(int(l.ways), 8), Line: c.Line, AddrBits: c.AddrBits, Processes: c.Processes,
+			Latency: cmp.Or(int(l.latency), defaultLatencies[i]),
+		}
+		var err error
+		if level.Sets, err = setsIn(flag, l.size, level); err != nil {
+			return c, err
+		}
+		if level.Policy, err = policy.Parse(cmp.Or(l.policy, "lru"), a.extra...); err != nil {
+			return c, fmt.Errorf("L%d: %w", i+2, err)
+		}
+		above.Next, above = &level, &level
+	}
+	var err error
+	if c.Prefetch, err = prefetchDegree(f.prefetch); err != nil {
+		return c, err
+	}
+	return c, c.CheckGeometry()
+}
+
+// prefetchDegree reads its spec as a policy's is read, with the same messages.
+func prefetchDegree(text string) (int, error) {
+	name, settings, _ := strings.Cut(text, ":")
+	if text == "" || text == "none" {
+		return 0, nil
+	}
+	if name != "next-line" {
+		return 0, fmt.Errorf("found --prefetch %q, expected next-line or next-line:degree=N", text)
+	}
+	spec, err := sets.Policy{Name: name, Params: []sets.Param{sets.NumberParam("degree", 1, 1, 64, "")}}.With(settings)
+	if err != nil {
+		return 0, err
+	}
+	return spec.Int("degree"), nil
+}

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+func (a *app) reportRun(f *runFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
+	tellAbout(trace, r)
+	for _, note := range r.Notes {
+		tell("%s", note)
+	}
+	if r.Waveform != nil && r.Waveform.Cut {
+		tell("the dump reached %s and ends at access %d of %d; choose others with --vcd-accesses, or raise --vcd-limit",
+			&f.waves.limit, r.Waveform.Last, r.Accesses)
+	}
+	if r.Waveform != nil && a.asJSON {
+		tell("%s", f.waves.describe(r.Waveform))
+	}
+	return a.print(r, func() {
+		a.printf("trace   %s\ncache   %s\npolicy  %s, on the %s engine\n", describeTrace(trace), describeCache(config), r.Policy, r.Engine)
+		for _, t := range []table.Table{scoreTable(config, r, int(f.trace.memLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {
+			if t.Rows != nil {
+				a.printf("\n%s", t.Text())
+			}
+		}
+		if f.verify {
+			a.printf("\nEvery access agrees with the golden model.\n")
+		}
+		if r.Waveform != nil {
+			a.printf("\n%s\n", f.waves.describe(r.Waveform))
+		}
+	})
+}
+
+func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
+	var t table.Table
+	t.Add("accesses", r.Accesses)
+	t.Add("hits", r.Hits, percent(r.HitRatio))
+	t.Add("misses", r.Misses, plural(r.ReadMisses, "read")+", "+plural(r.WriteMisses, "write"))
+	if c := r.Causes; c != nil {
+		t.Add("  compulsory", c.Compulsory, "the first access to a line")
+		t.Add("  capacity", c.Capacity, "a fully associative lru cache misses too")
+		t.Add("  conflict", c.Conflict, "that cache hits")
+	}
+	t.Add("evictions", r.Evictions)
+	t.Add("write-backs", r.Writebacks)
+	if p := r.Prefetches; p != nil {
+		t.Add("prefetches", p.Issued, fmt.Sprintf("%d used, %d wasted; %d more were there already", p.Used, p.Wasted, p.Redundant))
+	}
+	if r.Cycles != nil {
+		t.Add("cycles", *r.Cycles, fmt.Sprintf("%.2f an access, at a memory latency of %d", float64(*r.Cycles)/float64(max(1, r.Accesses)), memLatency))
+	}
+	t.Add("access time", fmt.Sprintf("%.2f", r.EffectiveAccess), "cycles, by the formula h × tc + (1 − h) × tm")
+	if r.Cost != nil {
+		t.Add("state bits", r.Cost.PolicyTotal, fmt.Sprintf("%d a set%s", r.Cost.PolicyPerSet, besideLRU(config)))
+		t.Add("tag bits", r.Cost.TagTotal)
+		t.Add("area", fmt.Sprintf("%.0f", r.Cost.Unit.AreaUM2), fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", float64(r.Cost.Unit.NAND2)))
+	}
+	return t
+}
+
+// besideLRU gives the state bits a yardstick.
+func besideLRU(config sets.Config) string {
+	if config.Policy.Name() == "lru" {
+		return ""
+	}
+	config.Policy, _ = policy.Parse("lru") // a failure shows in the next step
+	unit, err := sets.UnitCircuit(config)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprintf("; lru needs %d", sets.CountBits(unit).PolicyPerSet)
+}
+
+// levelsTable has a column for each level, if there are several.
+func levelsTable(config sets.Config, r tb.Result) table.Table {
+	if r.L2 == nil {
+		return table.Table{}
+	}
+	levels := []*tb.Level{{Policy: r.Policy, Sets: r.Sets, Ways: r.Ways, Latency: 1, Counts: r.Counts}, r.L2, r.L3}[:len(config.Levels())]
+	t := table.Table{Header: []string{"level", "policy", "sets", "ways", "latency", "accesses", "misses", "hits", "write-backs"}}
+	if r.Causes != nil {
+		t.Header = append(t.Header, "compulsory", "capacity", "conflict")
+	}
+	for i, l := range levels {
+		row := []any{fmt.Sprint("L", i+1), l.Policy, l.Sets, l.Ways, l.Latency, l.Accesses, l.Misses, percent(l.HitRatio), l.Writebacks}
+		if c := l.Causes; c != nil {
+			row = append(row, c.Compulsory, c.Capacity, c.Conflict)
+		}
+		if r.Cost != nil {
+			cost := []*tb.Cost{r.Cost, r.Cost.L2, r.Cost.L3}[i]
+			row = append(row, cost.PolicyTotal, fmt.Sprintf("%.0f", cost.Unit.AreaUM2))
+		}
+		t.Add(row...)
+	}
+	if r.Cost != nil {
+		total := make([]string, len(t.Header))
+		total[0], t.Header = "all", append(t.Header, "state bits", "area µm²")
+		t.Rows = append(t.Rows, append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), fmt.Sprintf("%.0f", r.Cost.AllLevels.AreaUM2)))
+	}
+	return t
+}
+
+func processTable(r tb.Result) table.Table {
+	t := table.Table{Header: []string{"process", "accesses", "misses", "hits", "lines lost to others"}}
+	for _, p := range r.Processes {
+		t.Add(p.Name, p.Accesses, p.Misses, percent(p.HitRatio), p.Lost)
+	}
+	return t
+}
+
+func trafficTable(config sets.Config, r tb.Result) table.Table {
+	t := table.Table{Header: []string{"memory traffic", "lines read", "lines written", "single writes", "requests"}}
+	add := func(name string, m *tb.Traffic) {
+		t.Add(name, m.LineReads, m.LineWrites, m.WordWrites, m.LineReads+m.LineWrites+m.WordWrites)
+	}
+	if r.WriteBack != nil {
+		add("write-back", r.WriteBack)
+		add("write-through", r.WriteThrough)
+	} else if config.WriteThrough || config.NoWriteAllocate || config.Prefetch > 0 || r.L2 != nil {
+		add("this run", &r.Memory) // otherwise it is just the misses and write-backs
+	}
+	return t
+}
+
+func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }
