@@ -1,7 +1,7 @@
 GO ?= go
 WAYOUT := bin/wayout
 
-.PHONY: build demo test bench lint docs clean
+.PHONY: build demo test test-long bench lint docs results area-fit clean
 
 build:
 	$(GO) build -o $(WAYOUT) ./cmd/wayout
@@ -15,6 +15,10 @@ demo: build
 test:
 	$(GO) test ./...
 
+# The same tests with more cases, and the slow ones too.
+test-long:
+	WAYOUT_LONG=1 $(GO) test -timeout 20m ./...
+
 bench:
 	$(GO) test -run '^$$' -bench . ./...
 
@@ -27,6 +31,13 @@ lint:
 # Rewrites the tables in docs/ that the program computes.
 docs: build
 	$(GO) run ./internal/docgen docs/policies.md
+
+results:
+	$(GO) run ./internal/docgen docs/results.md
+
+# Fits the area model again. It needs Yosys, OpenSTA and the OSU cells.
+area-fit:
+	$(GO) run ./internal/areafit
 
 clean:
 	rm -rf bin out

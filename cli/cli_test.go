@@ -43,6 +43,10 @@ func TestScripts(t *testing.T) {
 			"needs": func(ts *testscript.TestScript, _ bool, programs []string) {
 				testenv.NeedTools(ts.Value("t").(testing.TB), programs...)
 			},
+			// long: the rest of the script is slow.
+			"long": func(ts *testscript.TestScript, _ bool, _ []string) {
+				testenv.NeedLong(ts.Value("t").(testing.TB))
+			},
 			// status N ARGS...
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				want, err := strconv.Atoi(args[0])

@@ -45,3 +45,14 @@ func Corpus(t testing.TB, name string) string {
 	}
 	return filepath.Join(folder, filepath.FromSlash(name))
 }
+
+// Long reports whether to run the slow checks too, as `make test-long` does.
+func Long() bool { return os.Getenv("WAYOUT_LONG") == "1" }
+
+// NeedLong skips a slow test unless Long.
+func NeedLong(t testing.TB) {
+	t.Helper()
+	if !Long() {
+		t.Skip("skipped: slow, so only `make test-long` runs it")
+	}
+}
