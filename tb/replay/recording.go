@@ -1,0 +1,100 @@
+package replay
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Recording is what one set did during a part of a trace.
+type Recording struct {
+	Set       int
+	Registers []Register // the policy's, in the order that it declares them
+	Signals   []string   // the one-bit ports in Cycle.Signals, such as "mem_valid"
+	Steps     []Step
+	// Cut is true if the window has more accesses to the set than were recorded.
+	Cut bool
+	// Accesses and Hits are of the whole trace, in all sets.
+	Accesses, Hits uint64
+
+	block func(tag uint64) string
+}
+
+// Register describes one of the policy's registers.
+type Register struct {
+	Name  string // unique, as in a waveform: "way3_rank", "hand"
+	Field string // what it shares with the rest of its array: "rank", "hand"
+	// Slot is "way", or the policy's own word such as "ghost", and Index says
+	// which. Slot is empty for a register of the whole set, or a shared one.
+	Slot  string
+	Index int
+
+	Width    int
+	Labels   []string // names for its values, from 0 up; may be nil
+	Shared   bool     // all sets share it
+	HoldsTag bool     // it remembers a block, as a ghost does
+	Decides  bool     // the victim depends on it
+}
+
+// Step is one access to the set.
+type Step struct {
+	Access  uint64 // its number in the whole trace, from 1
+	Write   bool
+	Address string // spelled as in the trace
+
+	Hit       bool
+	Way       int    // that was hit or filled, or -1
+	Evicted   string // the block that went, or empty
+	Writeback bool
+	// Why gives the reason for an eviction, such as "way 2 has the largest
+	// rank (3)". It speaks of the last cycle of the search.
+	Why          string
+	SearchCycles int // 0 without an eviction
+
+	Before, After *State
+	Cycles        []Cycle // from the lookup to the response
+}
+
+// State is all that the set holds. Steps and cycles share one while it is unchanged.
+type State struct {
+	Lines  []Line   // by way
+	Values []uint64 // by index in Recording.Registers
+}
+
+// Line is one way's entry in the tag array. It is the zero value until it is valid.
+type Line struct {
+	Valid, Dirty bool
+	Tag          uint64
+	Block        string // its first byte, spelled as in the trace
+}
+
+// Cycle is one clock cycle, or Count in a row that are alike, as in a wait for memory.
+type Cycle struct {
+	Number     uint64 // of the first; cycles count as in a log
+	Count      int
+	Controller string // its state, such as "LOOKUP"
+	Signals    []bool // by index in Recording.Signals
+	Candidate  int    // during a search, the way that the policy names; otherwise -1
+	State      *State // during the cycle: what it writes shows in the next
+}
+
+// Text spells a value of one of r.Registers: as its label, its block or a number.
+func (r *Recording) Text(register int, value uint64) string {
+	if r.Registers[register].HoldsTag {
+		return r.block(value)
+	}
+	return spell(value, r.Registers[register].Labels)
+}
+
+func spell(value uint64, labels []string) string {
+	if value < uint64(len(labels)) {
+		return labels[value]
+	}
+	return strconv.FormatUint(value, 10)
+}
+
+// splitGroup splits "ghost3" into "ghost" and 3.
+func splitGroup(group string) (slot string, index int) {
+	slot = strings.TrimRight(group, "0123456789")
+	index, _ = strconv.Atoi(group[len(slot):]) // without a number it is 0
+	return slot, index
+}

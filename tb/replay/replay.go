@@ -1,0 +1,144 @@
+// Package replay records what one set of a cache does, access by access and
+// cycle by cycle, and says why each block was evicted.
+//
+// Every value is read from the running circuit, and every reason from its
+// netlist, so it serves a policy of your own too.
+package replay
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/traces"
+)
+
+// Options says what to record. The zero value records the start of set 0.
+type Options struct {
+	// Set is the set to follow, or Busiest.
+	Set int
+	// First and Last bound the window, in accesses of the whole trace counted
+	// from 1. 0 means no bound.
+	First, Last uint64
+	// Limit is the most steps to record; 0 means DefaultLimit. A recording
+	// also ends once it takes about 256 MiB.
+	Limit int
+
+	// Engine is "rtl", which empty means too, or "interp".
+	Engine string
+	// MemLatency is in cycles; 0 means tb.DefaultMemLatency.
+	MemLatency int
+}
+
+const (
+	// Busiest is the set that the start of the window uses most.
+	Busiest = -1
+	// DefaultLimit is the most steps in a recording, unless Options says otherwise.
+	DefaultLimit = 1000
+)
+
+// Record drives a whole trace, which must not have been read yet, through a
+// cache's circuit. If ctx ends first, Record returns its error, and a read of
+// the trace may still be waiting for input.
+func Record(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
+	options.First, options.Last = max(options.First, 1), cmp.Or(options.Last, math.MaxUint64)
+	options.Limit = cmp.Or(options.Limit, DefaultLimit)
+	h, engine, err := options.harness(config)
+	if err != nil {
+		return nil, err
+	}
+	if err := trace.SetCache(config.Line, config.AddressBits()); err != nil {
+		return nil, err
+	}
+	r := newRecorder(h, config, trace, options)
+	if err := h.Start(engine, r.probes.list); err != nil {
+		return nil, err
+	}
+	defer h.Sim.Close()
+	h.Reset()
+
+	if err := eachBatch(ctx, trace, func(batch []traces.Access) error { return r.feed(ctx, batch) }); err != nil {
+		return nil, err
+	}
+	if err := r.drain(); err != nil {
+		return nil, err
+	}
+	if options.First > max(1, r.Accesses) {
+		return nil, fmt.Errorf("found access %d as the first to show, but the trace has only %d", options.First, r.Accesses)
+	}
+	return r.Recording, nil
+}
+
+// harness checks the options, and builds the circuit.
+func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, error) {
+	if err := config.Check(); err != nil {
+		return nil, nil, err
+	}
+	engine := map[string]harness.Engine{"": harness.Fastest, "rtl": harness.Fastest, "interp": sim.Interpret}[o.Engine]
+	err := config.CheckCircuit()
+	switch {
+	case err != nil:
+		err = fmt.Errorf("there are no registers to show: %w", err)
+	case engine == nil:
+		err = fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
+	case o.Set < Busiest || o.Set >= config.Sets:
+		err = fmt.Errorf("found set %d to show, expected 0 to %d", o.Set, config.Sets-1)
+	case o.First > o.Last:
+		err = fmt.Errorf("found accesses %d to %d to show, expected the lower number first", o.First, o.Last)
+	case o.Limit < 0:
+		err = fmt.Errorf("found a limit of %d steps, expected at least 1", o.Limit)
+	case o.MemLatency < 0 || o.MemLatency > harness.MaxLatency:
+		err = fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	h, err := harness.New(config, harness.Options{MemLatency: cmp.Or(o.MemLatency, tb.DefaultMemLatency)})
+	return h, engine, err
+}
+
+// eachBatch reads on another goroutine, so that ctx can end a wait for input.
+func eachBatch(ctx context.Context, trace *traces.Reader, use func([]traces.Access) error) error {
+	type batch struct {
+		accesses []traces.Access
+		err      error
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	queue := make(chan batch, 4)
+	go func() {
+		for err := error(nil); err == nil; {
+			accesses, count := make([]traces.Access, harness.Batch), 0
+			count, err = trace.Read(accesses)
+			select {
+			case queue <- batch{accesses[:count], err}:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case next := <-queue:
+			if errors.Is(next.err, io.EOF) {
+				return nil
+			}
+			if err := cmp.Or(next.err, use(next.accesses)); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+func setOf(config sets.Config, address uint64) int {
+	return int(address >> config.OffsetBits() & uint64(config.Sets-1))
+}

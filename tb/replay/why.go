@@ -1,0 +1,182 @@
+package replay
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/rtl/netlist"
+)
+
+// explainer puts a search into words. It works out the victim's logic again
+// from the probed registers, so that it knows the value of every node there.
+type explainer struct {
+	*probes
+	nodes   []netlist.Node
+	ways    int
+	cone    []netlist.ID // of the victim, each node after its arguments
+	values  []uint64     // by node, in the latest cycle of a search
+	choices map[netlist.ID]*netlist.Choice
+
+	passed []passed // the earlier cycles of this search
+}
+
+// passed is a way that a search looked at, and what kept it from going.
+type passed struct {
+	way    int
+	reason string
+}
+
+func newExplainer(p *probes, ways int) *explainer {
+	c := p.circuit
+	e := &explainer{probes: p, nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)), choices: map[netlist.ID]*netlist.Choice{}}
+	roots := []netlist.ID{p.victim, p.isFound}
+	for i, choice := range c.Choices {
+		if c.Nodes[choice.Result].Module == p.unit && len(choice.Keys) == ways {
+			e.choices[c.Driver(choice.Result)] = &c.Choices[i]
+			roots = append(roots, choice.Keys...)
+		}
+	}
+	inCone := c.Cone(roots...)
+	for _, id := range c.Order {
+		if inCone[id] {
+			e.cone = append(e.cone, id)
+			if op := c.Nodes[id].Op; op == netlist.Read || op == netlist.Input {
+				p.watch(id)
+			}
+		}
+	}
+	return e
+}
+
+// observe takes each cycle of a search, and returns the reason in the last.
+func (e *explainer) observe(probed func(netlist.ID) uint64) string {
+	for _, id := range e.cone {
+		if node := &e.nodes[id]; node.Op == netlist.Read || node.Op == netlist.Input {
+			e.values[id] = probed(id)
+		} else {
+			e.values[id] = netlist.Eval(node, e.nodes, e.values)
+		}
+	}
+	way := int(e.values[e.victim])
+	condition := e.sayFacts(e.facts(e.isFound, 0), way)
+	if e.values[e.isFound] == 0 {
+		e.passed = append(e.passed, passed{way, condition})
+		return ""
+	}
+	line := "the set has only one way"
+	if e.ways > 1 {
+		line = e.sayWay(e.victim, way)
+	}
+	if condition != "" {
+		line += ", and " + condition
+	}
+	line += e.saySearch()
+	e.passed = e.passed[:0]
+	return line
+}
+
+func (e *explainer) saySearch() string {
+	if len(e.passed) == 0 {
+		return ""
+	}
+	text := fmt.Sprintf("; the search took %d cycles", len(e.passed)+1)
+	var ways []int
+	reason := e.passed[0].reason
+	for _, p := range e.passed {
+		ways = append(ways, p.way)
+		if p.reason != reason {
+			reason = ""
+		}
+	}
+	// A search that waits on something other than the way passes none.
+	if had, ok := strings.CutPrefix(reason, itHas); ok {
+		slices.Sort(ways)
+		text += fmt.Sprintf(", passing %s, which had %s", e.sayWays(slices.Compact(ways)), had)
+	}
+	return text
+}
+
+// sayWay says how a node came to name the way.
+func (e *explainer) sayWay(id netlist.ID, way int) string {
+	// A chain of multiplexers is a path, as down a tree.
+	var path []fact
+	id = e.circuit.Driver(id)
+	for e.choices[id] == nil && e.nodes[id].Op == netlist.Select {
+		index := e.nodes[id].Args[0]
+		path = append(path, e.valueFacts(index)...)
+		id = e.circuit.Driver(e.nodes[id].Chosen(e.values[index]))
+	}
+	if e.nodes[id].Op == netlist.Const && len(path) > 0 {
+		return fmt.Sprintf("the path %s leads to way %d", strings.Join(e.eachFact(path, noWay), ", "), way)
+	}
+	text := e.sayEnd(id, way)
+	if len(path) > 0 {
+		text = fmt.Sprintf("since %s, %s", e.sayFacts(path, noWay), text)
+	}
+	return text
+}
+
+func (e *explainer) sayEnd(id netlist.ID, way int) string {
+	if choice := e.choices[id]; choice != nil {
+		return e.sayChoice(choice, way)
+	}
+	switch from := e.follow(e.whole(id)); {
+	case e.nodes[id].Op == netlist.Const:
+		return fmt.Sprintf("the policy always names way %d", way)
+	case e.isRegister(from.node) && !from.inverted && from.width == e.nodes[from.node].Width:
+		return fmt.Sprintf("%s points to way %d", e.name(from, noWay), way)
+	case e.isRegister(from.node) && !from.inverted:
+		return fmt.Sprintf("%s is %0*b in binary, and %s names way %d",
+			e.name(e.whole(from.node), noWay), e.nodes[from.node].Width, e.values[from.node], e.name(from, noWay), way)
+	}
+	if flags := e.oneHot(id, way); flags != netlist.None {
+		return fmt.Sprintf("way %d alone meets the test: %s", way, e.sayFacts(e.facts(flags, way), way))
+	}
+	return fmt.Sprintf("way %d is computed from %s", way, e.sayFacts(e.inputs(id), noWay))
+}
+
+// oneHot finds the signal, with a bit for each way, that an encoder turns into id.
+func (e *explainer) oneHot(id netlist.ID, way int) netlist.ID {
+	feeds := e.circuit.Cone(id)
+	for _, mask := range slices.Backward(e.cone) {
+		// An encoder picks bits out with constant masks.
+		if node := &e.nodes[mask]; feeds[mask] && node.Op == netlist.And && node.Width == e.ways &&
+			e.nodes[node.Args[1]].Op == netlist.Const && e.values[node.Args[0]] == 1<<way {
+			return node.Args[0]
+		}
+	}
+	return netlist.None
+}
+
+// sayWays spells a rising list: "way 2", "ways 0 to 3 and 5", "all ways".
+func (e *explainer) sayWays(ways []int) string {
+	switch len(ways) {
+	case 1:
+		return fmt.Sprint("way ", ways[0])
+	case e.ways:
+		return "all ways"
+	}
+	var runs []string
+	for len(ways) > 0 {
+		n := 1
+		for n < len(ways) && ways[n] == ways[0]+n {
+			n++
+		}
+		if n < 3 {
+			n, runs = 1, append(runs, fmt.Sprint(ways[0]))
+		} else {
+			runs = append(runs, fmt.Sprint(ways[0], " to ", ways[n-1]))
+		}
+		ways = ways[n:]
+	}
+	return "ways " + list(runs)
+}
+
+// list is "a, b and c".
+func list(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}

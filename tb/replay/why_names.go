@@ -1,0 +1,176 @@
+package replay
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/sets"
+)
+
+// Functions that take a way call that way's registers by their field alone:
+// "rank" for "way3_rank". With noWay, all have their full names.
+const noWay = -1
+
+const maxFormula = 60 // characters
+
+func (e *explainer) isRegister(id netlist.ID) bool { return e.nodes[id].Op == netlist.Read }
+
+func (e *explainer) isConst(id netlist.ID) bool {
+	return e.nodes[e.circuit.Driver(id)].Op == netlist.Const
+}
+
+func (e *explainer) register(id netlist.ID) *netlist.Register {
+	return &e.circuit.Registers[e.nodes[id].Value]
+}
+
+// sayFact is "rank = 3", or a comparison as it came out.
+func (e *explainer) sayFact(f fact, way int) string {
+	node := &e.nodes[f.node]
+	if node.Op != netlist.Eq && node.Op != netlist.Lt {
+		return e.name(f, way) + " = " + e.spell(f)
+	}
+	a, b, signs := node.Args[0], node.Args[1], []string{"≠", "="}
+	if node.Op == netlist.Lt {
+		signs = []string{"≥", "<"}
+	}
+	if e.isConst(a) {
+		if a, b = b, a; node.Op == netlist.Lt {
+			signs = []string{"≤", ">"}
+		}
+	}
+	sign := signs[e.values[f.node]]
+	left, right := e.operand(a), e.operand(b)
+	if !e.isConst(b) {
+		return fmt.Sprintf("%s (%s) %s %s (%s)", e.name(left, way), e.spell(left), sign, e.name(right, way), e.spell(right))
+	}
+	return fmt.Sprintf("%s %s %s", e.name(left, way), sign, spell(e.values[b], e.labels(left)))
+}
+
+// operand is a side of a comparison: the register that it is, or else itself.
+func (e *explainer) operand(id netlist.ID) bits {
+	if from := e.follow(e.whole(id)); e.isRegister(from.node) && !from.inverted && e.nodes[id].Op != netlist.Wire {
+		return from
+	}
+	return e.whole(id)
+}
+
+func (e *explainer) spell(b bits) string { return spell(e.value(b), e.labels(b)) }
+
+func (e *explainer) labels(b bits) []string {
+	switch {
+	case b.width != e.nodes[b.node].Width:
+		return nil
+	case e.isRegister(b.node):
+		return e.register(b.node).Labels
+	}
+	return e.nodes[b.node].Labels
+}
+
+// name calls bits by their register, their wire or their formula.
+func (e *explainer) name(b bits, way int) string {
+	text, ok := e.formula(b.node, way)
+	switch {
+	case e.isRegister(b.node) && e.register(b.node).About.Role == sets.RoleFlags && b.width == 1:
+		if b.low != way {
+			text = fmt.Sprintf("way%d_%s", b.low, text)
+		}
+		return text
+	case !ok:
+		text = e.wireOf(b.node, way)
+	}
+	if b.width == e.nodes[b.node].Width {
+		return text
+	}
+	if !e.isRegister(b.node) {
+		text = "(" + text + ")"
+	}
+	return text + bitRange(b.low, b.width)
+}
+
+// wireOf names logic that is too long to quote.
+func (e *explainer) wireOf(id netlist.ID, way int) string {
+	if i := slices.IndexFunc(e.cone, func(wire netlist.ID) bool { return wire != id && e.circuit.Driver(wire) == id }); i >= 0 {
+		return e.nodes[e.cone[i]].Name
+	}
+	var names []string
+	for _, input := range e.inputs(id) {
+		names = append(names, e.name(input, way))
+	}
+	if len(names) > maxFacts {
+		names = append(names[:maxFacts], "more")
+	}
+	return "value made of " + list(names)
+}
+
+func bitRange(low, width int) string {
+	if width == 1 {
+		return fmt.Sprintf("[%d]", low)
+	}
+	return fmt.Sprintf("[%d:%d]", low+width-1, low)
+}
+
+var operators = map[netlist.Op]string{
+	netlist.And: "&", netlist.Or: "|", netlist.Xor: "^", netlist.Add: "+", netlist.Sub: "-",
+	netlist.Mul: "×", netlist.Eq: "=", netlist.Lt: "<",
+}
+
+// formula quotes a node's logic down to registers and wires, if that is short.
+func (e *explainer) formula(id netlist.ID, way int) (text string, ok bool) {
+	budget := maxFormula
+	var quote func(id netlist.ID, within netlist.Op) string
+	quote = func(id netlist.ID, within netlist.Op) string {
+		if budget--; budget < 0 {
+			return ""
+		}
+		switch node := &e.nodes[id]; node.Op {
+		case netlist.Const:
+			return strconv.FormatUint(node.Value, 10)
+		case netlist.Read:
+			if reg := e.register(id); reg.About.Group != fmt.Sprint("way", way) {
+				return reg.Name
+			}
+			return e.register(id).About.Field
+		case netlist.Wire, netlist.Input:
+			return node.Name
+		case netlist.Not:
+			return "~" + quote(node.Args[0], netlist.Not)
+		case netlist.Slice:
+			return quote(node.Args[0], netlist.Not) + bitRange(int(node.Value), node.Width)
+		case netlist.Select:
+			return quote(node.Chosen(e.values[node.Args[0]]), within)
+		case netlist.Concat:
+			high, low := node.Args[0], node.Args[len(node.Args)-1]
+			switch isZero := func(id netlist.ID) bool { return e.isConst(id) && e.values[id] == 0 }; {
+			case len(node.Args) == 2 && isZero(high):
+				return quote(low, within)
+			case len(node.Args) == 2 && isZero(low):
+				return fmt.Sprintf("%s × %d", quote(high, netlist.Mul), uint64(1)<<e.nodes[low].Width)
+			}
+			budget = -1
+			return ""
+		default:
+			text := quote(node.Args[0], node.Op) + " " + operators[node.Op] + " " + quote(node.Args[1], node.Op)
+			if needsBrackets(node.Op, within) {
+				return "(" + text + ")"
+			}
+			return text
+		}
+	}
+	text = quote(id, netlist.Wire)
+	return text, budget >= 0 && (len(text) <= maxFormula || e.isRegister(id))
+}
+
+// needsBrackets leaves them out only where school arithmetic does.
+func needsBrackets(op, within netlist.Op) bool {
+	switch within {
+	case netlist.Wire:
+		return false
+	case netlist.Eq, netlist.Lt:
+		return op != netlist.Add && op != netlist.Sub && op != netlist.Mul
+	case netlist.Add, netlist.Sub:
+		return op != netlist.Mul
+	}
+	return true
+}
