@@ -2,11 +2,9 @@ package traces
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"math"
-	"os"
 )
 
 // maxKept is how much of a pipe may be read before the format is known, and
@@ -31,32 +29,16 @@ func (s *source) again() (io.Reader, error) {
 	if int64(len(s.kept)) < consumed {
 		return nil, fmt.Errorf("found over %d MiB above the data in a pipe, expected a file", maxKept>>20)
 	}
-	rest, err := s.spool()
-	if err != nil {
-		// Not wrapped, or fileError would drop the name of the temporary file.
-		return nil, errors.New("a pipe with a process column is first copied to a temporary file: " + err.Error())
-	}
-	s.from = io.NewSectionReader(rest, 0, math.MaxInt64)
-	return io.MultiReader(bytes.NewReader(s.kept), io.NewSectionReader(rest, 0, math.MaxInt64)), nil
-}
-
-// spool copies what is left of a pipe to a temporary file.
-func (s *source) spool() (*os.File, error) {
-	file, err := os.CreateTemp("", "wayout-trace-")
+	rest, err := newSpool()
 	if err != nil {
 		return nil, err
 	}
-	s.closers = append(s.closers, file)
-	// Removed at once where the system allows, so that even a killed run leaves nothing.
-	if os.Remove(file.Name()) != nil {
-		s.closers = append(s.closers, removeOnClose(file.Name()))
-	}
+	s.closers = append(s.closers, rest)
 	if !s.ended { // a terminal would wait for a second end of file
-		_, err = io.Copy(file, s.from)
+		if _, err := io.Copy(rest, s.from); err != nil {
+			return nil, fmt.Errorf("cannot copy the pipe to a temporary file: %w", err)
+		}
 	}
-	return file, err
+	s.from = rest.content()
+	return io.MultiReader(bytes.NewReader(s.kept), rest.content()), nil
 }
-
-type removeOnClose string
-
-func (path removeOnClose) Close() error { return os.Remove(string(path)) }

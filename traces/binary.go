@@ -42,7 +42,7 @@ func (r *Reader) startBinary(content io.Reader) {
 		r.blocks = true
 	}
 	d.buffer = make([]byte, 1024*d.size)
-	r.decoder = d
+	r.decoder, r.hasOtherFields = d, true
 }
 
 func (d *binaryDecoder) decode(into []record) (int, error) {

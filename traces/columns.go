@@ -12,7 +12,7 @@ import (
 const (
 	byteColumns = "address addr addresses vaddr paddr virtualaddress physicaladdress memoryaddress memaddr " +
 		"dataaddress byteaddress hexaddress addresshex offset byteoffset"
-	blockColumns = "lbn lba block blk blockno blocknum blocknumber blockid blockaddress sector " +
+	blockColumns = "lbn lba block blk blockno blocknum blocknumber blockid blockname blockaddress sector " +
 		"page pageno pagenum pagenumber pageid vpn objid objectid key"
 	opColumns      = "op operation opcode optype rw readwrite accesstype iotype iswrite"
 	vagueOpColumns = "type kind access mode cmd command action write" // only if they hold operations

@@ -52,7 +52,7 @@ func (r *Reader) startCSV(t *text, h head, o Options) error {
 
 	values := tab.values(p.address)
 	r.blocks = isBlockColumn(tab.columns[p.address])
-	if most(values, startsName) && !slices.ContainsFunc(values, isDecimal) && (r.blocks || !most(values, isHex)) {
+	if holdsNames(tab.columns[p.address], values) {
 		r.names, r.blocks = newNameTable(t.notes), true
 	}
 	if r.blocks {
@@ -60,12 +60,25 @@ func (r *Reader) startCSV(t *text, h head, o Options) error {
 	}
 	p.names = r.names
 	p.hex = p.names == nil && looksHex(values, r.blocks)
+	r.hasOtherFields = p.width > count([]int{p.address, p.op, p.size, p.process}, func(c int) bool { return c != noColumn })
 	tab.noteColumns(t.notes, p, r.blocks)
 
 	r.decoder = &lineDecoder{text: t, parse: p.parse, rescue: func(_ []byte, _ *record, expected string) (bool, error) {
 		return false, t.unexpected(p.culprit, expected)
 	}}
 	return nil
+}
+
+// holdsNames tells keys such as "user:7", or hashes too long for a number, from numbers.
+func holdsNames(column string, values []string) bool {
+	isKey := func(v string) bool { return mayBeName(v) && (!isHex(v) || isTooWide(v)) }
+	switch {
+	case slices.ContainsFunc(values, isDecimal):
+		return false
+	case isBlockColumn(column):
+		return plainName(column) == "blockname" || most(values, startsName) || most(values, isKey)
+	}
+	return most(values, startsName) && !most(values, isHex)
 }
 
 // looksHex decides the base of numbers without 0x: hex if one has a letter,
@@ -139,12 +152,15 @@ func splitRow(cells [][]byte, row []byte, delimiter byte) (_ [][]byte, quotesClo
 			i++
 		}
 		start := i
-		var end int
+		var cell []byte
 		if row[i] == '"' {
-			if end = closingQuote(row, i+1); end < 0 {
+			end := closingQuote(row, i+1)
+			if end < 0 {
 				return cells, false
 			}
-			start, i = i+1, end+1
+			if cell, i = row[start+1:end], end+1; bytes.IndexByte(cell, '"') >= 0 {
+				cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
+			}
 			for delimiter != ' ' && isSpace(row[i]) {
 				i++
 			}
@@ -152,9 +168,9 @@ func splitRow(cells [][]byte, row []byte, delimiter byte) (_ [][]byte, quotesClo
 			for row[i] != delimiter && row[i] != '\n' && (delimiter != ' ' || row[i] != '\t') && !startsRemark(row, i) {
 				i++
 			}
-			end = i
+			cell = row[start:i]
 		}
-		cells = append(cells, trimSpaces(row[start:end]))
+		cells = append(cells, trimSpaces(cell))
 		switch {
 		case row[i] == '\n' || startsRemark(row, i):
 			return cells, true

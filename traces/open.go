@@ -39,13 +39,17 @@ func (o Options) ignoresProcesses() bool { return strings.EqualFold(o.CSVProcess
 func (o Options) check() error {
 	switch {
 	case o.Format != "" && !slices.Contains(Formats(), o.Format):
-		return fmt.Errorf("unknown format %s; the formats are %s", quote(o.Format), strings.Join(Formats(), ", "))
+		return unknownFormatName(o.Format)
 	case !slices.Contains([]string{"", "data", "inst", "all"}, o.Stream):
 		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", quote(o.Stream))
 	case o.namesColumns() && o.Format != "" && o.Format != "csv":
 		return fmt.Errorf("--csv-address, --csv-op, --csv-size and --csv-pid are for the csv format, not %s", o.Format)
 	}
 	return nil
+}
+
+func unknownFormatName(name string) error {
+	return fmt.Errorf("unknown format %s; the formats are %s", quote(name), strings.Join(Formats(), ", "))
 }
 
 // Open opens a file, standard input for "-", or a built-in trace for
@@ -153,6 +157,10 @@ func (r *Reader) startText(t *text, o Options) error {
 	if o.namesColumns() {
 		r.format = "csv"
 	}
+	declared := h.declaredFormat()
+	if r.format == "" {
+		r.format = declared
+	}
 	if r.format == "" {
 		if r.format, err = detectText(t, h); err != nil {
 			return err
@@ -168,6 +176,9 @@ func (r *Reader) startText(t *text, o Options) error {
 	}
 
 	titles, body := h.splitTitles()
+	if r.format == declared {
+		titles, body = nil, h.lines // the data starts right below the declaration
+	}
 	t.skipTitles(titles)
 	switch r.format {
 	case "refs":

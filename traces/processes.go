@@ -58,7 +58,7 @@ func (t *processTable) number(cell []byte) (number uint8, expected string) {
 func (r *Reader) findProcesses(o Options) error {
 	whole, err := r.source.again()
 	if err != nil {
-		return fileError(r.name, err)
+		return fmt.Errorf("%s: %w", r.name, err)
 	}
 	scout := newReader(whole, r.name, o.Stream)
 	defer scout.Close() //nolint:errcheck // it holds only a decompressor

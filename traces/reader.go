@@ -34,6 +34,8 @@ type Reader struct {
 	decoder decoder
 	turns   *turns // stands in for source and decoder after Interleave
 
+	hasOtherFields bool // the file says more than a record keeps, such as times
+
 	processes   []string
 	processBits int           // also set in the readers that Interleave joins
 	pids        *processTable // nil unless a table has a process column
@@ -235,11 +237,15 @@ func (r *Reader) expand(into []Access) int {
 	return n
 }
 
-func (r *Reader) outOfRange(rec *record, last uint64) error {
-	where := atLine(r.name, rec.line)
+func (r *Reader) where(rec *record) string {
 	if slices.Contains(binaryFormats(), r.format) {
-		where = atRecord(r.name, rec.line)
+		return atRecord(r.name, rec.line)
 	}
+	return atLine(r.name, rec.line)
+}
+
+func (r *Reader) outOfRange(rec *record, last uint64) error {
+	where := r.where(rec)
 	found := r.spell(rec.address)
 	if rec.size > 1 {
 		found += fmt.Sprintf(" with a size of %d", rec.size)

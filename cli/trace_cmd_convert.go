@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/traces"
+)
+
+const traceConvertHelp = `Write a trace in another format. Whatever that format cannot hold, such as
+writes in refs or sizes in din, is reported on standard error or refused.
+
+` + traceOutputHelp + "\n\n"
+
+func (a *app) traceConvertCommand() *cobra.Command {
+	var in inputFlags
+	var out traceOutput
+	cmd := &cobra.Command{
+		Use:   "convert TRACE",
+		Short: "Write a trace in another format",
+		Long:  traceConvertHelp + traceHelp(),
+		Example: `  wayout trace convert program.lackey -o program.xdin.zst
+  wayout trace convert sample:sort --to refs --line 4KiB -o pages.txt
+  wayout trace convert --refs "A B C A" --to csv`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.convertTrace(cmd, args, &in, &out) },
+	}
+	out.addTo(cmd, "size of a block, where the format has no sizes or another unit (default 64; 1 for block numbers)")
+	in.addTo(cmd)
+	stream := cmd.Flags().Lookup("stream")
+	stream.DefValue, stream.Usage = "", "which accesses to write: `data|inst|all` (default all; data for a format of block numbers)"
+	if quantum := cmd.Flags().Lookup("quantum"); quantum != nil {
+		quantum.Hidden = true // it is for several traces
+	}
+	return cmd
+}
+
+func (a *app) convertTrace(cmd *cobra.Command, args []string, in *inputFlags, out *traceOutput) error {
+	format := out.format()
+	switch {
+	case len(args) > 1:
+		return fmt.Errorf("found %d files, expected one trace; name the output with -o", len(args))
+	case format == "":
+		return fmt.Errorf("found no format to write, expected --to or a file's extension to be one of %s", strings.Join(traces.Formats(), ", "))
+	case !cmd.Flags().Changed("stream") && len(args) == 1 && !isBlockFormat(format):
+		in.options.Stream = "all"
+	}
+	trace, err := in.open(cmd, args) // the process ends with the command, which closes it
+	if err != nil {
+		return err
+	}
+	return a.writeTrace(out, trace, format, cmp.Or(int(out.line), usualLine(trace.BlockNumbers())), args)
+}

@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/plot"
+	"github.com/wayout/wayout/internal/tracestats"
+	"github.com/wayout/wayout/traces"
+)
+
+type traceStatsFlags struct {
+	input inputFlags
+	line  size
+	csv   bool
+	plot  string
+}
+
+const traceStatsHelp = `Print a trace's footprint, its mix of reads and writes, its reuse distances, and
+the misses of a fully associative LRU cache, all from one pass.
+
+A reuse distance is the number of other lines used since a line's last use. LRU
+hits when it is below the number of lines in the cache. The text shows sizes
+that double; --csv and --json give every size.
+
+`
+
+func (a *app) traceStatsCommand() *cobra.Command {
+	var f traceStatsFlags
+	cmd := &cobra.Command{
+		Use:   "stats TRACE",
+		Short: "Footprint, reuse distances, and LRU's misses at every size",
+		Long:  traceStatsHelp + traceHelp(),
+		Example: `  wayout trace stats sample:matmul --plot matmul.svg
+  wayout trace stats program.lackey --line 4KiB
+  wayout trace stats --refs "A B C A B D A" --csv`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.traceStats(cmd, args, &f) },
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().Var(&f.line, "line", "line size, a power of two (default 64; 1 for block numbers)")
+	cmd.Flags().BoolVar(&f.csv, "csv", false, "print the miss curve as CSV, a row for each size")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "also draw the miss curve and the distances in `FILE`.svg, .png or .pdf")
+	f.input.addTo(cmd)
+	return cmd
+}
+
+func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) error {
+	if f.csv && a.asJSON {
+		return errors.New("found both --json and --csv, expected one")
+	}
+	trace, err := f.input.open(cmd, args) // the process ends with the command, which closes it
+	if err != nil {
+		return err
+	}
+	line := cmp.Or(int(f.line), usualLine(trace.BlockNumbers()))
+
+	ctx, stop := interruptible()
+	defer stop()
+	files := output.Files{Inputs: args}
+	defer files.Discard()
+	savePlot := func(traceProfile) error { return nil }
+	if cmd.Flags().Changed("plot") {
+		if savePlot, err = startReusePlot(&files, f.plot, trace); err != nil {
+			return err
+		}
+	}
+	var measured tracestats.Stats
+	if err := whileReading(ctx, trace, func() (err error) {
+		measured, err = tracestats.Measure(ctx, trace, line)
+		return err
+	}); err != nil {
+		return err
+	}
+	profile := newTraceProfile(trace, line, measured)
+	if err := savePlot(profile); err != nil {
+		return err
+	}
+
+	for _, note := range trace.Notes() {
+		tell("%s: %s", trace.Name(), note)
+	}
+	if trace.BlockNumbers() && line > 1 {
+		tell("%s: its numbers were taken as addresses, %d to a line, since --line is not 1", trace.Name(), line)
+	}
+	return a.print(profile, func() {
+		if f.csv {
+			a.printMissCurve(profile)
+		} else {
+			a.printTraceProfile(trace, profile)
+		}
+	})
+}
+
+// startReusePlot opens the file before the pass, so that a bad name costs no time.
+func startReusePlot(files *output.Files, name string, trace *traces.Reader) (save func(traceProfile) error, err error) {
+	format, err := plot.FormatOf(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := files.Create(name)
+	return func(p traceProfile) error {
+		subtitle := fmt.Sprintf("accesses: %d; footprint: %s", p.Accesses, p.describeFootprint())
+		content, err := plot.Reuse{Title: describeTrace(trace), Subtitle: subtitle, Line: p.Line, Misses: p.Misses}.Draw(format)
+		if err != nil {
+			return err
+		}
+		if _, err := file.Write(content); err != nil {
+			return err
+		}
+		return files.Commit()
+	}, err
+}

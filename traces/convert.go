@@ -1,0 +1,189 @@
+package traces
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"slices"
+)
+
+// Convert writes the chosen stream of an unread trace to w in one of Formats,
+// so that Open detects the format and yields the same accesses.
+//
+// What the format cannot hold is an error, or is told in the notes. lineBytes,
+// a power of two, is the size of a block where byte addresses become block
+// numbers or the reverse, and where a format without sizes needs one record
+// for each line that an access touches.
+func Convert(w io.Writer, trace *Reader, format string, lineBytes int) (notes []string, err error) {
+	if err := checkConversion(trace, format, lineBytes); err != nil {
+		return nil, err
+	}
+	trace.started = true
+	head := &headWriter{to: w, format: format}
+	out := bufio.NewWriterSize(head, 64<<10)
+	c := &converter{trace: trace, format: format, holds: holdings(format, trace), lineBits: bits.TrailingZeros(uint(lineBytes))}
+	if c.encoder, err = c.newEncoder(out); err != nil {
+		return nil, err
+	}
+	if closer, ok := c.encoder.(io.Closer); ok {
+		defer closer.Close() //nolint:errcheck // a temporary file, no longer needed
+	}
+	for _, step := range []func() error{c.copyRecords, c.encoder.finish, out.Flush, head.release} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return append(c.losses(), head.notes...), nil
+}
+
+func checkConversion(trace *Reader, format string, lineBytes int) error {
+	switch {
+	case !slices.Contains(Formats(), format):
+		return unknownFormatName(format)
+	case lineBytes < 1 || lineBytes&(lineBytes-1) != 0 || lineBytes > 1<<30:
+		return fmt.Errorf("found a line of %d bytes, expected a power of two up to 1 GiB", lineBytes)
+	case trace.turns != nil:
+		return fmt.Errorf("found %d traces, expected one to convert", len(trace.processes))
+	case trace.started:
+		return errors.New("traces: Convert was called after Read")
+	case trace.processes != nil && format != "csv":
+		return mismatch(trace.name, fmt.Sprintf("%d processes, which %s cannot hold", len(trace.processes), format),
+			"csv as the output, or --csv-pid none to merge their addresses")
+	}
+	return nil
+}
+
+// holds is what a format can say.
+type holds struct{ blocks, names, writes, fetches, sizes bool }
+
+func holdings(format string, trace *Reader) holds {
+	switch format {
+	case "refs":
+		return holds{blocks: true, names: true}
+	case "lis", "oracle-general":
+		return holds{blocks: true}
+	case "xdin", "lackey":
+		return holds{writes: true, fetches: true, sizes: true}
+	case "csv":
+		return holds{blocks: trace.blocks, names: true, writes: true, fetches: true, sizes: !trace.blocks}
+	}
+	return holds{writes: true, fetches: true}
+}
+
+// An encoder turns records into the bytes of one format.
+type encoder interface {
+	// encode takes a read, write or fetch. Its size is 1 unless the format holds sizes.
+	encode(rec record) error
+	finish() error
+}
+
+// converter fits records to a format, and counts what does not fit.
+type converter struct {
+	trace    *Reader
+	format   string
+	holds    holds
+	lineBits int
+	encoder  encoder
+
+	written, sized, split int
+	kept, leftOut         [maintenance + 1]int
+	madeUp, moved         int // champsim's instructions, and its accesses to address 0
+	marked                int // cells that a spreadsheet would run
+}
+
+func (c *converter) copyRecords() error {
+	r := c.trace
+	for r.err == nil {
+		r.decodeBatch()
+		for _, rec := range r.pending {
+			if !rec.follows {
+				r.records++
+			}
+			if !r.wanted[rec.kind] {
+				c.leftOut[rec.kind]++
+				continue
+			}
+			c.kept[rec.kind]++
+			if err := c.fit(rec); err != nil {
+				return err
+			}
+		}
+		r.pending = nil
+	}
+	switch {
+	case !errors.Is(r.err, io.EOF):
+		return r.err
+	case r.records == 0:
+		return noRecords(r.name)
+	case c.written == 0:
+		return mismatch(r.name, "no record in the chosen --stream", "at least one to write")
+	}
+	return nil
+}
+
+// fit writes one record, as several if it covers more than the format can say.
+func (c *converter) fit(rec record) error {
+	rec.size = max(rec.size, 1)
+	last := rec.address + uint64(rec.size) - 1
+	if last < rec.address {
+		return c.trace.outOfRange(&rec, last)
+	}
+	if c.holds.sizes && !c.trace.blocks {
+		return c.write(rec)
+	}
+	var offsetMask uint64
+	if !c.trace.blocks {
+		offsetMask = 1<<c.lineBits - 1
+		if rec.size > 1 {
+			c.sized++
+		}
+		if rec.address|offsetMask < last {
+			c.split++
+		}
+	}
+	for rec.size = 1; ; rec.address = (rec.address | offsetMask) + 1 {
+		if err := c.write(rec); err != nil || rec.address|offsetMask >= last {
+			return err
+		}
+	}
+}
+
+func (c *converter) write(rec record) error {
+	switch {
+	case c.holds.blocks && !c.trace.blocks:
+		rec.address >>= c.lineBits
+	case c.trace.blocks && !c.holds.blocks:
+		if bits.LeadingZeros64(rec.address) < c.lineBits {
+			return mismatch(c.trace.where(&rec), fmt.Sprintf("block %d, whose address at --line %d is past 2^64", rec.address, 1<<c.lineBits),
+				"a smaller --line")
+		}
+		rec.address <<= c.lineBits
+	}
+	c.written++
+	return c.encoder.encode(rec)
+}
+
+// losses says how the output differs from the input.
+func (c *converter) losses() (notes []string) {
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			notes = append(notes, fmt.Sprintf(format, args...))
+		}
+	}
+	r, line := c.trace, 1<<c.lineBits
+	note(c.holds.blocks && !r.blocks, "%s holds block numbers, so each address is divided by --line %d", c.format, line)
+	note(r.blocks && !c.holds.blocks, "%s holds byte addresses, so each block is written as a line's address; run it with --line %d", c.format, line)
+	note(r.names != nil && !c.holds.names, "%s holds no names, so they are numbered from 0 as they first appear", c.format)
+	note(c.kept[write] > 0 && !c.holds.writes, "%s holds only reads; writes turned into reads: %d (csv keeps them)", c.format, c.kept[write])
+	note(c.kept[fetch] > 0 && !c.holds.fetches, "%s holds only data; instruction fetches turned into reads: %d", c.format, c.kept[fetch])
+	note(c.sized > 0, "%s holds no sizes, so it gives the same accesses only at --line %d; records split to cross lines: %d", c.format, line, c.split)
+	note(c.leftOut[fetch] > 0, "instruction fetches left out: %d (--stream all keeps them)", c.leftOut[fetch])
+	note(c.leftOut[read]+c.leftOut[write] > 0, "data accesses left out: %d (--stream all keeps them)", c.leftOut[read]+c.leftOut[write])
+	note(c.madeUp > 0, "champsim ties each access to an instruction; fetches made up for that: %d (only --stream data is unchanged)", c.madeUp)
+	note(c.moved > 0, "champsim cannot hold address 0; accesses moved to address 1, in the same line: %d", c.moved)
+	note(c.marked > 0, "names given a leading ' so that a spreadsheet does not run them: %d", c.marked)
+	note(r.hasOtherFields, "only addresses, operations, sizes of byte accesses and processes are carried over, not the other fields of %s", r.format)
+	return notes
+}
