@@ -20,14 +20,18 @@ type term struct {
 // Each level of guesses is tried when the one before proves too weak.
 const (
 	levelTwins   = iota // a register and its twin are equal, or equal but for their width
-	levelOrders         // any bits, bounds and comparisons agree
+	levelBits           // any bits agree
+	levelOrders         // so do bounds and comparisons
+	levelGuarded        // if only under a guard
 	levelImplies        // one of those implies another
 	levelCount
 )
 
 const (
-	maxOrdered   = 32 // registers in an array whose pairs are compared
-	maxConstants = 80 // that one register is compared with
+	maxOrdered   = 32   // registers in an array whose pairs are compared
+	maxConstants = 80   // that one register is compared with
+	maxImplying  = 200  // terms of which each pair may become a claim
+	maxSampled   = 4000 // terms, if implications are to be sought at all
 )
 
 // guesser adds terms to a machine's graph.
@@ -53,7 +57,7 @@ func guess(m *machine, level int) []term {
 			g.clamped(m.bits(twins[0]), m.bits(twins[1]))
 		}
 	}
-	if level == levelTwins {
+	if level < levelOrders {
 		return g.terms
 	}
 	constants := comparedConstants(m.Circuit)
@@ -104,11 +108,15 @@ func (g *guesser) array(array []register) {
 	if width == 1 || slices.ContainsFunc(array, func(r register) bool { return r.Width != width }) {
 		return
 	}
+	values := []uint64{2, 4, 5, 6, uint64(len(array) - 1)}
+	for bits := 1; bits < min(width, 16); bits++ {
+		values = append(values, netlist.Mask(bits))
+	}
 	for i, r := range array {
-		g.bounds(r, []uint64{1, uint64(len(array) - 1)})
+		g.bounds(r, values)
 		for _, other := range array[:i] {
 			if a, b := g.bits(r), g.bits(other); len(array) <= maxOrdered {
-				g.add(g.graph.Less(a, b), g.graph.Less(b, a), g.graph.Equal(a, b))
+				g.add(g.graph.Less(a, b), g.graph.Less(b, a))
 			}
 		}
 	}
@@ -156,4 +164,27 @@ func comparedConstants(circuit *netlist.Netlist) map[int][]uint64 {
 		}
 	}
 	return constants
+}
+
+// implications claims that two terms never have a pair of values that no sample shows.
+func (v *invariant) implications(samples [][]uint64) []term {
+	var varying []int
+	for i, t := range v.terms {
+		if i > 0 && v.leaders[0][i] == i && !t.isClaim && len(varying) < maxImplying {
+			varying = append(varying, i)
+		}
+	}
+	var claims []term
+	for n, i := range varying {
+		for _, j := range varying[:n] {
+			for _, not := range [][2]uint64{{0, 0}, {0, 1}, {1, 0}} { // both are 0 in the reference state
+				if !slices.ContainsFunc(samples, func(s []uint64) bool { return (s[i]^-not[0])&(s[j]^-not[1]) != 0 }) {
+					both := v.graph.And(flip(v.terms[i].lit, not[0] == 1), flip(v.terms[j].lit, not[1] == 1))
+					claims = append(claims, term{lit: both, isClaim: true})
+				}
+			}
+		}
+	}
+	v.work += int64(len(claims) * len(samples))
+	return claims
 }

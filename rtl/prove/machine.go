@@ -10,7 +10,10 @@ import (
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-const maxGates = 1 << 23
+const (
+	maxGates     = 1 << 23
+	maxSplitBits = 8
+)
 
 // machine is a problem as gates, without the registers that cannot matter.
 // Its graph starts with the bits of the state, and then those of the inputs.
@@ -18,12 +21,13 @@ type machine struct {
 	*Problem
 	graph *gates.Graph
 
-	registers    []register
-	state, next  gates.Word
-	initial      []bool // by bit of the state
-	inputs       gates.Word
-	ones         [][]int // for each move, the input nodes that it sets to 1
-	bad, warming gates.Lit
+	registers     []register
+	state, next   gates.Word
+	initial       []bool // by bit of the state
+	inputs        gates.Word
+	ones          [][]int // for each move, the input nodes that it sets to 1
+	bad, warming  gates.Lit
+	guards, split gates.Word
 }
 
 // register is a register of the circuit and its place in the state.
@@ -41,11 +45,18 @@ func newMachine(ctx context.Context, p *Problem) (*machine, error) {
 	if slices.ContainsFunc(p.Circuit.Registers, func(r netlist.Register) bool { return r.Address != netlist.None }) {
 		return nil, errors.New("the circuit has a memory, expected only registers")
 	}
+	if width := p.Circuit.Nodes[p.Split].Width; width > maxSplitBits {
+		return nil, fmt.Errorf("found a Split of %d bits, expected at most %d", width, maxSplitBits)
+	}
 	whole, words, err := lower(ctx, p)
 	if words == nil {
 		return nil, err
 	}
 	roots := gates.Word{words[p.Bad][0], words[p.Warming][0]}
+	for _, guard := range p.Guards {
+		roots = append(roots, words[guard][0])
+	}
+	roots = append(roots, words[p.Split]...)
 	m := &machine{Problem: p, graph: gates.New()}
 	var leaves gates.Word
 	for i, isLive := range liveRegisters(whole, p.Circuit, words, roots) {
@@ -70,9 +81,13 @@ func newMachine(ctx context.Context, p *Problem) (*machine, error) {
 			}
 		}
 	}
-	roots = transfer(m.graph, whole, leaves, slices.Concat(m.state, m.inputs), roots)
-	m.bad, m.warming, m.next = roots[0], roots[1], roots[2:]
+	m.setRoots(transfer(m.graph, whole, leaves, slices.Concat(m.state, m.inputs), roots))
 	return m, nil
+}
+
+func (m *machine) setRoots(roots gates.Word) {
+	split, next := 2+len(m.Guards), len(roots)-len(m.state)
+	m.bad, m.warming, m.guards, m.split, m.next = roots[0], roots[1], roots[2:split], roots[split:next], roots[next:]
 }
 
 // lower is gates.Lower, within limits of time and size.
@@ -115,15 +130,16 @@ func liveRegisters(g *gates.Graph, circuit *netlist.Netlist, words []gates.Word,
 }
 
 // transfer copies the logic of some roots into another graph, where values
-// stand in for its leaves.
+// stand in for its leaves. A leaf may be a gate; of two for one node, the last counts.
 func transfer(into, from *gates.Graph, leaves, values, roots gates.Word) gates.Word {
-	copies := make(gates.Word, from.Len())
+	copies, isLeaf := make(gates.Word, from.Len()), make([]bool, from.Len())
 	for i, leaf := range leaves {
-		copies[leaf.Node()] = values[i]
+		copies[leaf.Node()], isLeaf[leaf.Node()] = flip(values[i], leaf.Inverted()), true
 	}
+	copies[0] = gates.False
 	copyOf := func(l gates.Lit) gates.Lit { return flip(copies[l.Node()], l.Inverted()) }
 	for node, needed := range from.Cone(roots...) {
-		if a, b, isAnd := from.Operands(node); isAnd && needed {
+		if a, b, isAnd := from.Operands(node); isAnd && needed && !isLeaf[node] {
 			copies[node] = into.And(copyOf(a), copyOf(b))
 		}
 	}
@@ -146,8 +162,7 @@ func (m *machine) clone() *machine {
 	c := *m
 	c.graph = gates.New()
 	leaves := c.graph.Inputs(len(m.state) + len(m.inputs))
-	roots := transfer(c.graph, m.graph, leaves, leaves, append(gates.Word{m.bad, m.warming}, m.next...))
-	c.bad, c.warming, c.next = roots[0], roots[1], roots[2:]
+	c.setRoots(transfer(c.graph, m.graph, leaves, leaves, slices.Concat(gates.Word{m.bad, m.warming}, m.guards, m.split, m.next)))
 	return &c
 }
 

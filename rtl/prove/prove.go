@@ -37,6 +37,12 @@ type Problem struct {
 	// Warming, if set, is a one-bit node that is 1 in the same number of steps
 	// of every failing run, and not in its last. The search need not count those.
 	Warming netlist.ID
+	// Split, if set, is a node of a few bits on which much of a step depends.
+	// Induction takes its values one at a time.
+	Split netlist.ID
+	// Guards are one-bit functions of the state, each of which implies the one
+	// before. Induction also looks for facts that hold only while one is 1.
+	Guards []netlist.ID
 	// Names lists registers, all of one width, whose values mean nothing but
 	// for which of them are equal. The search takes renamed states as one.
 	Names []int
@@ -75,8 +81,8 @@ type worker interface {
 // A unit of work is about what it takes to simulate one gate.
 const (
 	retired      = -1
-	headStart    = 1 << 26 // of the search, which gives the best answers
-	shortestWork = 1 << 30 // to look for a shortest run, once one is known
+	headStart    = 1 << 27 // of the search, which gives the best answers
+	shortestWork = 1 << 31 // to look for a shortest run, once one is known
 	shrinkWork   = 1 << 30
 )
 
@@ -123,7 +129,7 @@ func settleShortest(ctx context.Context, s *search, r *Result) {
 			return
 		}
 		work := s.advance(ctx, r)
-		if work == retired {
+		if work == retired || spent+s.workToReach(length-1) > shortestWork {
 			return
 		}
 		spent += work

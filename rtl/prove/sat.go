@@ -10,9 +10,10 @@ import (
 
 // answer is what the SAT solver made of a question.
 type answer struct {
-	status solver.Status // Indet if it gave up
-	values []bool        // by node, if the status is Sat
-	work   int64
+	status    solver.Status // Indet if it gave up
+	values    []bool        // by node, if the status is Sat
+	conflicts int
+	work      int64
 }
 
 // solving lets one solver run at a time: gophersat has a global buffer.
@@ -22,7 +23,7 @@ var solving = make(chan struct{}, 1)
 // It gives up after so many conflicts, or when ctx ends.
 func satisfy(ctx context.Context, g *gates.Graph, roots gates.Word, patience int) answer {
 	f := encode(g, roots)
-	a := answer{status: solver.Indet, work: int64(g.Len() + 200*len(f.clauses))}
+	a := answer{status: solver.Indet, work: int64(g.Len() + 100*len(f.clauses))}
 	select {
 	case solving <- struct{}{}:
 	case <-ctx.Done():
@@ -47,10 +48,10 @@ func satisfy(ctx context.Context, g *gates.Graph, roots gates.Word, patience int
 			model = s.Model()
 		}
 	}()
-	for range patience {
+	for ; a.conflicts < patience; a.conflicts++ {
 		select {
 		case <-learned:
-			a.work += int64(10_000 + 8*f.count)
+			a.work += int64(10_000 + 4*f.count)
 		case <-ctx.Done():
 			return a
 		case <-done:

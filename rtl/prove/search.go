@@ -2,14 +2,13 @@ package prove
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 )
 
 const (
-	searchBytes   = 256 << 20 // the search retires when its states take this much
-	bytesPerState = 96        // besides the state's own bits
-	lookupWork    = 64        // of finding one state among the others
+	searchBytes   = 128 << 20 // the search retires when its states take this much
+	bytesPerState = 32        // besides the state's own bits
+	lookupWork    = 80        // of finding one state among the others
 )
 
 // search visits the reachable states, the nearest first. A Warming step adds
@@ -19,28 +18,25 @@ type search struct {
 	*machine
 	lanes *lanes
 
-	visits       []visit
-	known        map[string]int32 // from a state's bits to its visit
-	queue, later []int32          // the visits to leave at this depth, and at the next
-	move         int              // the next to try from the head of the queue
+	known        *states
+	visits       []visit // by state
+	queue, later []int32 // the states to leave at this depth, and at the next
+	move         int     // the next to try from the head of the queue
 	depth        int32
 
-	keys  [laneCount][]byte // each lane's state
+	keys  [laneCount][]uint64 // each lane's state
 	names []register
 	seen  []uint64 // the names in one state
 }
 
-// visit is a state, and the shortest known way to it.
-type visit struct {
-	key               string
-	from, move, depth int32
-}
+// visit is the last step of the shortest known way to a state.
+type visit struct{ from, move, depth int32 }
 
 func newSearch(m *machine) *search {
-	s := &search{machine: m, lanes: m.start(), known: map[string]int32{}}
+	s := &search{machine: m, lanes: m.start(), known: newStates(max(1, (len(m.state)+63)/64))}
 	s.names = slices.DeleteFunc(slices.Clone(m.registers), func(r register) bool { return !r.isName })
 	for lane := range s.keys {
-		s.keys[lane] = make([]byte, (len(m.state)+63)/64*8)
+		s.keys[lane] = make([]uint64, s.known.size)
 	}
 	s.readKeys()
 	s.reach(s.keys[0], visit{from: -1})
@@ -58,7 +54,7 @@ func (s *search) advance(_ context.Context, r *Result) int64 {
 	if len(s.queue) == 0 && s.Complete {
 		r.Method, r.Proved = Search, true
 	}
-	if len(s.queue) == 0 || len(s.visits)*(bytesPerState+len(s.keys[0])) > searchBytes {
+	if len(s.queue) == 0 || len(s.visits)*(bytesPerState+8*s.known.size) > searchBytes {
 		return retired
 	}
 
@@ -76,14 +72,23 @@ func (s *search) advance(_ context.Context, r *Result) int64 {
 		step.depth = s.depth + 1 - int32(warming>>lane&1)
 		s.reach(s.keys[lane], step)
 	}
-	return s.lanes.work() + int64(len(steps)*(lookupWork+len(s.keys[0])+8*len(s.names)))
+	return s.batchWork(len(steps))
+}
+
+func (s *search) batchWork(steps int) int64 {
+	return s.lanes.work() + int64(laneCount*12*s.known.size+steps*(lookupWork+16*len(s.names)))
+}
+
+// workToReach estimates what it takes to get to a depth, if the queues stop growing.
+func (s *search) workToReach(depth int) int64 {
+	return int64(depth-int(s.depth)-1) * int64(len(s.later)) * int64(len(s.Moves)) / laneCount * s.batchWork(laneCount)
 }
 
 // takeSteps takes a state and a move from the queue for each lane.
 func (s *search) takeSteps() []visit {
 	steps := make([]visit, 0, laneCount)
 	for len(steps) < laneCount && len(s.queue) > 0 {
-		copy(s.keys[len(steps)], s.visits[s.queue[0]].key)
+		copy(s.keys[len(steps)], s.known.at(s.queue[0]))
 		steps = append(steps, visit{from: s.queue[0], move: int32(s.move)})
 		if s.move++; s.move == len(s.Moves) {
 			s.queue, s.move = s.queue[1:], 0
@@ -93,16 +98,14 @@ func (s *search) takeSteps() []visit {
 }
 
 // reach notes a way to a state, unless one as short is known.
-func (s *search) reach(key []byte, v visit) {
+func (s *search) reach(key []uint64, v visit) {
 	s.rename(key)
-	i, isKnown := s.known[string(key)]
+	i, isNew := s.known.add(key)
 	switch {
-	case !isKnown:
-		i, v.key = int32(len(s.visits)), string(key)
-		s.known[v.key], s.visits = i, append(s.visits, v)
+	case isNew:
+		s.visits = append(s.visits, v)
 	case v.depth < s.visits[i].depth:
 		// It stays in the later queue too, where it leads to nothing new.
-		v.key = s.visits[i].key
 		s.visits[i] = v
 	default:
 		return
@@ -124,13 +127,13 @@ func (s *search) runTo(last visit) []int {
 }
 
 // rename numbers the names in a state in the order in which they first appear.
-func (s *search) rename(key []byte) {
+func (s *search) rename(key []uint64) {
 	s.seen = s.seen[:0]
 	for _, r := range s.names {
 		var name uint64
 		for bit := range r.Width {
 			at := r.offset + bit
-			name |= uint64(key[at/8]>>(at%8)&1) << bit
+			name |= key[at/64] >> (at % 64) & 1 << bit
 		}
 		number := slices.Index(s.seen, name)
 		if number < 0 {
@@ -138,31 +141,31 @@ func (s *search) rename(key []byte) {
 		}
 		for bit := range r.Width {
 			at := r.offset + bit
-			key[at/8] ^= byte((name^uint64(number))>>bit&1) << (at % 8)
+			key[at/64] ^= (name ^ uint64(number)) >> bit & 1 << (at % 64)
 		}
 	}
 }
 
 // readKeys copies each lane's state to its key.
 func (s *search) readKeys() {
-	for at := 0; at < len(s.keys[0]); at += 8 {
+	for at := range s.known.size {
 		var square [laneCount]uint64
-		copy(square[:], s.lanes.state()[8*at:])
+		copy(square[:], s.lanes.state()[64*at:])
 		transpose(&square)
 		for lane, word := range &square {
-			binary.LittleEndian.PutUint64(s.keys[lane][at:], word)
+			s.keys[lane][at] = word
 		}
 	}
 }
 
 // writeKeys is the reverse of readKeys.
 func (s *search) writeKeys() {
-	for at := 0; at < len(s.keys[0]); at += 8 {
+	for at := range s.known.size {
 		var square [laneCount]uint64
 		for lane := range square {
-			square[lane] = binary.LittleEndian.Uint64(s.keys[lane][at:])
+			square[lane] = s.keys[lane][at]
 		}
 		transpose(&square)
-		copy(s.lanes.state()[8*at:], square[:])
+		copy(s.lanes.state()[64*at:], square[:])
 	}
 }

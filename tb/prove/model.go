@@ -32,9 +32,10 @@ type model struct {
 	names   []int // the registers that hold named tags
 	picks   int   // how many values of pick differ; the last asks for a new block
 
-	set, write, pick id // the inputs. With whole tags, pick is the tag
-	isNew, key       id // the block is new; where the model keeps it: a way or a name
-	bad, warming     id
+	set, write, pick  id // the inputs. With whole tags, pick is the tag
+	isNew, key        id // the block is new; where the model keeps it: a way or a name
+	bad, warming, way id
+	guards            []id // some facts hold only of the ways that are valid
 }
 
 // column is a register with one copy for each set, or one for all.
@@ -130,7 +131,10 @@ func (m *model) access() {
 	for _, other := range filledIn {
 		m.warming = m.and(m.warming, m.not(m.op(netlist.Lt, 1, filled, other)))
 	}
-	if m.tags == tagsUnread {
+	if m.sets == 1 {
+		m.guards = valid
+	}
+	if m.way = way; m.tags == tagsUnread {
 		m.key = way
 	}
 }

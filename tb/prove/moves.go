@@ -34,7 +34,7 @@ func (m *model) problem() prove.Problem {
 		v.hot = len(v.picks)
 	}
 	p := prove.Problem{
-		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, Names: m.names,
+		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, Split: m.way, Guards: m.guards, Names: m.names,
 		Inputs: []id{m.set, m.write, m.pick}, Complete: m.tags != tagsWhole, Walk: v.walk,
 	}
 	for set := range v.sets {
