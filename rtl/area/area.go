@@ -2,7 +2,13 @@
 // outside tool.
 package area
 
-import "github.com/wayout/wayout/rtl/netlist"
+import (
+	"math"
+	"slices"
+
+	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/rtl/netlist"
+)
 
 // Estimate is the size and speed of a circuit in the OSU 0.18 µm standard
 // cells, with all its state in flip-flops.
@@ -15,11 +21,28 @@ type Estimate struct {
 
 // Of estimates a circuit.
 func Of(circuit *netlist.Netlist) Estimate {
+	l := lower(circuit)
 	var e Estimate
-	for _, reg := range circuit.Registers {
-		e.Flops += int64(reg.Width) * int64(reg.Depth)
+	var memoryBits, words, cells float64
+	roots, enables := slices.Clone(l.outputs), map[gates.Lit]bool{}
+	for _, b := range l.state {
+		e.Flops += int64(b.depth)
+		if b.depth == 1 {
+			roots = append(roots, b.next)
+			continue
+		}
+		roots, memoryBits = append(roots, b.data), memoryBits+float64(b.depth)
+		if !enables[b.enable] {
+			roots, words, enables[b.enable] = append(roots, b.enable), words+float64(b.depth), true
+		}
 	}
-	e.NAND2 = 7*float64(e.Flops) + 3*float64(len(circuit.Nodes))
-	e.AreaUM2 = 24 * e.NAND2
+	c := newCover(l.graph, roots)
+	for node := range l.graph.Len() {
+		cells += c.area(node)
+	}
+	// The weights are a least-squares fit to Yosys and OpenSTA.
+	e.AreaUM2 = math.Round(flopArea*float64(e.Flops) + 0.83*cells + nand2Area*(3.8*memoryBits+1.1*words))
+	e.NAND2 = math.Round(10*e.AreaUM2/nand2Area) / 10
+	e.DelayNS = math.Round(100*(0.056*c.longestPath()+0.173*math.Sqrt(memoryBits))) / 100
 	return e
 }
