@@ -49,15 +49,22 @@ func (f *wavesFlags) open(cmd *cobra.Command, files *output.Files) (*tb.Waves, e
 		}
 	}
 	if given("vcd-accesses") {
-		first, last, err := parseRange(f.accesses)
-		if err != nil || first == 0 || last == 0 {
-			return nil, fmt.Errorf("found --vcd-accesses %q, expected a range such as 1000-1200, counted from 1", f.accesses)
+		if w.First, w.Last, err = parseAccesses("--vcd-accesses", f.accesses); err != nil {
+			return nil, err
 		}
-		w.First, w.Last = uint64(max(first, 0)), uint64(max(last, 0))
 	}
 	f.file, err = files.Create(f.path)
 	w.VCD = f.file
 	return w, err
+}
+
+// parseAccesses gives 0 for an end that is left out.
+func parseAccesses(flag, text string) (first, last uint64, err error) {
+	from, to, err := parseRange(text)
+	if err != nil || from == 0 || to == 0 {
+		return 0, 0, fmt.Errorf("found %s %q, expected a range such as 1000-1200, counted from 1", flag, text)
+	}
+	return uint64(max(from, 0)), uint64(max(to, 0)), nil
 }
 
 func parseSets(text string) ([]int, error) {

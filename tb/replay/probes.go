@@ -79,6 +79,7 @@ func (p *probes) describe() []Register {
 		registers[i] = Register{
 			Name: reg.Name, Field: reg.About.Field, Slot: slot, Index: number, Width: reg.Width, Labels: reg.Labels,
 			Shared: reg.About.Role == sets.RoleShared, HoldsTag: p.holdsTag(reg), Decides: decides[reg.Q],
+			Binary: p.isBinary(reg), initial: reg.Initial,
 		}
 	}
 	return registers
@@ -91,4 +92,37 @@ func (p *probes) holdsTag(reg *netlist.Register) bool {
 		return p.circuit.Nodes[from].Op != netlist.Const &&
 			(from == p.circuit.Driver(p.circuit.Port(p.unit, "way_tag")) || from == p.circuit.Driver(p.circuit.Port(p.unit, "req_tag")))
 	})
+}
+
+// isBinary reports whether a register is made from its own bits, by masks and
+// shifts and never by arithmetic.
+func (p *probes) isBinary(reg *netlist.Register) bool {
+	var feedsItself, shuffles, counts bool
+	seen := map[netlist.ID]bool{}
+	var visit func(id netlist.ID)
+	visit = func(id netlist.ID) {
+		if seen[id] {
+			return
+		}
+		seen[id] = true
+		node := &p.circuit.Nodes[id]
+		args := node.Args
+		switch node.Op {
+		case netlist.Read, netlist.Eq, netlist.Lt:
+			feedsItself, args = feedsItself || id == reg.Q, nil
+		case netlist.Add, netlist.Sub, netlist.Mul:
+			counts = true
+		case netlist.And, netlist.Or, netlist.Xor, netlist.Concat:
+			shuffles = true
+		case netlist.Select:
+			args = args[1:]
+		}
+		for _, arg := range args {
+			visit(arg)
+		}
+	}
+	for _, write := range reg.Writes {
+		visit(write.Value)
+	}
+	return feedsItself && shuffles && !counts && reg.Width > 1 && reg.Labels == nil
 }

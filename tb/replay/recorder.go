@@ -2,6 +2,7 @@ package replay
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
@@ -10,7 +11,10 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-const maxBytes = 256 << 20
+const (
+	maxBytes      = 256 << 20
+	maxWholeLines = 32 // see Step.Cache
+)
 
 // recorder watches the cycles of the chosen accesses, and lets all others run unseen.
 type recorder struct {
@@ -22,9 +26,11 @@ type recorder struct {
 	probes  *probes
 	why     *explainer
 
-	fed    uint64 // accesses
-	bytes  int    // that the recording takes, roughly
-	latest *State
+	fed     uint64 // accesses
+	bytes   int    // that the recording takes, roughly
+	latest  *State
+	scratch State
+	cache   []*State // see Step.Cache
 
 	// Of the access being watched:
 	step     *Step // nil if there is none
@@ -36,12 +42,18 @@ func newRecorder(h *harness.Harness, config sets.Config, trace *traces.Reader, o
 	p := findProbes(h.Netlist)
 	recording := &Recording{Set: options.Set, Registers: p.describe(), Signals: slices.Clone(handshakes)}
 	label := trace.Label
-	recording.block = func(tag uint64) string {
-		return label((tag<<config.SetBits() | uint64(recording.Set)) << config.OffsetBits())
+	if config.Processes > 1 {
+		label = func(address uint64) string {
+			return fmt.Sprintf("p%d:%s", harness.ProcessOf(config, address), trace.Label(address))
+		}
+	}
+	recording.block = func(set int, tag uint64) string {
+		return label((tag<<config.SetBits() | uint64(set)) << config.OffsetBits())
 	}
 	return &recorder{
 		Recording: recording, harness: h, config: config, options: options, label: label,
 		probes: p, why: newExplainer(p, config.Ways),
+		scratch: State{Lines: make([]Line, config.Ways), Values: make([]uint64, len(p.policy))},
 	}
 }
 
@@ -56,20 +68,26 @@ func (r *recorder) feed(ctx context.Context, accesses []traces.Access) error {
 		if err := r.harness.Feed(accesses[:count], r.score); err != nil {
 			return err
 		}
-		r.fed, accesses = r.fed+uint64(count), accesses[count:]
-		r.endStep()
-		if chosen {
-			r.beginStep()
+		r.fed += uint64(count)
+		if err := r.endStep(); err != nil {
+			return err
 		}
+		if chosen {
+			r.beginStep(setOf(r.config, accesses[count-1].Address))
+		}
+		accesses = accesses[count:]
 	}
 	return ctx.Err()
 }
 
 func (r *recorder) drain() error {
-	r.Set = max(r.Set, 0) // an empty trace has no busiest set
-	err := r.harness.Drain(r.score)
-	r.endStep()
-	return err
+	if r.Set == Busiest { // an empty trace has none
+		r.Set = 0
+	}
+	if err := r.harness.Drain(r.score); err != nil {
+		return err
+	}
+	return r.endStep()
 }
 
 // nextChosen counts the accesses up to and including the next to record, or else all.
@@ -79,7 +97,10 @@ func (r *recorder) nextChosen(accesses []traces.Access) (count int, chosen bool)
 	}
 	skip := int(max(r.options.First-1, r.fed) - r.fed)
 	window := accesses[skip:min(uint64(len(accesses)), r.options.Last-r.fed)]
-	if r.Set == Busiest {
+	switch r.Set {
+	case AllSets:
+		return skip + 1, true
+	case Busiest:
 		r.Set = r.busiest(window)
 	}
 	if i := slices.IndexFunc(window, func(a traces.Access) bool { return setOf(r.config, a.Address) == r.Set }); i >= 0 {
@@ -99,30 +120,35 @@ func (r *recorder) busiest(accesses []traces.Access) int {
 	return best
 }
 
-func (r *recorder) beginStep() {
-	if r.Cut = len(r.Steps) == r.options.Limit || r.bytes > maxBytes; r.Cut {
+func (r *recorder) beginStep(set int) {
+	if r.Cut = r.options.Each == nil && (len(r.Steps) == r.options.Limit || r.bytes > maxBytes); r.Cut {
 		return
 	}
-	r.step, r.cycle, r.answered = &Step{Access: r.fed}, r.harness.Cycle(), false
+	if r.cache == nil && r.Set == AllSets && r.config.Sets*r.config.Ways <= maxWholeLines {
+		for each := range r.config.Sets {
+			r.cache = append(r.cache, r.peek(each))
+		}
+	}
+	r.step, r.cycle, r.answered = &Step{Access: r.fed, Set: set}, r.harness.Cycle(), false
 	r.harness.Watch = r.watch
 }
 
-func (r *recorder) endStep() {
-	if r.step == nil {
-		return
+func (r *recorder) endStep() error {
+	step := r.step
+	if step == nil {
+		return nil
 	}
-	r.harness.Watch = nil
-	if len(r.step.Cycles) > 0 {
-		r.step.Before, r.step.After = r.step.Cycles[0].State, r.state(r.peek)
-		r.Steps = append(r.Steps, *r.step)
+	r.step, r.harness.Watch = nil, nil
+	step.Before, step.After = step.Cycles[0].State, r.peek(step.Set)
+	if r.cache != nil {
+		r.cache[step.Set] = step.After
+		step.Cache = slices.Clone(r.cache)
 	}
-	r.step = nil
-}
-
-func (r *recorder) peek(register int) uint64 {
-	var value [1]uint64
-	r.harness.Sim.Peek(register, min(r.Set, r.harness.Netlist.Registers[register].Depth-1), value[:])
-	return value[0]
+	if r.options.Each != nil {
+		return r.options.Each(r.Recording, *step)
+	}
+	r.Steps = append(r.Steps, *step)
+	return nil
 }
 
 func (r *recorder) score(accesses []traces.Access, outcomes []harness.Outcome) error {
@@ -151,7 +177,7 @@ func (r *recorder) watch(row []uint64) {
 	register := func(index int) uint64 { return node(p.circuit.Registers[index].Q) }
 
 	cycle := Cycle{
-		Number: r.cycle, Count: 1, Candidate: -1, State: r.state(register),
+		Number: r.cycle, Count: 1, Candidate: -1, State: r.state(r.step.Set, register),
 		Controller: spell(register(p.state), p.circuit.Registers[p.state].Labels),
 	}
 	for _, id := range p.signals {
@@ -178,33 +204,4 @@ func (r *recorder) add(cycle Cycle) {
 	}
 	r.step.Cycles = append(r.step.Cycles, cycle)
 	r.bytes += 256
-}
-
-// state reads the set, and returns the last State again if nothing has changed.
-func (r *recorder) state(read func(register int) uint64) *State {
-	p := r.probes
-	s := &State{Lines: make([]Line, r.config.Ways), Values: make([]uint64, len(p.policy))}
-	for i, register := range p.policy {
-		s.Values[i] = read(register)
-	}
-	for way := range s.Lines {
-		if read(p.valid)>>way&1 == 0 {
-			continue
-		}
-		line := &s.Lines[way]
-		line.Valid, line.Dirty = true, p.dirty >= 0 && read(p.dirty)>>way&1 == 1
-		if len(p.tags) > 0 { // a cache as large as the address space has none
-			line.Tag = read(p.tags[way])
-		}
-		if r.latest != nil && r.latest.Lines[way].Valid && r.latest.Lines[way].Tag == line.Tag {
-			line.Block = r.latest.Lines[way].Block
-		} else {
-			line.Block = r.block(line.Tag)
-		}
-	}
-	if r.latest == nil || !slices.Equal(s.Lines, r.latest.Lines) || !slices.Equal(s.Values, r.latest.Values) {
-		r.latest = s
-		r.bytes += 32*len(s.Lines) + 8*len(s.Values)
-	}
-	return r.latest
 }

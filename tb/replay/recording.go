@@ -1,13 +1,14 @@
 package replay
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 )
 
 // Recording is what one set did during a part of a trace.
 type Recording struct {
-	Set       int
+	Set       int        // or AllSets
 	Registers []Register // the policy's, in the order that it declares them
 	Signals   []string   // the one-bit ports in Cycle.Signals, such as "mem_valid"
 	Steps     []Step
@@ -16,7 +17,7 @@ type Recording struct {
 	// Accesses and Hits are of the whole trace, in all sets.
 	Accesses, Hits uint64
 
-	block func(tag uint64) string
+	block func(set int, tag uint64) string
 }
 
 // Register describes one of the policy's registers.
@@ -30,16 +31,22 @@ type Register struct {
 
 	Width    int
 	Labels   []string // names for its values, from 0 up; may be nil
+	Binary   bool     // its bits are flags or a history, and no count
 	Shared   bool     // all sets share it
 	HoldsTag bool     // it remembers a block, as a ghost does
 	Decides  bool     // the victim depends on it
+
+	initial uint64
 }
 
 // Step is one access to the set.
 type Step struct {
-	Access  uint64 // its number in the whole trace, from 1
-	Write   bool
-	Address string // spelled as in the trace
+	Access uint64 // its number in the whole trace, from 1
+	Set    int
+	Write  bool
+	// Address is spelled as in the trace. With several processes it starts, like
+	// every block's name, with the number of its own: "p1:0x40".
+	Address string
 
 	Hit       bool
 	Way       int    // that was hit or filled, or -1
@@ -52,10 +59,14 @@ type Step struct {
 
 	Before, After *State
 	Cycles        []Cycle // from the lookup to the response
+	// Cache has every set after the step, in a recording of AllSets of a cache
+	// that is small enough to draw whole: at most 32 lines. Otherwise it is nil.
+	Cache []*State
 }
 
 // State is all that the set holds. Steps and cycles share one while it is unchanged.
 type State struct {
+	Set    int
 	Lines  []Line   // by way
 	Values []uint64 // by index in Recording.Registers
 }
@@ -79,11 +90,34 @@ type Cycle struct {
 
 // Text spells a value of one of r.Registers: as its label, its block or a number.
 func (r *Recording) Text(register int, value uint64) string {
-	if r.Registers[register].HoldsTag {
-		return r.block(value)
+	switch reg := &r.Registers[register]; {
+	case reg.HoldsTag:
+		return r.block(max(0, r.Set), value)
+	case reg.Binary:
+		return binary(value, reg.Width)
+	default:
+		return spell(value, reg.Labels)
 	}
-	return spell(value, r.Registers[register].Labels)
 }
+
+// TextIn is Text for a register's value in a state, of whichever set. It gives
+// "-" for a tag that has never been written, which would pass for block 0.
+func (r *Recording) TextIn(s *State, register int) string {
+	reg, value := &r.Registers[register], s.Values[register]
+	if !reg.HoldsTag {
+		return r.Text(register, value)
+	}
+	for i := range r.Registers {
+		// A slot says that it is in use by leaving the label that it had at reset.
+		if other := &r.Registers[i]; value == 0 && other.Labels != nil && s.Values[i] == other.initial &&
+			other.Slot == reg.Slot && other.Index == reg.Index {
+			return "-"
+		}
+	}
+	return r.block(s.Set, value)
+}
+
+func binary(value uint64, width int) string { return fmt.Sprintf("%0*b", width, value) }
 
 func spell(value uint64, labels []string) string {
 	if value < uint64(len(labels)) {

@@ -22,7 +22,7 @@ import (
 
 // Options says what to record. The zero value records the start of set 0.
 type Options struct {
-	// Set is the set to follow, or Busiest.
+	// Set is the set to follow, or Busiest, or AllSets.
 	Set int
 	// First and Last bound the window, in accesses of the whole trace counted
 	// from 1. 0 means no bound.
@@ -30,6 +30,9 @@ type Options struct {
 	// Limit is the most steps to record; 0 means DefaultLimit. A recording
 	// also ends once it takes about 256 MiB.
 	Limit int
+	// Each, if it is not nil, takes every step as it ends. The recording then
+	// keeps none and has no limit. An error from Each ends Record.
+	Each func(*Recording, Step) error
 
 	// Engine is "rtl", which empty means too, or "interp".
 	Engine string
@@ -40,6 +43,8 @@ type Options struct {
 const (
 	// Busiest is the set that the start of the window uses most.
 	Busiest = -1
+	// AllSets records every access, each with the set that it uses.
+	AllSets = -2
 	// DefaultLimit is the most steps in a recording, unless Options says otherwise.
 	DefaultLimit = 1000
 )
@@ -54,7 +59,7 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 	if err != nil {
 		return nil, err
 	}
-	if err := trace.SetCache(config.Line, config.AddressBits()); err != nil {
+	if err := harness.Fit(trace, config); err != nil {
 		return nil, err
 	}
 	r := newRecorder(h, config, trace, options)
@@ -88,7 +93,9 @@ func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, 
 		err = fmt.Errorf("there are no registers to show: %w", err)
 	case engine == nil:
 		err = fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
-	case o.Set < Busiest || o.Set >= config.Sets:
+	case config.Prefetch > 0:
+		err = errors.New("cannot replay a cache that prefetches, whose sets change between accesses; a waveform shows that")
+	case o.Set < AllSets || o.Set >= config.Sets:
 		err = fmt.Errorf("found set %d to show, expected 0 to %d", o.Set, config.Sets-1)
 	case o.First > o.Last:
 		err = fmt.Errorf("found accesses %d to %d to show, expected the lower number first", o.First, o.Last)

@@ -1,0 +1,170 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/internal/screen"
+	"github.com/wayout/wayout/internal/steps"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/replay"
+	"github.com/wayout/wayout/traces"
+)
+
+type stepFlags struct {
+	cache                  cacheFlags
+	trace                  traceFlags
+	set, accesses          string
+	width                  count
+	cycles, noRegisters    bool
+	print, markdown, latex bool
+}
+
+func init() { commands = append(commands, (*app).stepCommand) }
+
+func (a *app) stepCommand() *cobra.Command {
+	var f stepFlags
+	cmd := &cobra.Command{
+		Use:   "step TRACE...",
+		Short: "Show every access as a table, and why each block is evicted",
+		Long: "Show the textbook's table: a column for each access and a row for each way, with\n" +
+			"the policy's registers, and a line for each eviction that says why. On a terminal\n" +
+			"you step through it with the arrow keys. Into a pipe or a file, all of it is printed.\n\n" + traceHelp(),
+		Example: `  wayout step --refs "A B C D A E B" -p clock --ways 4
+  wayout step sample:belady -p fifo --ways 3 --no-registers --markdown
+  wayout step sample:2dpr-1 -p 2dpr --ways 11 --latex > handout.tex
+  wayout step sample:hash -p plru --set 5 --accesses 20000-21000 --print`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.step(cmd, args, &f) },
+	}
+	f.cache.addTo(cmd, onePolicy)
+	flags := cmd.Flags()
+	flags.StringVar(&f.set, "set", "", "show only the accesses to set `N` (default all sets)")
+	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to show, such as 1000-1200 (default all)")
+	flags.BoolVar(&f.cycles, "cycles", false, "give each clock cycle a column too")
+	flags.BoolVar(&f.noRegisters, "no-registers", false, "show only the blocks")
+	flags.BoolVar(&f.print, "print", false, "print everything, also on a terminal")
+	flags.BoolVar(&f.markdown, "markdown", false, "print Markdown")
+	flags.BoolVar(&f.latex, "latex", false, "print a LaTeX document")
+	flags.Var(&f.width, "width", "characters in a line of the table (default the terminal's, COLUMNS or 100)")
+	f.cache.addMemorySystem(cmd)
+	flags.Lookup("prefetch").Hidden = true // it is refused, with the reason
+	f.trace.addTo(cmd)
+	f.trace.allowProcesses(cmd)
+	return cmd
+}
+
+func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
+	if f.markdown && f.latex || a.asJSON && (f.markdown || f.latex) {
+		return errors.New("found more than one of --markdown, --latex and --json, expected one")
+	}
+	window, err := f.window(cmd)
+	if err != nil {
+		return err
+	}
+	trace, err := f.trace.open(cmd, args)
+	if err != nil {
+		return err
+	}
+	config, err := a.configFor(&f.cache, trace)
+	if err != nil {
+		return err
+	}
+	options := steps.Options{
+		Config: config, Title: stepTitle(config, trace), Cycles: f.cycles, NoRegisters: f.noRegisters,
+		Width: cmp.Or(int(f.width), screen.Columns()), Color: screen.HasColor(),
+	}
+
+	ctx, stop := interruptible()
+	defer stop()
+	recording, err := a.printSteps(ctx, trace, window, options, f)
+	if ctx.Err() != nil {
+		return errInterrupted
+	}
+	if err != nil {
+		return err
+	}
+	tellAbout(trace, tb.Result{Line: config.Line, Counts: tb.Counts{Accesses: recording.Accesses}})
+	return nil
+}
+
+// window says which accesses to record.
+func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
+	o = replay.Options{Set: replay.AllSets, Engine: f.trace.engine, MemLatency: int(f.trace.memLatency)}
+	if cmd.Flags().Changed("set") {
+		if o.Set, err = strconv.Atoi(f.set); err != nil || o.Set < 0 {
+			return o, fmt.Errorf("found --set %q, expected the number of a set, from 0", f.set)
+		}
+	}
+	if cmd.Flags().Changed("accesses") {
+		o.First, o.Last, err = parseAccesses("--accesses", f.accesses)
+	}
+	return o, err
+}
+
+func stepTitle(config sets.Config, trace *traces.Reader) []string {
+	title := []string{fmt.Sprintf("Policy %s on %s; %s.", config.Policy, trace.Name(), describeCache(config))}
+	if config.Next != nil {
+		title = append(title, fmt.Sprintf("This is the first of %d levels.", len(config.Levels())))
+	}
+	for i, name := range trace.Processes() {
+		title = append(title, fmt.Sprintf("Process p%d is %s.", i, name))
+	}
+	return title
+}
+
+func (a *app) printSteps(ctx context.Context, trace *traces.Reader, window replay.Options, options steps.Options, f *stepFlags) (*replay.Recording, error) {
+	out := &heldBack{out: a.out}
+	var printer steps.Printer
+	switch {
+	case a.asJSON:
+		printer = steps.NewJSONPrinter(out, options)
+	case f.markdown:
+		options.Width = cmp.Or(int(f.width), handoutWidth)
+		printer = steps.NewPrinter(out, steps.Markdown{}, options)
+	case f.latex:
+		options.Width = cmp.Or(int(f.width), handoutWidth)
+		printer = steps.NewPrinter(out, steps.LaTeX{}, options)
+	default:
+		printer = steps.NewPrinter(out, steps.Text{}, options)
+	}
+	window.Each = printer.Add
+	recording, err := replay.Record(ctx, options.Config, trace, window)
+	if err != nil {
+		return nil, err
+	}
+	if err := printer.Close(recording); err != nil {
+		return nil, err
+	}
+	return recording, out.release()
+}
+
+// handoutWidth fits a sheet of paper, whatever the terminal.
+const handoutWidth = 100
+
+// heldBack passes output on a megabyte at a time, so that a short trace with a
+// bad line leaves no table that could be taken for the whole.
+type heldBack struct {
+	out  io.Writer
+	held bytes.Buffer
+}
+
+func (h *heldBack) Write(text []byte) (int, error) {
+	h.held.Write(text)
+	if h.held.Len() < 1<<20 {
+		return len(text), nil
+	}
+	return len(text), h.release()
+}
+
+func (h *heldBack) release() error {
+	_, err := h.held.WriteTo(h.out)
+	return err
+}

@@ -1,0 +1,82 @@
+package steps
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/internal/screen"
+	"github.com/wayout/wayout/tb/replay"
+)
+
+func (g *grid) noteFields(s slot) {
+	var names []string
+	if s.kind == "way" {
+		names = []string{"block"}
+	}
+	for _, register := range s.registers {
+		names = append(names, g.recording.Registers[register].Field)
+	}
+	text := screen.Safe(fmt.Sprintf("A %s shows: %s.", s.kind, strings.Join(names, ", ")))
+	if len(s.registers) > 0 && !slices.Contains(g.fields, text) {
+		g.fields = append(g.fields, text)
+	}
+}
+
+// legend says how to read the table.
+func (g *grid) legend() []string {
+	when, marks := "after its access", "= hit, + filled an empty way, > replaced the victim, * dirty, w write"
+	if g.Cycles {
+		when, marks = "during its cycle, or after its access", marks+", ? named by the policy"
+	}
+	return []string{strings.Join(append([]string{"A column is the state " + when + "."}, g.fields...), " "), "Marks: " + marks + "."}
+}
+
+// eviction says why a step's victim went.
+func (g *grid) eviction(step *replay.Step) string {
+	place := fmt.Sprint("way ", step.Way)
+	if g.Config.Sets > 1 {
+		place = fmt.Sprintf("set %d, %s", step.Set, place)
+	}
+	text := fmt.Sprintf("access %d: %s evicts %s from %s", step.Access, step.Address, step.Evicted, place)
+	if step.Writeback {
+		text += " and writes it back"
+	}
+	if step.Why != "" {
+		text += ": " + step.Why
+	}
+	return screen.Safe(text + ".")
+}
+
+// tally counts the steps that were shown.
+type tally struct{ accesses, hits, evictions uint64 }
+
+func (t *tally) add(step *replay.Step) {
+	t.accesses++
+	if step.Hit {
+		t.hits++
+	}
+	if step.Evicted != "" {
+		t.evictions++
+	}
+}
+
+func (t tally) String() string {
+	return fmt.Sprintf("%s: %s, %s, %s", count(t.accesses, "access", "accesses"),
+		count(t.hits, "hit", "hits"), count(t.accesses-t.hits, "miss", "misses"), count(t.evictions, "eviction", "evictions"))
+}
+
+// summary adds the whole trace's score, if only a part was shown.
+func (t tally) summary(r *replay.Recording) string {
+	if t.accesses == r.Accesses {
+		return t.String() + "."
+	}
+	return fmt.Sprintf("Showed %s. The whole trace has %s and %s.", t, count(r.Accesses, "access", "accesses"), count(r.Hits, "hit", "hits"))
+}
+
+func count(n uint64, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
