@@ -23,6 +23,9 @@ type Waves struct {
 	Sets []int
 	// First and Last are the accesses to dump, counted from 1. 0 means no bound.
 	First, Last uint64
+	// At is an access for the save file to open on, with its set if that is
+	// among Sets. 0 means the first eviction in those.
+	At uint64
 	// MaxBytes ends the dump, but not the run. 0 means DefaultMaxVCDBytes.
 	MaxBytes int64
 }
@@ -92,6 +95,7 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	}
 	d.signals = listSignals(d.harness.Netlist, watched)
 	d.story = newStory(d.signals, d.config, d.Sets)
+	d.story.at = d.At
 	c := d.config
 	title := fmt.Sprintf("%s, %d sets, %d ways, %d-byte lines", c.Policy, c.Sets, c.Ways, c.Line)
 	d.vcd = waves.NewVCD(d.VCD, title, d.signals.variables)

@@ -24,6 +24,8 @@ type story struct {
 	cycles             span   // of the whole dump
 	current            eviction
 	evictions          []eviction // the first few in the watched sets
+	at                 uint64     // an access to open on
+	chosen             eviction   // that access, once it has ended, even if it evicts nothing
 }
 
 type span struct{ first, last uint64 }
@@ -59,6 +61,9 @@ func (s *story) follow(cycle uint64, row []uint64) {
 	if row[s.respValid] == 1 && !s.prefetching {
 		s.answered++
 		s.current.cycles.last = cycle
+		if s.current.access == s.at {
+			s.chosen = s.current
+		}
 		wanted := s.current.access > 0 && len(s.evictions) < markedEvictions
 		if wanted && row[s.respEvict] == 1 && slices.Contains(s.watched, s.current.set) {
 			s.evictions = append(s.evictions, s.current)

@@ -1,6 +1,7 @@
 package tb
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,8 +34,8 @@ func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *trac
 		"state", "bench.access", "bench.access_addr", "set_index", "victim_way",
 	)}}
 	open := story.watched[0]
-	if len(story.evictions) > 0 {
-		open = story.evictions[0].set
+	if marked := v.marked(); len(marked) > 0 && slices.Contains(story.watched, marked[0].set) {
+		open = marked[0].set
 	}
 	file.Groups = append(file.Groups, v.setGroup(0, open, false))
 	for _, set := range story.watched {
@@ -50,12 +51,26 @@ func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *trac
 	return file
 }
 
-// zoom marks the first evictions in the watched sets and opens on the first.
+// marked lists the access that was asked for, and the first evictions in the watched sets.
+func (v *view) marked() []eviction {
+	chosen := v.story.chosen
+	if chosen.access == 0 {
+		return v.story.evictions
+	}
+	others := slices.DeleteFunc(slices.Clone(v.story.evictions), func(e eviction) bool { return e == chosen })
+	return append([]eviction{chosen}, others...)
+}
+
+// zoom sets the markers and opens on the first.
 func (v *view) zoom(file *waves.SaveFile) {
 	first, length := v.story.cycles.first, uint64(shownCycles)
-	for i, e := range v.story.evictions {
-		name := fmt.Sprintf("access %d evicts", e.access)
-		file.Markers = append(file.Markers, waves.Marker{Time: e.decided*waves.Period + waves.Period/2, Name: name})
+	for i, e := range v.marked() {
+		name := fmt.Sprint("access ", e.access)
+		if e.decided > 0 {
+			name += " evicts"
+		}
+		cycle := cmp.Or(e.decided, e.cycles.last)
+		file.Markers = append(file.Markers, waves.Marker{Time: cycle*waves.Period + waves.Period/2, Name: name})
 		if i == 0 {
 			first = max(first, e.cycles.first-min(e.cycles.first, shownCycles/6))
 			length = max(length, e.cycles.last-first+shownCycles/6)
