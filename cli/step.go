@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -77,6 +78,10 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
+	hasCircuit := config.Policy.HasCircuit()
+	if f.cycles && !hasCircuit {
+		return fmt.Errorf("found --cycles, but %s has no circuit and so no clock", config.Policy.Name())
+	}
 	options := steps.Options{
 		Config: config, Title: stepTitle(config, trace), Cycles: f.cycles, NoRegisters: f.noRegisters,
 		Width: cmp.Or(int(f.width), screen.Columns()), Color: screen.HasColor(),
@@ -84,7 +89,24 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 
 	ctx, stop := interruptible()
 	defer stop()
-	recording, err := a.printSteps(ctx, trace, window, options, f)
+	record := func(window replay.Options) (*replay.Recording, error) {
+		if !hasCircuit {
+			return replay.RecordFuture(ctx, config, trace, window)
+		}
+		return replay.Record(ctx, config, trace, window)
+	}
+	var recording *replay.Recording
+	if keyboard := screen.Keyboard(); keyboard == nil || f.print || f.markdown || f.latex || a.asJSON {
+		recording, err = a.printSteps(record, window, options, f)
+	} else {
+		window.Limit = maxLoadedSteps
+		stopProgress := showProgress(trace)
+		recording, err = record(window)
+		stopProgress()
+		if err == nil {
+			err = a.stepThrough(ctx, keyboard, recording, options)
+		}
+	}
 	if ctx.Err() != nil {
 		return errInterrupted
 	}
@@ -120,7 +142,17 @@ func stepTitle(config sets.Config, trace *traces.Reader) []string {
 	return title
 }
 
-func (a *app) printSteps(ctx context.Context, trace *traces.Reader, window replay.Options, options steps.Options, f *stepFlags) (*replay.Recording, error) {
+// maxLoadedSteps keeps the wait for the first screen short.
+const maxLoadedSteps = 20_000
+
+func (a *app) stepThrough(ctx context.Context, keyboard *os.File, recording *replay.Recording, options steps.Options) error {
+	if len(recording.Steps) == 0 {
+		return steps.NewPrinter(a.out, steps.Text{}, options).Close(recording)
+	}
+	return screen.Run(ctx, keyboard, steps.NewStepper(recording, options))
+}
+
+func (a *app) printSteps(record func(replay.Options) (*replay.Recording, error), window replay.Options, options steps.Options, f *stepFlags) (*replay.Recording, error) {
 	out := &heldBack{out: a.out}
 	var printer steps.Printer
 	switch {
@@ -136,7 +168,7 @@ func (a *app) printSteps(ctx context.Context, trace *traces.Reader, window repla
 		printer = steps.NewPrinter(out, steps.Text{}, options)
 	}
 	window.Each = printer.Add
-	recording, err := replay.Record(ctx, options.Config, trace, window)
+	recording, err := record(window)
 	if err != nil {
 		return nil, err
 	}

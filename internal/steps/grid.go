@@ -80,9 +80,9 @@ type grid struct {
 }
 
 // newGrid takes a step to learn whether all sets are drawn.
-func newGrid(recording *replay.Recording, options Options, sample *replay.Step) *grid {
+func newGrid(recording *replay.Recording, options Options, sample *replay.Step, cycleRow bool) *grid {
 	g := &grid{Options: options, recording: recording}
-	g.addHeading()
+	g.addHeading(cycleRow && sample.Cycles != nil)
 	if len(sample.Cache) < 2 {
 		g.addSet("", func(m moment) *replay.State { return m.state() })
 	} else {
@@ -114,7 +114,7 @@ func (g *grid) add(label string, cell func(moment) cell) {
 	g.rows = append(g.rows, row{screen.Safe(label), cell})
 }
 
-func (g *grid) addHeading() {
+func (g *grid) addHeading(cycleRow bool) {
 	g.add("access", func(m moment) cell { return cell{text: strconv.FormatUint(m.Access, 10)} })
 	label := "block"
 	if g.Config.Line > 1 {
@@ -124,8 +124,13 @@ func (g *grid) addHeading() {
 	if g.Config.Sets > 1 {
 		g.add("set", func(m moment) cell { return cell{text: strconv.Itoa(m.Set)} })
 	}
-	if g.Cycles {
-		g.add("cycle", func(m moment) cell { return cell{text: m.cycleNumbers()} })
+	if cycleRow {
+		g.add("cycle", func(m moment) cell {
+			if m.isWhole() && g.Cycles {
+				return cell{text: "after"} // its last cycle has a column already
+			}
+			return cell{text: m.cycleNumbers()}
+		})
 	}
 	g.add("result", result)
 	g.add("victim", func(m moment) cell {
@@ -138,10 +143,7 @@ func (g *grid) addHeading() {
 }
 
 func (m moment) cycleNumbers() string {
-	if m.isWhole() {
-		return "after"
-	}
-	c := m.Cycles[m.index]
+	c := m.Cycles[min(m.index, len(m.Cycles)-1)]
 	if c.Count > 1 {
 		return fmt.Sprintf("%d-%d", c.Number, c.Number+uint64(c.Count)-1)
 	}

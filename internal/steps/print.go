@@ -59,9 +59,9 @@ func (p *pages) begin() {
 
 func (p *pages) Add(recording *replay.Recording, step replay.Step) error {
 	if p.grid == nil {
-		p.grid = newGrid(recording, p.Options, &step)
+		p.grid = newGrid(recording, p.Options, &step, p.Cycles)
 		p.begin()
-		p.write(p.style.paragraph(p.grid.legend(), p.Width) + "\n")
+		p.write(p.style.paragraph(p.grid.legend(p.Cycles), p.Width) + "\n")
 	}
 	if p.Cycles {
 		for i := range step.Cycles {

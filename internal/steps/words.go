@@ -24,21 +24,24 @@ func (g *grid) noteFields(s slot) {
 }
 
 // legend says how to read the table.
-func (g *grid) legend() []string {
+func (g *grid) legend(cycles bool) []string {
 	when, marks := "after its access", "= hit, + filled an empty way, > replaced the victim, * dirty, w write"
-	if g.Cycles {
+	if cycles {
 		when, marks = "during its cycle, or after its access", marks+", ? named by the policy"
 	}
 	return []string{strings.Join(append([]string{"A column is the state " + when + "."}, g.fields...), " "), "Marks: " + marks + "."}
 }
 
+func (g *grid) place(step *replay.Step) string {
+	if g.Config.Sets > 1 {
+		return fmt.Sprintf("way %d of set %d", step.Way, step.Set)
+	}
+	return fmt.Sprint("way ", step.Way)
+}
+
 // eviction says why a step's victim went.
 func (g *grid) eviction(step *replay.Step) string {
-	place := fmt.Sprint("way ", step.Way)
-	if g.Config.Sets > 1 {
-		place = fmt.Sprintf("set %d, %s", step.Set, place)
-	}
-	text := fmt.Sprintf("access %d: %s evicts %s from %s", step.Access, step.Address, step.Evicted, place)
+	text := fmt.Sprintf("access %d: %s evicts %s from %s", step.Access, step.Address, step.Evicted, g.place(step))
 	if step.Writeback {
 		text += " and writes it back"
 	}
@@ -61,9 +64,10 @@ func (t *tally) add(step *replay.Step) {
 	}
 }
 
-func (t tally) String() string {
-	return fmt.Sprintf("%s: %s, %s, %s", count(t.accesses, "access", "accesses"),
-		count(t.hits, "hit", "hits"), count(t.accesses-t.hits, "miss", "misses"), count(t.evictions, "eviction", "evictions"))
+func (t tally) String() string { return count(t.accesses, "access", "accesses") + ": " + t.score() }
+
+func (t tally) score() string {
+	return count(t.hits, "hit", "hits") + ", " + count(t.accesses-t.hits, "miss", "misses") + ", " + count(t.evictions, "eviction", "evictions")
 }
 
 // summary adds the whole trace's score, if only a part was shown.

@@ -16,7 +16,8 @@ var handshakes = []string{"req_valid", "req_ready", "resp_valid", "resp_hit", "m
 type probes struct {
 	circuit *netlist.Netlist
 	list    []sim.Probe
-	column  map[netlist.ID]int // in a row of probed values
+	column  map[netlist.ID]int  // in a row of probed values
+	binary  map[netlist.ID]bool // by a register's Q: see Register.Binary
 
 	unit int // the module
 
@@ -29,7 +30,7 @@ type probes struct {
 }
 
 func findProbes(circuit *netlist.Netlist) *probes {
-	p := &probes{circuit: circuit, column: map[netlist.ID]int{}, dirty: -1}
+	p := &probes{circuit: circuit, column: map[netlist.ID]int{}, binary: map[netlist.ID]bool{}, dirty: -1}
 	p.unit = slices.IndexFunc(circuit.Modules, func(m netlist.Module) bool {
 		return m.Parent == harness.CacheModule && m.Type == "replacement_unit"
 	})
@@ -41,7 +42,7 @@ func findProbes(circuit *netlist.Netlist) *probes {
 		case !inCache:
 			continue
 		case role == sets.RolePolicy || role == sets.RoleShared:
-			p.policy = append(p.policy, i)
+			p.policy, p.binary[reg.Q] = append(p.policy, i), p.isBinary(&reg)
 		case role == sets.RoleTag:
 			p.tags = append(p.tags, i)
 		case role == sets.RoleFlags && reg.About.Field == "valid":
@@ -79,7 +80,7 @@ func (p *probes) describe() []Register {
 		registers[i] = Register{
 			Name: reg.Name, Field: reg.About.Field, Slot: slot, Index: number, Width: reg.Width, Labels: reg.Labels,
 			Shared: reg.About.Role == sets.RoleShared, HoldsTag: p.holdsTag(reg), Decides: decides[reg.Q],
-			Binary: p.isBinary(reg), initial: reg.Initial,
+			Binary: p.binary[reg.Q], initial: reg.Initial,
 		}
 	}
 	return registers

@@ -2,35 +2,22 @@ package replay
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
-const (
-	maxBytes      = 256 << 20
-	maxWholeLines = 32 // see Step.Cache
-)
-
 // recorder watches the cycles of the chosen accesses, and lets all others run unseen.
 type recorder struct {
-	*Recording
+	*selection
 	harness *harness.Harness
-	config  sets.Config
-	options Options
-	label   func(address uint64) string
 	probes  *probes
 	why     *explainer
 
-	fed     uint64 // accesses
-	bytes   int    // that the recording takes, roughly
 	latest  *State
 	scratch State
-	cache   []*State // see Step.Cache
 
 	// Of the access being watched:
 	step     *Step // nil if there is none
@@ -38,22 +25,12 @@ type recorder struct {
 	answered bool
 }
 
-func newRecorder(h *harness.Harness, config sets.Config, trace *traces.Reader, options Options) *recorder {
-	p := findProbes(h.Netlist)
-	recording := &Recording{Set: options.Set, Registers: p.describe(), Signals: slices.Clone(handshakes)}
-	label := trace.Label
-	if config.Processes > 1 {
-		label = func(address uint64) string {
-			return fmt.Sprintf("p%d:%s", harness.ProcessOf(config, address), trace.Label(address))
-		}
-	}
-	recording.block = func(set int, tag uint64) string {
-		return label((tag<<config.SetBits() | uint64(set)) << config.OffsetBits())
-	}
+func newRecorder(h *harness.Harness, s *selection) *recorder {
+	p, ways := findProbes(h.Netlist), s.config.Ways
+	s.Registers, s.Signals = p.describe(), slices.Clone(handshakes)
 	return &recorder{
-		Recording: recording, harness: h, config: config, options: options, label: label,
-		probes: p, why: newExplainer(p, config.Ways),
-		scratch: State{Lines: make([]Line, config.Ways), Values: make([]uint64, len(p.policy))},
+		selection: s, harness: h, probes: p, why: newExplainer(p, s.config),
+		scratch: State{Lines: make([]Line, ways), Values: make([]uint64, len(p.policy))},
 	}
 }
 
@@ -72,7 +49,7 @@ func (r *recorder) feed(ctx context.Context, accesses []traces.Access) error {
 		if err := r.endStep(); err != nil {
 			return err
 		}
-		if chosen {
+		if chosen && r.hasRoom() {
 			r.beginStep(setOf(r.config, accesses[count-1].Address))
 		}
 		accesses = accesses[count:]
@@ -81,54 +58,14 @@ func (r *recorder) feed(ctx context.Context, accesses []traces.Access) error {
 }
 
 func (r *recorder) drain() error {
-	if r.Set == Busiest { // an empty trace has none
-		r.Set = 0
-	}
 	if err := r.harness.Drain(r.score); err != nil {
 		return err
 	}
 	return r.endStep()
 }
 
-// nextChosen counts the accesses up to and including the next to record, or else all.
-func (r *recorder) nextChosen(accesses []traces.Access) (count int, chosen bool) {
-	if r.Cut || r.fed >= r.options.Last || r.fed+uint64(len(accesses)) < r.options.First {
-		return len(accesses), false
-	}
-	skip := int(max(r.options.First-1, r.fed) - r.fed)
-	window := accesses[skip:min(uint64(len(accesses)), r.options.Last-r.fed)]
-	switch r.Set {
-	case AllSets:
-		return skip + 1, true
-	case Busiest:
-		r.Set = r.busiest(window)
-	}
-	if i := slices.IndexFunc(window, func(a traces.Access) bool { return setOf(r.config, a.Address) == r.Set }); i >= 0 {
-		return skip + i + 1, true
-	}
-	return len(accesses), false
-}
-
-func (r *recorder) busiest(accesses []traces.Access) int {
-	uses, best := map[int]int{}, 0
-	for _, access := range accesses {
-		set := setOf(r.config, access.Address)
-		if uses[set]++; uses[set] > uses[best] {
-			best = set
-		}
-	}
-	return best
-}
-
 func (r *recorder) beginStep(set int) {
-	if r.Cut = r.options.Each == nil && (len(r.Steps) == r.options.Limit || r.bytes > maxBytes); r.Cut {
-		return
-	}
-	if r.cache == nil && r.Set == AllSets && r.config.Sets*r.config.Ways <= maxWholeLines {
-		for each := range r.config.Sets {
-			r.cache = append(r.cache, r.peek(each))
-		}
-	}
+	r.startCache(r.peek)
 	r.step, r.cycle, r.answered = &Step{Access: r.fed, Set: set}, r.harness.Cycle(), false
 	r.harness.Watch = r.watch
 }
@@ -140,15 +77,7 @@ func (r *recorder) endStep() error {
 	}
 	r.step, r.harness.Watch = nil, nil
 	step.Before, step.After = step.Cycles[0].State, r.peek(step.Set)
-	if r.cache != nil {
-		r.cache[step.Set] = step.After
-		step.Cache = slices.Clone(r.cache)
-	}
-	if r.options.Each != nil {
-		return r.options.Each(r.Recording, *step)
-	}
-	r.Steps = append(r.Steps, *step)
-	return nil
+	return r.keep(*step)
 }
 
 func (r *recorder) score(accesses []traces.Access, outcomes []harness.Outcome) error {

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -53,8 +52,9 @@ const (
 // cache's circuit. If ctx ends first, Record returns its error, and a read of
 // the trace may still be waiting for input.
 func Record(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
-	options.First, options.Last = max(options.First, 1), cmp.Or(options.Last, math.MaxUint64)
-	options.Limit = cmp.Or(options.Limit, DefaultLimit)
+	if err := options.check(config); err != nil {
+		return nil, err
+	}
 	h, engine, err := options.harness(config)
 	if err != nil {
 		return nil, err
@@ -62,7 +62,7 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 	if err := harness.Fit(trace, config); err != nil {
 		return nil, err
 	}
-	r := newRecorder(h, config, trace, options)
+	r := newRecorder(h, newSelection(config, trace, options))
 	if err := h.Start(engine, r.probes.list); err != nil {
 		return nil, err
 	}
@@ -75,37 +75,34 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 	if err := r.drain(); err != nil {
 		return nil, err
 	}
-	if options.First > max(1, r.Accesses) {
-		return nil, fmt.Errorf("found access %d as the first to show, but the trace has only %d", options.First, r.Accesses)
-	}
-	return r.Recording, nil
+	return r.finish()
 }
 
-// harness checks the options, and builds the circuit.
+func (o Options) check(config sets.Config) error {
+	switch err := config.Check(); {
+	case err != nil:
+		return err
+	case config.Prefetch > 0:
+		return errors.New("cannot replay a cache that prefetches, whose sets change between accesses; a waveform shows that")
+	case o.Set < AllSets || o.Set >= config.Sets:
+		return fmt.Errorf("found set %d to show, expected 0 to %d", o.Set, config.Sets-1)
+	case o.Last > 0 && o.First > o.Last:
+		return fmt.Errorf("found accesses %d to %d to show, expected the lower number first", o.First, o.Last)
+	case o.Limit < 0:
+		return fmt.Errorf("found a limit of %d steps, expected at least 1", o.Limit)
+	case o.MemLatency < 0 || o.MemLatency > harness.MaxLatency:
+		return fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
+	}
+	return nil
+}
+
 func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, error) {
-	if err := config.Check(); err != nil {
-		return nil, nil, err
+	if err := config.CheckCircuit(); err != nil {
+		return nil, nil, fmt.Errorf("there are no registers to show: %w", err)
 	}
 	engine := map[string]harness.Engine{"": harness.Fastest, "rtl": harness.Fastest, "interp": sim.Interpret}[o.Engine]
-	err := config.CheckCircuit()
-	switch {
-	case err != nil:
-		err = fmt.Errorf("there are no registers to show: %w", err)
-	case engine == nil:
-		err = fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
-	case config.Prefetch > 0:
-		err = errors.New("cannot replay a cache that prefetches, whose sets change between accesses; a waveform shows that")
-	case o.Set < AllSets || o.Set >= config.Sets:
-		err = fmt.Errorf("found set %d to show, expected 0 to %d", o.Set, config.Sets-1)
-	case o.First > o.Last:
-		err = fmt.Errorf("found accesses %d to %d to show, expected the lower number first", o.First, o.Last)
-	case o.Limit < 0:
-		err = fmt.Errorf("found a limit of %d steps, expected at least 1", o.Limit)
-	case o.MemLatency < 0 || o.MemLatency > harness.MaxLatency:
-		err = fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
-	}
-	if err != nil {
-		return nil, nil, err
+	if engine == nil {
+		return nil, nil, fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
 	}
 	h, err := harness.New(config, harness.Options{MemLatency: cmp.Or(o.MemLatency, tb.DefaultMemLatency)})
 	return h, engine, err
@@ -144,8 +141,4 @@ func eachBatch(ctx context.Context, trace *traces.Reader, use func([]traces.Acce
 		}
 	}
 	return ctx.Err()
-}
-
-func setOf(config sets.Config, address uint64) int {
-	return int(address >> config.OffsetBits() & uint64(config.Sets-1))
 }

@@ -37,7 +37,7 @@ func (r *recorder) state(set int, read func(register int) uint64) *State {
 	s.Set = set
 	if l := r.latest; l == nil || l.Set != set || !slices.Equal(s.Lines, l.Lines) || !slices.Equal(s.Values, l.Values) {
 		r.latest = &State{Set: set, Lines: slices.Clone(s.Lines), Values: slices.Clone(s.Values)}
-		r.bytes += 48*len(s.Lines) + 8*len(s.Values)
+		r.bytes += s.size()
 	}
 	return r.latest
 }

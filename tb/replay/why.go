@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/sets"
 )
 
 // explainer puts a search into words. It works out the victim's logic again
@@ -14,9 +15,14 @@ type explainer struct {
 	*probes
 	nodes   []netlist.Node
 	ways    int
+	process string       // the bits of the tag that number it, as a formula quotes them
 	cone    []netlist.ID // of the victim, each node after its arguments
 	values  []uint64     // by node, in the latest cycle of a search
 	choices map[netlist.ID]*netlist.Choice
+
+	// What depends on the circuit alone is worked out once.
+	matches map[*netlist.Choice][]netlist.ID
+	cones   map[netlist.ID][]bool
 
 	passed []passed // the earlier cycles of this search
 }
@@ -27,9 +33,11 @@ type passed struct {
 	reason string
 }
 
-func newExplainer(p *probes, ways int) *explainer {
-	c := p.circuit
+func newExplainer(p *probes, config sets.Config) *explainer {
+	c, ways := p.circuit, config.Ways
 	e := &explainer{probes: p, nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)), choices: map[netlist.ID]*netlist.Choice{}}
+	e.matches, e.cones = map[*netlist.Choice][]netlist.ID{}, map[netlist.ID][]bool{}
+	e.process = "req_tag" + bitRange(config.TagBits()-config.ProcessBits(), config.ProcessBits())
 	roots := []netlist.ID{p.victim, p.isFound}
 	for i, choice := range c.Choices {
 		if c.Nodes[choice.Result].Module == p.unit && len(choice.Keys) == ways {
@@ -71,16 +79,15 @@ func (e *explainer) observe(probed func(netlist.ID) uint64) string {
 	if condition != "" {
 		line += ", and " + condition
 	}
-	line += e.saySearch()
+	line = e.saySearch() + line
 	e.passed = e.passed[:0]
-	return line
+	return strings.ReplaceAll(line, e.process, "process")
 }
 
 func (e *explainer) saySearch() string {
 	if len(e.passed) == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("; the search took %d cycles", len(e.passed)+1)
 	var ways []int
 	reason := e.passed[0].reason
 	for _, p := range e.passed {
@@ -92,9 +99,9 @@ func (e *explainer) saySearch() string {
 	// A search that waits on something other than the way passes none.
 	if had, ok := strings.CutPrefix(reason, itHas); ok {
 		slices.Sort(ways)
-		text += fmt.Sprintf(", passing %s, which had %s", e.sayWays(slices.Compact(ways)), had)
+		return fmt.Sprintf("the search passed %s, which had %s; now ", e.sayWays(slices.Compact(ways)), had)
 	}
-	return text
+	return fmt.Sprintf("in cycle %d of the search, ", len(e.passed)+1)
 }
 
 // sayWay says how a node came to name the way.
@@ -127,18 +134,26 @@ func (e *explainer) sayEnd(id netlist.ID, way int) string {
 	case e.isRegister(from.node) && !from.inverted && from.width == e.nodes[from.node].Width:
 		return fmt.Sprintf("%s points to way %d", e.name(from, noWay), way)
 	case e.isRegister(from.node) && !from.inverted:
-		return fmt.Sprintf("%s is %0*b in binary, and %s names way %d",
-			e.name(e.whole(from.node), noWay), e.nodes[from.node].Width, e.values[from.node], e.name(from, noWay), way)
+		return fmt.Sprintf("%s is %s in binary, and %s names way %d",
+			e.name(e.whole(from.node), noWay), binary(e.values[from.node], e.nodes[from.node].Width), e.name(from, noWay), way)
 	}
 	if flags := e.oneHot(id, way); flags != netlist.None {
-		return fmt.Sprintf("way %d alone meets the test: %s", way, e.sayFacts(e.facts(flags, way), way))
+		return fmt.Sprintf("way %d is the one for which %s", way, e.sayFacts(e.facts(flags, way), way))
+	}
+	if from := e.follow(e.whole(id)); !from.inverted && e.nodes[from.node].Op == netlist.Mul && from.low+from.width == e.nodes[from.node].Width {
+		if product, ok := e.formula(from.node, noWay); ok { // its top bits are a division
+			return fmt.Sprintf("%s is %d, and %d / %d rounds down to way %d", product, e.values[from.node], e.values[from.node], uint64(1)<<from.low, way)
+		}
 	}
 	return fmt.Sprintf("way %d is computed from %s", way, e.sayFacts(e.inputs(id), noWay))
 }
 
 // oneHot finds the signal, with a bit for each way, that an encoder turns into id.
 func (e *explainer) oneHot(id netlist.ID, way int) netlist.ID {
-	feeds := e.circuit.Cone(id)
+	if e.cones[id] == nil {
+		e.cones[id] = e.circuit.Cone(id)
+	}
+	feeds := e.cones[id]
 	for _, mask := range slices.Backward(e.cone) {
 		// An encoder picks bits out with constant masks.
 		if node := &e.nodes[mask]; feeds[mask] && node.Op == netlist.And && node.Width == e.ways &&

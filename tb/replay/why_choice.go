@@ -30,9 +30,20 @@ func (e *explainer) sayChoice(choice *netlist.Choice, victim int) string {
 		}
 		before := len(ways)
 		ways = slices.DeleteFunc(ways, func(way int) bool { return value(way) != value(victim) })
-		if best := e.sayBest(keys[victim][part], choice.Rule, victim, len(ways) == before); best != "" {
-			clauses = append(clauses, e.sayNarrowing(before, ways)+best)
+		has := func(way int) string {
+			return e.sayBest(keys[way][part], choice.Rule, way, len(ways) == before, part == len(keys[victim])-1)
 		}
+		best := has(victim)
+		switch {
+		case best == "":
+			continue
+		case slices.ContainsFunc(ways, func(way int) bool { return has(way) != best }):
+			// Equal keys can come about in different ways.
+			best = fmt.Sprintf("%s are level, way %d with %s", e.sayWays(ways), victim, best)
+		default:
+			best = e.sayNarrowing(before, ways, len(clauses) == 0, strings.HasPrefix(best, "the ")) + best
+		}
+		clauses = append(clauses, best+e.sayPreference(keys[victim][part], choice.Rule))
 	}
 	if len(ways) > 1 && ways[0] == victim {
 		clauses = append(clauses, fmt.Sprintf("the tie goes to the lowest, way %d", victim))
@@ -42,39 +53,55 @@ func (e *explainer) sayChoice(choice *netlist.Choice, victim int) string {
 	return strings.Join(clauses, "; ")
 }
 
-func (e *explainer) sayNarrowing(before int, ways []int) string {
+func (e *explainer) sayNarrowing(before int, ways []int, isFirst, isExtreme bool) string {
 	text := e.sayWays(ways) + " have "
 	if len(ways) == 1 {
 		text = e.sayWays(ways) + " has "
 	}
-	switch before {
-	case e.ways:
-		return text
-	case len(ways):
+	if len(ways) == 1 && !isExtreme {
+		text = "only " + text
+	}
+	switch {
+	case before == len(ways) && !isFirst:
 		return "they all have "
+	case before == e.ways:
+		return text
 	}
 	return "of those, " + text
 }
 
-// sayBest says what the victim has in one part of its key: "the largest rank (3)".
-func (e *explainer) sayBest(part bits, rule string, victim int, allEqual bool) string {
+// sayBest says what a way has in one part of its key: "the largest rank (3)".
+func (e *explainer) sayBest(part bits, rule string, way int, allEqual, isLast bool) string {
 	from := e.follow(part)
 	if e.nodes[from.node].Op == netlist.Const {
 		return ""
 	}
-	text := list(e.eachFact([]fact{from}, victim))
-	if part.width == 1 {
-		text = list(e.eachFact(e.facts(from.node, from.low), victim))
-	} else if !allEqual {
-		if from.inverted {
-			rule = map[string]string{"largest": "smallest", "smallest": "largest"}[rule]
-		}
-		text = fmt.Sprintf("the %s %s (%s)", rule, e.name(from, victim), e.spell(from))
+	// One bit is a flag, unless it is a counter cut short, or the rank of one of two ways.
+	isNumber := part.width > 1
+	if e.isRegister(from.node) && e.nodes[from.node].Width == 1 && e.labels(from) == nil && rule != "first" {
+		isNumber = e.register(from.node).About.Param != "" || e.ways == 2 && isLast
 	}
-	if because := e.selections(part); len(because) > 0 {
-		text += " (chosen as " + e.sayFacts(because, noWay) + ")"
+	switch {
+	case part.width == 1 && !isNumber:
+		return list(e.eachFact(e.facts(from.node, from.low), way))
+	case allEqual:
+		return e.sayFact(from, way)
+	case from.inverted:
+		rule = map[string]string{"largest": "smallest", "smallest": "largest"}[rule]
 	}
-	return text
+	return fmt.Sprintf("the %s %s (%s)", rule, e.name(from, way), e.spell(from))
+}
+
+// sayPreference says why a part of the key is what it is, if multiplexers chose it.
+func (e *explainer) sayPreference(part bits, rule string) string {
+	because := e.sayFacts(e.selections(part), noWay)
+	switch {
+	case because == "":
+		return ""
+	case part.width > 1 || (e.value(part) == 0) != (rule == "smallest"):
+		return ", which counts since " + because
+	}
+	return ", which goes first since " + because
 }
 
 // splitKeys cuts each key where the policy concatenated it, the weightiest part first.
@@ -105,10 +132,13 @@ func (e *explainer) splitKeys(choice *netlist.Choice) [][]bits {
 
 // comparators lists the comparisons between a choice's keys and its result.
 func (e *explainer) comparators(choice *netlist.Choice) []netlist.ID {
-	after, before := e.circuit.Cone(choice.Result), e.circuit.Cone(choice.Keys...)
-	return slices.DeleteFunc(slices.Clone(e.cone), func(id netlist.ID) bool {
-		return !after[id] || before[id] || e.nodes[id].Op != netlist.Lt
-	})
+	if _, ok := e.matches[choice]; !ok {
+		after, before := e.circuit.Cone(choice.Result), e.circuit.Cone(choice.Keys...)
+		e.matches[choice] = slices.DeleteFunc(slices.Clone(e.cone), func(id netlist.ID) bool {
+			return !after[id] || before[id] || e.nodes[id].Op != netlist.Lt
+		})
+	}
+	return e.matches[choice]
 }
 
 // hasOwnOrder reports whether the first match compares anything but two keys as they are.
@@ -137,7 +167,7 @@ func (e *explainer) sayOwnOrder(choice *netlist.Choice, key []bits, victim int) 
 	if comparators := e.comparators(choice); len(comparators) == e.ways-1 && e.isMatch(comparators[0]) {
 		sides := strings.NewReplacer("way1_", "a.", "way0_", "b.")
 		if rule, ok := e.formula(comparators[0], noWay); ok {
-			return text + ", where a beats b if " + sides.Replace(rule)
+			return text + ", where way a goes before way b if " + sides.Replace(rule)
 		}
 	}
 	return text + " by the policy's own order"

@@ -77,7 +77,22 @@ func (e *explainer) selections(b bits) []fact {
 	if main := slices.DeleteFunc(slices.Clone(found), func(f fact) bool { return !e.comparesSignals(f.node) }); len(main) > 0 {
 		return main
 	}
-	return found
+	// Beside "size = 0", "size ≠ 4" says nothing.
+	isEqual := func(f fact) bool { return strings.Contains(e.sayFact(f, noWay), " = ") }
+	return slices.DeleteFunc(slices.Clone(found), func(f fact) bool {
+		return !isEqual(f) && slices.ContainsFunc(found, func(other fact) bool { return isEqual(other) && e.subject(other) == e.subject(f) })
+	})
+}
+
+// subject is what a comparison with a constant speaks of.
+func (e *explainer) subject(f fact) netlist.ID {
+	if node := &e.nodes[f.node]; node.Op == netlist.Eq || node.Op == netlist.Lt {
+		if e.isConst(node.Args[0]) {
+			return node.Args[1]
+		}
+		return node.Args[0]
+	}
+	return f.node
 }
 
 func (e *explainer) comparesSignals(id netlist.ID) bool {
@@ -186,8 +201,12 @@ func (e *explainer) eachFact(facts []fact, way int) []string {
 		}
 		facts = facts[n:]
 	}
+	return atMost(texts)
+}
+
+func atMost(texts []string) []string {
 	if len(texts) > maxFacts+1 {
-		texts = append(texts[:maxFacts], fmt.Sprintf("%d more", len(texts)-maxFacts))
+		return append(texts[:maxFacts], fmt.Sprintf("%d more", len(texts)-maxFacts))
 	}
 	return texts
 }

@@ -45,7 +45,14 @@ func (e *explainer) sayFact(f fact, way int) string {
 	if !e.isConst(b) {
 		return fmt.Sprintf("%s (%s) %s %s (%s)", e.name(left, way), e.spell(left), sign, e.name(right, way), e.spell(right))
 	}
-	return fmt.Sprintf("%s %s %s", e.name(left, way), sign, spell(e.values[b], e.labels(left)))
+	limit := e.values[b]
+	if sign == "≤" && limit == 0 || sign == "<" && limit == 1 {
+		sign, limit = "=", 0
+	}
+	if sign == "=" || e.labels(left) != nil {
+		return fmt.Sprintf("%s %s %s", e.name(left, way), sign, e.spellAs(left, limit))
+	}
+	return fmt.Sprintf("%s (%s) %s %s", e.name(left, way), e.spell(left), sign, e.spellAs(left, limit))
 }
 
 // operand is a side of a comparison: the register that it is, or else itself.
@@ -56,7 +63,15 @@ func (e *explainer) operand(id netlist.ID) bits {
 	return e.whole(id)
 }
 
-func (e *explainer) spell(b bits) string { return spell(e.value(b), e.labels(b)) }
+func (e *explainer) spell(b bits) string { return e.spellAs(b, e.value(b)) }
+
+// spellAs spells a value as the table does for those bits.
+func (e *explainer) spellAs(b bits, value uint64) string {
+	if e.isRegister(b.node) && e.binary[e.register(b.node).Q] && b.width == e.nodes[b.node].Width {
+		return binary(value, b.width)
+	}
+	return spell(value, e.labels(b))
+}
 
 func (e *explainer) labels(b bits) []string {
 	switch {
