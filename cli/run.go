@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"os"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
 )
 
 type runFlags struct {
@@ -32,8 +34,19 @@ func (a *app) runCommand() *cobra.Command {
   wayout run gcc.din.gz --write through --no-write-allocate --verify --json
   wayout run sample:hash --size 4KiB --l2-size 64KiB --prefetch next-line --classify
   wayout run sample:hash sample:sort -p lru-local --quantum 500`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx, stop := interruptible()
+			defer stop()
+			defer f.waves.cleanUp()
+			_, err := a.run(ctx, cmd, f.waves.fst.takePath(args), &f)
+			return err
+		},
 	}
+	f.addTo(cmd)
+	return cmd
+}
+
+func (f *runFlags) addTo(cmd *cobra.Command) {
 	f.cache.addTo(cmd, onePolicy)
 	f.cache.addMemorySystem(cmd)
 	f.trace.addTo(cmd)
@@ -43,49 +56,68 @@ func (a *app) runCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.log, "log", "", "write a CSV row for each access to `FILE`, or - for standard output")
 	cmd.Flags().BoolVar(&f.verify, "verify", false, "score every access against the golden model")
 	f.waves.addTo(cmd)
-	return cmd
 }
 
-func (a *app) run(cmd *cobra.Command, args []string, f *runFlags) error {
-	trace, err := f.trace.open(cmd, args) // the process ends with the run, which closes it
+// run returns the waveform, if one was asked for.
+func (a *app) run(ctx context.Context, cmd *cobra.Command, args []string, f *runFlags) (*tb.Waveform, error) {
+	// Opening may wait for input. The process ends with the run, which closes the trace.
+	trace, err := unlessInterrupted(ctx, func() (*traces.Reader, error) { return f.trace.open(cmd, args) })
 	if err != nil {
-		return err
+		return nil, err
 	}
 	config, err := a.configFor(&f.cache, trace)
 	if err != nil {
-		return err
+		return nil, err
 	}
 
-	ctx, stop := interruptible()
-	defer stop()
 	logFile, waveFiles := output.Files{Inputs: args}, output.Files{Inputs: args}
 	defer logFile.Discard()
 	defer waveFiles.Discard()
 	options := f.trace.runOptions()
 	options.Verify, options.Classify, options.Traffic = f.verify, f.classify, f.traffic
-	if err := a.openLog(cmd, f, &logFile, &options); err != nil {
-		return err
-	}
 	if options.Waves, err = f.waves.open(cmd, &waveFiles); err != nil {
-		return err
+		return nil, err
+	}
+	if err := a.openLog(cmd, f, &logFile, &options); err != nil {
+		return nil, err
 	}
 
 	stopProgress := showProgress(trace)
 	result, err := tb.Run(ctx, config, trace, options)
 	stopProgress()
 	if ctx.Err() != nil {
-		return f.waves.keepPartial(&waveFiles, result.Waveform)
+		return nil, f.waves.keepPartial(&waveFiles, result.Waveform)
 	}
 	if err != nil {
-		return err
+		return nil, err
+	}
+	if w := result.Waveform; w != nil && w.Last < f.waves.at {
+		return nil, fmt.Errorf("the dump reached %s before access %d; raise --vcd-limit, or start later with --vcd-accesses", &f.waves.limit, f.waves.at)
 	}
 	if err := f.waves.save(&waveFiles, result.Waveform); err != nil {
-		return err
+		return nil, err
 	}
 	if err := logFile.Commit(); err != nil {
-		return err
+		return nil, err
 	}
-	return a.reportRun(f, config, trace, result)
+	return result.Waveform, a.reportRun(f, config, trace, result)
+}
+
+// unlessInterrupted lets Ctrl-C end a wait that knows no context.
+func unlessInterrupted[T any](ctx context.Context, wait func() (T, error)) (T, error) {
+	var value, nothing T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = wait()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nothing, errInterrupted
+	case err := <-done:
+		return value, err
+	}
 }
 
 func (a *app) openLog(cmd *cobra.Command, f *runFlags, files *output.Files, options *tb.Options) (err error) {

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,46 +16,82 @@ import (
 // wavesFlags ask for a dump, and then look after its files.
 type wavesFlags struct {
 	path, sets, accesses string
+	fst                  fstFlag
 	limit                size
-	file                 *output.File
+
+	// Set by view:
+	at      uint64 // the access to open on, or 0
+	setAt   int    // its set
+	drawing bool   // the dump will be read back
+	unnamed bool   // it is temporary
+
+	file, fstFile *output.File // either may be nil
+	folder        string       // for temporary files, if any are needed
+	copy          *os.File     // of the VCD, to convert or to draw
 }
 
 func (f *wavesFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.limit = tb.DefaultMaxVCDBytes
 	flags.StringVar(&f.path, "vcd", "", "write a waveform to `FILE.vcd`, and FILE.gtkw for GTKWave")
+	flags.VarPF(&f.fst, "fst", "", "write it as FST, which is far smaller, to `[FILE.fst]` or beside the VCD").NoOptDefVal = "true"
 	flags.StringVar(&f.sets, "vcd-sets", "", "the `SETS` to dump, such as 0,4-6 (default the 4 busiest at the start)")
 	flags.StringVar(&f.accesses, "vcd-accesses", "", "the `RANGE` of accesses to dump, such as 1000-1200 (default all)")
-	flags.Var(&f.limit, "vcd-limit", "end the dump at this size")
+	flags.Var(&f.limit, "vcd-limit", "end the dump at this size, counted as VCD")
 }
 
-// open starts the dump's file. It returns nil if no dump was asked for.
+// open starts the dump's files. It returns nil if no dump was asked for. Defer cleanUp.
 func (f *wavesFlags) open(cmd *cobra.Command, files *output.Files) (*tb.Waves, error) {
 	given := cmd.Flags().Changed
-	if !given("vcd") {
-		if given("vcd-sets") || given("vcd-accesses") || given("vcd-limit") {
-			return nil, errors.New("--vcd-sets, --vcd-accesses and --vcd-limit need --vcd FILE.vcd")
-		}
+	hasVCD := given("vcd") || f.path != ""
+	switch {
+	case !hasVCD && !f.fst.on && (given("vcd-sets") || given("vcd-accesses") || given("vcd-limit")):
+		return nil, errors.New("--vcd-sets, --vcd-accesses and --vcd-limit need --vcd FILE.vcd or --fst FILE.fst")
+	case !hasVCD && !f.fst.on:
 		return nil, nil
-	}
-	if f.path == "-" {
+	case f.path == "-":
 		return nil, errors.New("found --vcd -, expected a file name, since the save file goes beside it")
+	case isFST(f.path):
+		return nil, fmt.Errorf("found --vcd %q, which GTKWave would take for FST; --fst writes that", f.path)
+	case !hasVCD && f.fst.path == "":
+		return nil, errors.New("found --fst without a file, expected --fst FILE.fst")
 	}
-	w := &tb.Waves{MaxBytes: int64(f.limit)}
-	var err error
+	if f.fst.on {
+		f.fst.path = cmp.Or(f.fst.path, strings.TrimSuffix(f.path, ".vcd")+".fst")
+		if err := needFromGTKWave("vcd2fst", "--fst"); err != nil {
+			return nil, err
+		}
+	}
+	w, err := f.window(given)
+	if err != nil {
+		return nil, err
+	}
+	w.VCD, err = f.create(files, hasVCD)
+	return w, err
+}
+
+// aroundAt is how many accesses are dumped on each side of --at.
+const aroundAt = 200
+
+func (f *wavesFlags) window(given func(flag string) bool) (w *tb.Waves, err error) {
+	w = &tb.Waves{MaxBytes: int64(f.limit), At: f.at}
 	if given("vcd-sets") {
 		if w.Sets, err = parseSets(f.sets); err != nil {
 			return nil, err
 		}
+	}
+	if f.at > 0 {
+		w.Sets, w.First, w.Last = append(w.Sets, f.setAt), f.at-min(f.at, aroundAt), f.at+aroundAt
 	}
 	if given("vcd-accesses") {
 		if w.First, w.Last, err = parseAccesses("--vcd-accesses", f.accesses); err != nil {
 			return nil, err
 		}
 	}
-	f.file, err = files.Create(f.path)
-	w.VCD = f.file
-	return w, err
+	if f.at > 0 && (f.at < w.First || w.Last > 0 && f.at > w.Last) {
+		return nil, fmt.Errorf("found --at %d, expected one of --vcd-accesses %s", f.at, f.accesses)
+	}
+	return w, nil
 }
 
 // parseAccesses gives 0 for an end that is left out.
@@ -80,62 +116,4 @@ func parseSets(text string) ([]int, error) {
 		}
 	}
 	return list, nil
-}
-
-func (f *wavesFlags) stem() string { return strings.TrimSuffix(f.path, ".vcd") }
-
-func (f *wavesFlags) wouldWrite(path string) bool {
-	path = filepath.Clean(path)
-	return f.path != "" && (path == filepath.Clean(f.path) || path == filepath.Clean(f.stem()+".gtkw"))
-}
-
-// save adds the save file and its filters, and puts all in place.
-func (f *wavesFlags) save(files *output.Files, w *tb.Waveform) error {
-	if w != nil && !f.file.Direct() {
-		beside, err := w.SaveFile.Files(f.path)
-		if err != nil {
-			return err
-		}
-		for _, file := range beside {
-			if err := files.Add(file.Path, file.Content); err != nil {
-				return err
-			}
-		}
-	}
-	return files.Commit()
-}
-
-// keepPartial saves what an interrupted run has dumped, but never over an earlier dump.
-func (f *wavesFlags) keepPartial(files *output.Files, w *tb.Waveform) error {
-	if w == nil || f.file.Direct() {
-		return errInterrupted
-	}
-	stem := f.stem()
-	for n := 1; exists(f.path) || exists(f.stem()+".gtkw"); n++ {
-		f.path = fmt.Sprintf("%s.partial%d.vcd", stem, n)
-	}
-	f.file.Rename(f.path)
-	if err := f.save(files, w); err != nil {
-		return fmt.Errorf("%w, and %w", errInterrupted, err)
-	}
-	return fmt.Errorf("%w; the dump up to access %d is in %s", errInterrupted, w.Last, f.path)
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}
-
-func (f *wavesFlags) describe(w *tb.Waveform) string {
-	watched := plural(len(w.Sets), "set")
-	if len(w.Sets) <= 8 {
-		list := strings.ReplaceAll(strings.Trim(fmt.Sprint(w.Sets), "[]"), " ", ", ")
-		_, noun, _ := strings.Cut(watched, " ")
-		watched = noun + " " + list
-	}
-	text := fmt.Sprintf("Wrote accesses %d to %d, with %s, to %s (%s).", w.First, w.Last, watched, f.path, roughly(w.Bytes))
-	if f.file.Direct() {
-		return text
-	}
-	return text + " Open it with:\n\n    gtkwave " + shellQuote(f.stem()+".gtkw")
 }

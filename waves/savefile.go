@@ -55,10 +55,10 @@ type File struct {
 	Content []byte
 }
 
-// Files returns the save file for the dump at vcdPath, and then its filter files.
+// Files returns the save file for a dump, VCD or FST, and then its filter files.
 // All belong beside the dump, and still open if they are moved together.
-func (s SaveFile) Files(vcdPath string) ([]File, error) {
-	dump, err := filepath.Abs(vcdPath)
+func (s SaveFile) Files(dumpPath string) ([]File, error) {
+	dump, err := filepath.Abs(dumpPath)
 	if err != nil {
 		return nil, err
 	}
@@ -66,6 +66,9 @@ func (s SaveFile) Files(vcdPath string) ([]File, error) {
 		return nil, fmt.Errorf("found a line break in the path %q, which a save file cannot hold", dump)
 	}
 	w := &saveWriter{stem: strings.TrimSuffix(dump, ".vcd")}
+	if stem, isFST := strings.CutSuffix(dump, ".fst"); isFST {
+		w.stem = stem
+	}
 	w.printf("[dumpfile] \"%s\"\n[savefile] \"%s.gtkw\"\n", dump, w.stem)
 	w.window(s)
 	for _, group := range s.Groups {
