@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/report"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+type reportFlags struct {
+	cache               cacheFlags
+	trace               traceFlags
+	path, set, accesses string
+	chartAccesses       count
+	noCharts            bool
+}
+
+func init() { commands = append(commands, (*app).reportCommand) }
+
+const reportHelp = `Write one HTML page that works offline. It replays a set by access or by cycle,
+draws each policy as its hardware with the waveform under it, and charts hits
+against area and against the width of each counter.
+
+Name two policies to see them side by side; of up to 8, the page shows any two.
+It replays up to 1000 accesses to the set where the first two first differ, or
+else where the first block is evicted. --set and --accesses choose another part.
+
+`
+
+func (a *app) reportCommand() *cobra.Command {
+	var f reportFlags
+	cmd := &cobra.Command{
+		Use:   "report TRACE... -o FILE.html",
+		Short: "Write a web page that replays a set and draws the policy's hardware",
+		Long:  reportHelp + traceHelp(),
+		Example: `  wayout report sample:2dpr-3 -p 2dpr -p clock --ways 10 -o pyramid.html
+  wayout report --refs "A B C D A E B" -p lru-matrix -p plru --ways 4 -o lru.html
+  wayout report gcc.din.gz -p arc --set 5 --accesses 20000-30000 -o gcc.html`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.report(cmd, args, &f) },
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.path, "output", "o", "", "write the page to `FILE.html`, or - for standard output")
+	f.cache.addTo(cmd, manyPolicies+" (default lru)")
+	flags.StringVar(&f.set, "set", "", "replay set `N`, counted from 0")
+	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to replay, such as 1000-1200")
+	flags.Var(&f.chartAccesses, "chart-accesses", "chart this many accesses from the start (default as many as is quick)")
+	flags.BoolVar(&f.noCharts, "no-charts", false, "leave out the charts, which take most of the time")
+	f.cache.addLevels(cmd)
+	f.trace.addTo(cmd)
+	f.trace.allowProcesses(cmd)
+	flags.Lookup("engine").Usage = "`rtl|interp` (default rtl)"
+	return cmd
+}
+
+func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
+	options, err := a.reportOptions(cmd, f)
+	if err != nil {
+		return err
+	}
+	trace, err := f.trace.open(cmd, args)
+	if err != nil {
+		return err
+	}
+	if options.Cache, err = a.geometryFor(&f.cache, trace); err != nil {
+		return err
+	}
+	options.Description = describeCache(options.Cache)
+
+	ctx, stop := interruptible()
+	defer stop()
+	files := output.Files{Inputs: args}
+	defer files.Discard()
+	var file io.Writer = a.out
+	if f.path != "-" {
+		if file, err = files.Create(f.path); err != nil {
+			return err
+		}
+	}
+
+	var stopProgress func()
+	options.Progress, stopProgress = showStages(trace)
+	page, err := report.Build(ctx, trace, options)
+	stopProgress()
+	if ctx.Err() != nil {
+		return errInterrupted // the trace may still be being read, so it stays open
+	}
+	_ = trace.Close() // all was read; this only removes the copy
+	if err != nil {
+		return err
+	}
+	content, err := page.HTML()
+	if err != nil {
+		return err
+	}
+	if _, err := file.Write(content); err != nil {
+		return err
+	}
+	if err := files.Commit(); err != nil {
+		return err
+	}
+	tellAbout(trace, tb.Result{Line: options.Cache.Line, Counts: tb.Counts{Accesses: page.Accesses}})
+	if f.path == "-" {
+		return nil
+	}
+	return a.summarizePage(page, trace, f.path, len(content))
+}
+
+// reportOptions returns all options but the cache, which depends on the trace.
+func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (report.Options, error) {
+	o := report.Options{
+		Known: policy.All(a.extra...), Set: report.AnySet, NoCharts: f.noCharts, ChartAccesses: uint64(f.chartAccesses),
+		Engine: f.trace.engine, MemLatency: int(f.trace.memLatency),
+	}
+	given := cmd.Flags().Changed
+	switch {
+	case !given("output"):
+		return o, errors.New("found no file for the page, expected -o FILE.html")
+	case f.path == "-" && a.asJSON:
+		return o, errors.New("-o - and --json both want standard output; give -o a file")
+	case f.noCharts && given("chart-accesses"):
+		return o, errors.New("found both --no-charts and --chart-accesses, expected one of the two")
+	}
+	if given("set") {
+		set, err := strconv.ParseUint(strings.TrimSpace(f.set), 10, 31)
+		if err != nil {
+			return o, fmt.Errorf("found --set %q, expected the number of one set, counted from 0", f.set)
+		}
+		o.Set = int(set)
+	}
+	if given("accesses") {
+		first, last, err := parseRange(f.accesses)
+		if err != nil || first == 0 || last == 0 {
+			return o, fmt.Errorf("found --accesses %q, expected a range such as 1000-1200, counted from 1", f.accesses)
+		}
+		o.First, o.Last = uint64(max(first, 0)), uint64(max(last, 0))
+	}
+	specs, err := a.specs(&f.cache, "lru")
+	for _, spec := range specs {
+		if !slices.ContainsFunc(o.Replayed, func(s sets.Spec) bool { return s.String() == spec.String() }) {
+			o.Replayed = append(o.Replayed, spec)
+		}
+	}
+	return o, err
+}
+
+// showStages draws the trace's bar while that is read, and then names each
+// stage of the work, on a terminal only.
+func showStages(trace *traces.Reader) (update func(stage string), stop func()) {
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return nil, func() {}
+	}
+	stopBar := sync.OnceFunc(showProgress(trace))
+	update = func(stage string) {
+		stopBar()
+		fmt.Fprintf(os.Stderr, "\r%-40s\r", stage)
+	}
+	return update, func() { update("") }
+}

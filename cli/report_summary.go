@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"github.com/wayout/wayout/internal/report"
+	"github.com/wayout/wayout/traces"
+)
+
+// pageSummary is the JSON of `wayout report`.
+type pageSummary struct {
+	File            string        `json:"file"`
+	Bytes           int           `json:"bytes"`
+	Policies        []string      `json:"policies"`
+	Accesses        uint64        `json:"accesses"`
+	Set             int           `json:"set"`
+	FirstAccess     uint64        `json:"first_access"`
+	LastAccess      uint64        `json:"last_access"`
+	Replayed        int           `json:"replayed"`
+	FirstDifference *report.Place `json:"first_difference"`
+}
+
+func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string, bytes int) error {
+	s := pageSummary{
+		File: path, Bytes: bytes, Accesses: page.Accesses, Set: page.Set, Replayed: len(page.Requests),
+		FirstAccess: page.Requests[0].Access, LastAccess: page.Requests[len(page.Requests)-1].Access,
+		FirstDifference: page.Difference,
+	}
+	for _, replay := range page.Replays {
+		s.Policies = append(s.Policies, replay.Spec)
+	}
+	return a.print(s, func() {
+		a.printf("trace    %s\ncache    %s\nreplays  %s\n", describeTrace(trace), page.Cache, page.Coverage)
+		if at := page.Difference; at != nil {
+			a.printf("differ   %s and %s first at access %d, in set %d\n", s.Policies[0], s.Policies[1], at.Access, at.Set)
+		} else if len(s.Policies) > 1 {
+			a.printf("differ   %s and %s nowhere in this trace\n", s.Policies[0], s.Policies[1])
+		}
+		if page.Area != nil && page.Area.Accesses < page.Accesses {
+			a.printf("charts   area over the first %d accesses; --chart-accesses covers more\n", page.Area.Accesses)
+		}
+		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Accesses {
+			a.printf("charts   widths over the first %d accesses; --chart-accesses covers more\n", page.Widths.Accesses)
+		}
+		a.printf("page     %s, %s; open it in a browser\n", path, roughly(int64(bytes)))
+	})
+}

@@ -1,0 +1,126 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/wayout/wayout/traces"
+)
+
+const (
+	usualSteps = 1000
+	mostSteps  = 20000 // when the user names the last access
+	leadIn     = 100   // steps before a landmark that is far into the trace
+)
+
+// window is the accesses to one set that are replayed.
+type window struct {
+	set      int
+	accesses []numbered
+	cut      bool // the options ask for more
+}
+
+type numbered struct {
+	traces.Access
+	number uint64
+}
+
+func (b *builder) chooseWindow(ctx context.Context) (window, error) {
+	landmark, err := b.findLandmark(ctx)
+	if err != nil {
+		return window{}, err
+	}
+	w, limit := window{set: b.Set}, usualSteps
+	if b.Last != 0 {
+		limit = mostSteps
+	}
+	if landmark != nil {
+		w.set = landmark.Set
+	} else if w.set == AnySet {
+		if w.set, err = b.busiestSet(ctx); err != nil {
+			return w, err
+		}
+	}
+
+	slides := landmark != nil && b.First == 0 && b.Last == 0
+	slid := false
+	err = b.eachAccess(ctx, func(access numbered, set int) bool {
+		if set != w.set {
+			return true
+		}
+		if w.cut = len(w.accesses) == limit; w.cut {
+			return false
+		}
+		w.accesses = append(w.accesses, access)
+		if slides && access.number <= landmark.Access && (slid || len(w.accesses) > usualSteps/2) {
+			w.accesses, slid = w.accesses[len(w.accesses)-leadIn-1:], true
+		}
+		return true
+	})
+	if err == nil && len(w.accesses) == 0 {
+		err = fmt.Errorf("found no access to set %d among accesses %d to %d, so there is nothing to replay",
+			w.set, max(b.First, 1), min(cmp.Or(b.Last, wholeTrace), b.page.Accesses))
+	}
+	return w, err
+}
+
+func (b *builder) busiestSet(ctx context.Context) (int, error) {
+	uses, best := map[int]int{}, 0
+	err := b.eachAccess(ctx, func(_ numbered, set int) bool {
+		if uses[set]++; uses[set] > uses[best] {
+			best = set
+		}
+		return true
+	})
+	return best, err
+}
+
+// eachAccess visits the accesses from First to Last, until visit returns false.
+func (b *builder) eachAccess(ctx context.Context, visit func(access numbered, set int) bool) error {
+	trace, batch := b.again(cmp.Or(b.Last, wholeTrace)), make([]traces.Access, 4096)
+	for number := uint64(0); ctx.Err() == nil; {
+		count, err := trace.Read(batch)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		for _, access := range batch[:count] {
+			set := int(access.Address >> b.Cache.OffsetBits() & uint64(b.Cache.Sets-1))
+			if number++; number >= b.First && !visit(numbered{access, number}, set) {
+				return nil
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// coverage says which part of the trace a window is.
+func (b *builder) coverage(w window) string {
+	count, total := uint64(len(w.accesses)), b.page.Accesses
+	first, last := w.accesses[0].number, w.accesses[count-1].number
+	var text string
+	switch {
+	case total == 1:
+		text = "the trace's one access"
+	case count == total:
+		text = fmt.Sprintf("all %d accesses of the trace", total)
+	case count == 1:
+		text = fmt.Sprintf("access %d of the trace's %d", first, total)
+	case b.Cache.Sets == 1:
+		text = fmt.Sprintf("accesses %d to %d of the trace's %d", first, last, total)
+	default:
+		text = fmt.Sprintf("the %d accesses that it receives from access %d to %d, of the trace's %d", count, first, last, total)
+	}
+	if b.Cache.Sets > 1 {
+		text = fmt.Sprintf("set %d of %d: %s", w.set, b.Cache.Sets, text)
+	}
+	if w.cut && b.Last != 0 {
+		text += "; the rest of the range does not fit the page"
+	}
+	return text
+}

@@ -1,0 +1,93 @@
+package traces
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+// keptBytes is the size of an access in a copy: its address, and its kind.
+const keptBytes = 9
+
+// Keep reads an unread trace to its end, into a temporary file that Close
+// removes, so that even a pipe can be run many times. It returns how many
+// accesses there were.
+//
+// Each call of again returns an unread trace of the first limit accesses, with
+// the same labels and processes. Several may be read at once. They are for the
+// cache that SetCache was given before Keep.
+func (r *Reader) Keep() (again func(limit uint64) *Reader, accesses uint64, err error) {
+	file, err := newSpool()
+	if err != nil {
+		return nil, 0, err
+	}
+	owner := r
+	if r.turns != nil {
+		owner = r.turns.readers[0]
+	}
+	owner.source.closers = append(owner.source.closers, file)
+
+	batch := make([]Access, 8*recordsPerBatch)
+	var encoded []byte
+	for {
+		n, err := r.Read(batch)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		encoded = encoded[:0]
+		for _, access := range batch[:n] {
+			how := read
+			if access.Write {
+				how = write
+			}
+			encoded = append(binary.LittleEndian.AppendUint64(encoded, access.Address), byte(how))
+		}
+		if _, err := file.Write(encoded); err != nil {
+			return nil, 0, fmt.Errorf("cannot keep a copy of the trace (TMPDIR says where): %w", err)
+		}
+		accesses += uint64(n)
+	}
+	return func(limit uint64) *Reader {
+		part := io.NewSectionReader(file, 0, int64(min(limit, accesses))*keptBytes)
+		return r.twin(&keptDecoder{bufio.NewReaderSize(part, recordsPerBatch*keptBytes), r.addrBits})
+	}, accesses, nil
+}
+
+// twin returns a trace that spells addresses as r does, and reads from a copy.
+func (r *Reader) twin(from *keptDecoder) *Reader {
+	t := newReader(from.file, r.name, "")
+	t.format, t.blocks, t.names, t.decoder = r.format, r.blocks, r.names, from
+	t.processes, t.processBits, t.addrBits = r.processes, r.processBits, r.addrBits
+	if r.turns != nil {
+		// The copy is interleaved already, so the first takes one endless turn,
+		// and the others only know their process's names.
+		t.turns = &turns{quantum: math.MaxInt, running: []int{0}}
+		for _, process := range r.turns.readers {
+			t.turns.readers = append(t.turns.readers, process.twin(from))
+		}
+	}
+	return t
+}
+
+type keptDecoder struct {
+	file     *bufio.Reader
+	addrBits int // the process's number stands above them
+}
+
+func (d *keptDecoder) decode(into []record) (int, error) {
+	encoded, err := d.file.Peek(min(len(into), recordsPerBatch) * keptBytes)
+	n := len(encoded) / keptBytes
+	for i := range n {
+		address := binary.LittleEndian.Uint64(encoded[i*keptBytes:])
+		process := address >> d.addrBits
+		into[i] = record{address: address - process<<d.addrBits, kind: kind(encoded[i*keptBytes+8]), process: uint8(process)}
+	}
+	_, _ = d.file.Discard(n * keptBytes) // what was peeked at is there
+	return n, err
+}
