@@ -91,5 +91,13 @@ func countControls(b []byte) int {
 }
 
 func isASCII(b []byte) bool {
-	return bytes.IndexFunc(b, func(c rune) bool { return c > '~' }) < 0
+	var seen uint64
+	for ; len(b) >= windowBytes; b = b[32:] {
+		w := (*window)(b)
+		seen |= w.word(0) | w.word(8) | w.word(16) | w.word(24)
+	}
+	for _, c := range b {
+		seen |= uint64(c)
+	}
+	return seen&topBits == 0
 }

@@ -96,7 +96,7 @@ type converter struct {
 func (c *converter) copyRecords() error {
 	r := c.trace
 	for r.err == nil {
-		r.decodeBatch()
+		r.decodeBatch(recordsPerBatch)
 		for _, rec := range r.pending {
 			if !rec.follows {
 				r.records++

@@ -20,9 +20,10 @@ type csvParser struct {
 	process           int
 	pids              *processTable // set if process is a column
 	hex               bool
-	names             *nameTable // set if the address column holds names
-	cells             [][]byte   // reused from row to row
-	culprit           []byte     // the cell that parse refused, or the row
+	names             *nameTable      // set if the address column holds names
+	cells             [][]byte        // reused from row to row
+	culprit           []byte          // the cell that parse refused, or the row
+	letters           [256]letterKind // the operations of one character
 }
 
 func (r *Reader) startCSV(t *text, h head, o Options) error {
@@ -63,7 +64,7 @@ func (r *Reader) startCSV(t *text, h head, o Options) error {
 	r.hasOtherFields = p.width > count([]int{p.address, p.op, p.size, p.process}, func(c int) bool { return c != noColumn })
 	tab.noteColumns(t.notes, p, r.blocks)
 
-	r.decoder = &lineDecoder{text: t, parse: p.parse, rescue: func(_ []byte, _ *record, expected string) (bool, error) {
+	r.decoder = &lineDecoder{text: t, parse: p.parse, quick: p.quick(), rescue: func(_ []byte, _ *record, expected string) (bool, error) {
 		return false, t.unexpected(p.culprit, expected)
 	}}
 	return nil
@@ -93,7 +94,7 @@ func (p *csvParser) parse(b []byte, rec *record) (length int, expected string) {
 	length = nextLine(b, 0)
 	row := b[:length]
 	p.culprit = row
-	if _, isBlank := lineEnd(row, 0); isBlank {
+	if _, isEmpty := lineEnd(row, 0); isEmpty {
 		return 0, "a row"
 	}
 	var closed bool

@@ -7,7 +7,7 @@ func newHexDecoder(t *text, body []headLine) decoder {
 		return &refsDecoder{text: t, hex: true}
 	}
 	p := &hexParser{notes: t.notes}
-	return &lineDecoder{text: t, parse: p.parse}
+	return &lineDecoder{text: t, parse: p.parse, quick: quickHex(p)}
 }
 
 // isHexList recognises "0x10 0x20 0x30". Rows of two or three numbers are no

@@ -51,9 +51,9 @@ type lackeyDecoder struct {
 	stray error
 }
 
-func newLackeyDecoder(t *text) *lackeyDecoder {
+func newLackeyDecoder(t *text, f *filter) *lackeyDecoder {
 	d := &lackeyDecoder{}
-	d.lineDecoder = lineDecoder{text: t, parse: parseLackey, rescue: d.otherLine}
+	d.lineDecoder = lineDecoder{text: t, parse: parseLackey, quick: quickLackey(f), rescue: d.otherLine}
 	return d
 }
 

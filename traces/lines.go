@@ -14,6 +14,7 @@ const (
 type lineDecoder struct {
 	*text
 	parse lineParser
+	quick quickReader // may be nil
 	// rescue, if set, gets the lines that parse refuses. It reports whether it
 	// made a record of the line; without a record or an error, it is skipped.
 	rescue func(line []byte, rec *record, refusal string) (bool, error)
@@ -58,7 +59,7 @@ func (d *lineDecoder) decode(into []record) (n int, err error) {
 }
 
 func (d *lineDecoder) refused(line []byte, rec *record, expected string, isLast bool) (isRecord bool, err error) {
-	if _, isBlank := lineEnd(line, 0); isBlank {
+	if _, isEmpty := lineEnd(line, 0); isEmpty {
 		return false, nil
 	}
 	if isLast && d.addedNewline {

@@ -109,7 +109,7 @@ func Refs(text string) (*Reader, error) {
 }
 
 func newReader(from io.Reader, name, stream string) *Reader {
-	r := &Reader{name: name, source: newSource(from), addrBits: 64}
+	r := &Reader{name: name, source: newSource(from), filter: filter{addrBits: 64}}
 	r.wanted[read] = stream != "inst"
 	r.wanted[write] = stream != "inst"
 	r.wanted[fetch] = stream == "inst" || stream == "all"
@@ -171,7 +171,7 @@ func (r *Reader) startText(t *text, o Options) error {
 	}
 	if r.format == "lackey" && h.hasValgrindLines() {
 		// Whatever is above the first record is the program's output.
-		r.decoder = newLackeyDecoder(t)
+		r.decoder = newLackeyDecoder(t, &r.filter)
 		return nil
 	}
 
@@ -186,13 +186,13 @@ func (r *Reader) startText(t *text, o Options) error {
 	case "hex":
 		r.decoder = newHexDecoder(t, body)
 	case "din":
-		r.decoder = &lineDecoder{text: t, parse: parseDin}
+		r.decoder = &lineDecoder{text: t, parse: parseDin, quick: quickDin(&r.filter)}
 	case "xdin":
-		r.decoder = &lineDecoder{text: t, parse: parseXdin}
+		r.decoder = &lineDecoder{text: t, parse: parseXdin, quick: quickXdin(&r.filter)}
 	case "lackey":
-		r.decoder = newLackeyDecoder(t)
+		r.decoder = newLackeyDecoder(t, &r.filter)
 	case "lis":
-		r.decoder, r.blocks = &lineDecoder{text: t, parse: parseLis}, true
+		r.decoder, r.blocks = &lineDecoder{text: t, parse: parseLis, quick: quickLis}, true
 	}
 	return nil
 }

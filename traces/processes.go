@@ -63,7 +63,7 @@ func (r *Reader) findProcesses(o Options) error {
 	scout := newReader(whole, r.name, o.Stream)
 	defer scout.Close() //nolint:errcheck // it holds only a decompressor
 	for err = scout.start(o); err == nil; err = scout.err {
-		scout.decodeBatch()
+		scout.decodeBatch(recordsPerBatch)
 	}
 	if !errors.Is(err, io.EOF) {
 		return err

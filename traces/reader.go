@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -19,8 +18,10 @@ type Access struct {
 	Write   bool
 }
 
-// recordsPerBatch keeps a batch inside the processor's first-level cache.
-const recordsPerBatch = 512
+const (
+	recordsPerBatch = 512 // keeps a batch inside the processor's first-level cache
+	recordsPerStop  = 8   // what is decoded carefully each time that a quick reader stops
+)
 
 // Reader streams the accesses of one trace. Label and Progress may be called
 // from any goroutine; the other methods from one at a time.
@@ -40,9 +41,7 @@ type Reader struct {
 	processBits int           // also set in the readers that Interleave joins
 	pids        *processTable // nil unless a table has a process column
 
-	wanted     [maintenance + 1]bool // the kinds in the chosen stream
-	offsetMask uint64                // the address bits inside one line
-	addrBits   int
+	filter
 
 	started  bool
 	batch    []record
@@ -168,6 +167,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 	if r.turns != nil {
 		return r.readTurns(into)
 	}
+	quick, _ := r.decoder.(quickDecoder)
 	n := 0
 	for n < len(into) {
 		if len(r.pending) > 0 {
@@ -177,7 +177,15 @@ func (r *Reader) Read(into []Access) (int, error) {
 		if r.err != nil {
 			break
 		}
-		r.decodeBatch()
+		if quick == nil {
+			r.decodeBatch(recordsPerBatch)
+			continue
+		}
+		accesses, records := quick.readQuickly(into[n:], &r.filter)
+		r.records += uint64(records)
+		if n += accesses; n < len(into) {
+			r.decodeBatch(recordsPerStop)
+		}
 	}
 	r.accesses += uint64(n)
 	if n > 0 || len(r.pending) > 0 {
@@ -189,75 +197,12 @@ func (r *Reader) Read(into []Access) (int, error) {
 	return 0, r.err
 }
 
-func (r *Reader) decodeBatch() {
+func (r *Reader) decodeBatch(records int) {
 	if r.batch == nil {
 		r.batch = make([]record, recordsPerBatch)
 	}
-	n, err := r.decoder.decode(r.batch)
+	n, err := r.decoder.decode(r.batch[:records])
 	r.pending, r.err = r.batch[:n], err
-}
-
-// expand turns pending records into accesses until either runs out.
-func (r *Reader) expand(into []Access) int {
-	pending, records := r.pending, r.records
-	highest := uint64(math.MaxUint64) >> (64 - r.addrBits)
-	n, done := 0, 0
-	for done < len(pending) && n < len(into) {
-		rec := &pending[done]
-		if !rec.follows {
-			records++
-		}
-		if !r.wanted[rec.kind] {
-			done++
-			continue
-		}
-		address := rec.address
-		last := address + uint64(max(rec.size, 1)) - 1
-		if last < address || last > highest {
-			r.pending, r.records, r.err = nil, records, r.outOfRange(rec, last)
-			return n
-		}
-		process := uint64(rec.process) << r.addrBits
-		into[n] = Access{process | address, rec.kind == write}
-		n++
-		for address|r.offsetMask < last && n < len(into) {
-			address = (address | r.offsetMask) + 1
-			into[n] = Access{process | address, rec.kind == write}
-			n++
-		}
-		if address|r.offsetMask < last {
-			// Out of room: what is left of the record waits for the next call.
-			rec.address = (address | r.offsetMask) + 1
-			rec.size, rec.follows = uint32(last-rec.address+1), true
-			break
-		}
-		done++
-	}
-	r.pending, r.records = pending[done:], records
-	return n
-}
-
-func (r *Reader) where(rec *record) string {
-	if slices.Contains(binaryFormats(), r.format) {
-		return atRecord(r.name, rec.line)
-	}
-	return atLine(r.name, rec.line)
-}
-
-func (r *Reader) outOfRange(rec *record, last uint64) error {
-	where := r.where(rec)
-	found := r.spell(rec.address)
-	if rec.size > 1 {
-		found += fmt.Sprintf(" with a size of %d", rec.size)
-	}
-	if last < rec.address {
-		return mismatch(where, found+", which runs past 2^64", "a record that ends within 64 bits")
-	}
-	expected := fmt.Sprintf("an address that fits --addr-bits %d", r.addrBits)
-	if r.addrBits+r.processBits == 64 {
-		expected = fmt.Sprintf("at most %d, as numbering the processes takes %d of the 64", r.addrBits, r.processBits)
-	}
-	return mismatch(where, fmt.Sprintf("%s, which needs %d bits", found, bits.Len64(last)), expected)
 }
 
 // finish makes sure that a trace with nothing in it does not pass unremarked.

@@ -243,17 +243,3 @@ func TestReadDoesNotAllocate(t *testing.T) {
 		}), file.name)
 	}
 }
-
-func BenchmarkRead(b *testing.B) {
-	for _, file := range cleanFiles() {
-		b.Run(file.name, func(b *testing.B) {
-			r, into := file.openEndless(b), make([]Access, 4096)
-			for b.Loop() {
-				if _, err := r.Read(into); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(r.Records()), "ns/record")
-		})
-	}
-}

@@ -25,7 +25,8 @@ type text struct {
 
 func newText(from io.Reader, name string, n *notes) *text {
 	// One spare byte is for the longest line's \n, one for a missing last \n.
-	return &text{from: from, name: name, notes: n, line: 1, buffer: make([]byte, maxLineBytes+2)}
+	const size = maxLineBytes + 2
+	return &text{from: from, name: name, notes: n, line: 1, buffer: make([]byte, size, size+windowBytes)}
 }
 
 // refill moves what is unread to the front of the buffer and reads behind it.
@@ -46,27 +47,25 @@ func (t *text) refill() {
 			t.unread, t.addedNewline = append(t.unread, '\n'), true
 		}
 	}
-	t.blankTypography()
+	if !isASCII(t.unread) {
+		t.blankTypography()
+	}
 }
 
 // unifyLineEnds turns CRLF and CR into \n and returns the new length.
 func (t *text) unifyLineEnds(b []byte) int {
-	if !t.afterCR && bytes.IndexByte(b, '\r') < 0 {
-		return len(b)
-	}
-	n, afterCR := 0, t.afterCR
-	for _, c := range b {
-		switch {
-		case c == '\r':
-			b[n] = '\n'
-			n++
-		case c != '\n' || !afterCR:
-			b[n] = c
-			n++
+	n := 0
+	for rest := b; len(rest) > 0; {
+		if t.afterCR && rest[0] == '\n' {
+			rest = rest[1:]
 		}
-		afterCR = c == '\r'
+		at := bytes.IndexByte(rest, '\r')
+		if t.afterCR = at >= 0; !t.afterCR {
+			return n + copy(b[n:], rest) // which costs nothing if they are the same bytes
+		}
+		n += copy(b[n:], rest[:at]) + 1
+		b[n-1], rest = '\n', rest[at+1:]
 	}
-	t.afterCR = afterCR
 	return n
 }
 
