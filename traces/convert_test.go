@@ -4,13 +4,13 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 )
 
 func convert(content string, o Options, format string, line int) (file, notes string, err error) {
@@ -69,14 +69,15 @@ func TestEveryFormatReadsBackFromEveryOther(t *testing.T) {
 }
 
 func TestAnyShortTraceReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range rounds(15) {
 		var content strings.Builder
-		for range rapid.IntRange(1, 12).Draw(t, "records") {
-			fmt.Fprintf(&content, "%s %x,%d\n", rapid.SampledFrom([]string{"L", "L", "S", "M", "I"}).Draw(t, "letter"),
-				rapid.Uint64Range(1, 1<<47).Draw(t, "address"), rapid.IntRange(0, 130).Draw(t, "size"))
+		for range 1 + random.IntN(12) {
+			address := 1 + random.Uint64N(1<<47)>>random.IntN(47)
+			fmt.Fprintf(&content, "%c %x,%d\n", "LLSMI"[random.IntN(5)], address, random.IntN(131))
 		}
 		checkRoundTrip(t, content.String(), "lackey")
-	})
+	}
 }
 
 func TestNamesSurviveConversion(t *testing.T) {

@@ -20,9 +20,12 @@ func detectText(t *text, h head) (string, error) {
 	if header, ok := findHeader(h, Options{}); ok && header.outranks(format) {
 		return "csv", nil
 	}
+	if isHeaderlessTable(body) || lacksAddressColumn(h, titles, body) {
+		return "csv", nil // which asks for the address column
+	}
 	if format == "" {
 		if hasUnknownHeader(h, titles, body) {
-			return "csv", nil // which asks for the address column
+			return "csv", nil
 		}
 		format = listFormat(body)
 	}
@@ -72,8 +75,8 @@ func listFormat(body []headLine) string {
 	case most(body, isOneHex) && slices.ContainsFunc(tokens, hasHexLetters) &&
 		slices.ContainsFunc(tokens, func(token string) bool { return len(token) >= 4 && isHex(token) }):
 		return "hex"
-	case most(body, startsWithOperation) && len(body) > 1:
-		return "" // records with unreadable addresses
+	case most(body, startsWithOperation) && len(body) > 1, most(body, holdsAddress):
+		return "" // records, but of no format that is known
 	case most(tokens, isDecimal), most(tokens, startsName) && !isProse(body):
 		return "refs"
 	}
@@ -92,7 +95,9 @@ func anyStartsWith(body []headLine, letters string) bool {
 
 // isLackeyLine wants Valgrind's own punctuation: a space, then a comma.
 func isLackeyLine(l headLine) bool {
-	if !l.parses(parseLackey) {
+	// Not parseLackey, or a size past the limit would make it a line of hex.
+	f := l.fields
+	if len(f) != 3 || len(f[0]) != 1 || !anyStartsWith([]headLine{l}, "lsmi") || !isHex(f[1]) || !isDecimal(f[2]) {
 		return false
 	}
 	before, _, found := strings.Cut(strings.TrimLeft(l.text, ",;"), ",")
@@ -134,6 +139,13 @@ func startsWithOperation(l headLine) bool {
 	return len(l.fields) >= 2 && len(l.fields) <= 3 && (isOperation(l.fields[0]) || isOperation(l.fields[1]))
 }
 
+// holdsAddress recognises "PUT 0x1f40" and "R:4:1f40", whose parts could pass for names.
+func holdsAddress(l headLine) bool {
+	op, rest, joined := strings.Cut(l.fields[0], ":")
+	parts := strings.FieldsFunc(strings.Join(l.fields, " "), func(c rune) bool { return strings.ContainsRune(" :=", c) })
+	return slices.ContainsFunc(parts, is0xHex) || joined && isOperation(op) && hasDigit(rest)
+}
+
 func startsName(token string) bool { return isName(token) && !isDigit(token[0]) }
 
 // isProse tells sentences from names: they have punctuation or little words,
@@ -162,6 +174,10 @@ func isProse(body []headLine) bool {
 func unknownFormat(name string, h head, body []headLine) error {
 	line := body[0]
 	expected := "a trace in one of the formats " + strings.Join(Formats(), ", ") + " (--format chooses one; --csv-address N reads a column of a table)"
+	if tokens := fieldsOf(body); all(tokens, isBareHex) {
+		expected = "decimal block numbers, or else --format hex for hex addresses"
+		line = body[max(0, slices.IndexFunc(body, func(l headLine) bool { return !all(l.fields, isDecimal) }))]
+	}
 	found := describe(line.text)
 	if isProse(h.lines) && !most(body, startsWithOperation) && found == quote(line.text) {
 		line = h.lines[0]

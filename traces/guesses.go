@@ -13,7 +13,7 @@ func noteGuesses(t *text, format string, body []headLine) {
 	switch {
 	case format == "lis":
 		t.notes.add("lines of four numbers, the third 0, are read as a first block and a count; --format refs reads every number as a block")
-	case format == "din" && onlyDigits:
+	case format == "din" && !slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) > 1 && hasHexLetters(l.fields[1]) }):
 		t.notes.add("each line is read as a Dinero label and a hex address; --format refs reads every number as a decimal block")
 	case format == "xdin" && !slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) > 2 && hasHexLetters(l.fields[2]) }):
 		t.notes.add("addresses and sizes are read as hex, as Dinero writes them; --format hex reads the sizes as decimal")
@@ -23,8 +23,13 @@ func noteGuesses(t *text, format string, body []headLine) {
 		t.notes.add("every number is read as a hex byte address, because of %s", quote(tokens[slices.IndexFunc(tokens, hasHexLetters)]))
 	case format == "refs" && onlyDigits:
 		noteDecimal(t.notes, body)
+	case format == "refs" && all(tokens, isBareHex) && slices.ContainsFunc(tokens, hasDigit):
+		t.notes.add("every word is read as the name of a block; --format hex reads them as hex byte addresses")
 	case format == "refs" && most(tokens, isName) && slices.ContainsFunc(tokens, func(name string) bool { return len(name) > 1 }):
 		t.notes.add("every word is read as the name of a block")
+	}
+	if format == "din" && isTable(body) && len(body[0].fields) > 2 && all(tokens, isDecimalOrFraction) {
+		t.notes.add("all after the second field is ignored, as Dinero does; --csv-address N reads column N of a table")
 	}
 	if format == "lis" || format == "din" {
 		t.hint = fmt.Sprintf(" (the file looks like %s; --format overrides that)", format)
@@ -44,6 +49,8 @@ func noteDecimal(n *notes, body []headLine) {
 		n.add("all %d numbers on each line are read as blocks; --csv-address N reads column N alone", len(body[0].fields))
 	}
 }
+
+func isDecimalOrFraction(token string) bool { return isDecimal(token) || isFraction(token) }
 
 func isTable(body []headLine) bool {
 	columns := len(body[0].fields)

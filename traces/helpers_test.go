@@ -12,7 +12,17 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/stretchr/testify/require"
 	"github.com/ulikunitz/xz"
+
+	"github.com/wayout/wayout/internal/testenv"
 )
+
+// rounds is how often a seeded test repeats: more in the long run.
+func rounds(usual int) int {
+	if testenv.Long() {
+		return 10 * usual
+	}
+	return usual
+}
 
 // result is all that a reader says about a trace.
 type result struct {

@@ -117,7 +117,7 @@ func operation(b []byte, i int) (k kind, next int, ok bool) {
 	next = fieldEnd(b, i)
 	var buffer [16]byte
 	switch string(lowerWord(&buffer, b[i:next])) {
-	case "read", "load", "write", "store", "inst", "instr", "instruction", "ifetch", "fetch":
+	case "read", "rd", "load", "ld", "write", "wr", "store", "st", "inst", "instr", "instruction", "ifetch", "fetch":
 		return k, next, true
 	}
 	return read, i, false

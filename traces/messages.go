@@ -45,6 +45,8 @@ func describe(found string) string {
 			return quote(token) + ", a number that a spreadsheet has rounded to scientific notation (export the column as text)"
 		case isGrouped(token):
 			return quote(token) + ", a number with thousands separators or a fraction"
+		case isFraction(token):
+			return quote(token) + ", a number with a decimal point"
 		case isTooWide(token):
 			return quote(token) + ", a number too large for 64 bits"
 		}

@@ -40,6 +40,17 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"hello world\n":                     "reads as prose",
 		"This is not a trace, it is a letter.\nIt has two lines.\n": "t:1: found \"This is not a trace, it is a letter.\", which reads as prose",
 
+		"0,303567,3584,w,0.5\n1,55590,3072,r,0.7\n": "5 columns and no header, expected an address column",
+		"128166372,hm,0,Read,383496192,512\n":       "6 columns and no header, expected an address column",
+		"op,size\nr,4\nw,8\n":                       `found the columns "op", "size", expected an address column`,
+		"PUT 0x10\nGET 0x20\n":                      `t:1: found "PUT 0x10"`,
+		"R:0x10\nW:0x20\n":                          `t:1: found "R:0x10"`,
+		"R:4:58\nW:4:b0\n":                          `t:1: found "R:4:58"`,
+		"10\n1a\n2b\n":                              `t:2: found "1a", expected decimal block numbers, or else --format hex`,
+		"7.0\n1.0\n":                                "a number with a decimal point",
+		"12\u2009345\n6\n":                          "thousands separators",
+		" L 10,16777217\n":                          "at most 16777216 bytes",
+
 		"r 10\nr 1g\nw 20\n":                `t:2: found "r 1g", expected a hex address`,
 		"r zzzz\nr 10\nw 20\n":              `t:1: found "r zzzz"`,
 		"r xyz\nw xyz\n":                    `t:1: found "r xyz"`,

@@ -137,7 +137,7 @@ func TestQuickReadersAgreeOnDamagedLines(t *testing.T) {
 	pieces := append(strings.Split("\t\n\r\x00\x10\x19 ,;\"'#/`:@*.+-0149afgxGXLIlrw\x7f\u00a0é", ""),
 		"", "\xb0", "\xe1", "0x", "//", " # ", "```", ".0", ",2E+11", "99999999", "00000000", "\n*\n")
 	for _, file := range plainFiles() {
-		for range 150 {
+		for range rounds(50) {
 			line := file.draw(random, 1)
 			at := random.IntN(len(line))
 			line = line[:at] + pieces[random.IntN(len(pieces))] + line[min(len(line), at+random.IntN(3)):]

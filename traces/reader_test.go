@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -14,7 +15,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
+
+	"github.com/wayout/wayout/internal/testenv"
 )
 
 func TestEveryFormatPlainAndCompressed(t *testing.T) {
@@ -90,15 +92,16 @@ func TestAddressTooWideForTheCache(t *testing.T) {
 }
 
 func TestRecordsBecomeOneAccessALine(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		line := uint64(1) << rapid.IntRange(0, 8).Draw(t, "line bits")
+	random := rand.New(rand.NewPCG(1, 2))
+	for range rounds(50) {
+		line := uint64(1) << random.IntN(9)
 		var content strings.Builder
 		var want []Access
-		records := rapid.IntRange(1, 30).Draw(t, "records")
+		records := 1 + random.IntN(30)
 		for range records {
-			address := rapid.Uint64Max(math.MaxUint64-1000).Draw(t, "address")
-			size := rapid.Uint64Range(1, 300).Draw(t, "size")
-			letter := rapid.SampledFrom([]string{"L", "S", "M"}).Draw(t, "letter")
+			address := random.Uint64N(math.MaxUint64-1000) >> random.IntN(64)
+			size := 1 + random.Uint64N(300)>>random.IntN(7)
+			letter := []string{"L", "S", "M"}[random.IntN(3)]
 			fmt.Fprintf(&content, " %s %08x,%d\n", letter, address, size)
 			for _, isWrite := range map[string][]bool{"L": {false}, "S": {true}, "M": {false, true}}[letter] {
 				for b := address; b < address+size; b++ {
@@ -111,11 +114,11 @@ func TestRecordsBecomeOneAccessALine(t *testing.T) {
 		r, err := NewReader(strings.NewReader(content.String()), "t", Options{Format: "lackey"})
 		require.NoError(t, err)
 		require.NoError(t, r.SetCache(int(line), 64))
-		got, err := drain(r, rapid.IntRange(1, 9).Draw(t, "batch"))
+		got, err := drain(r, 1+random.IntN(9))
 		require.NoError(t, err)
 		require.Equal(t, want, got)
 		require.EqualValues(t, records, r.Records())
-	})
+	}
 }
 
 func TestSetCacheRefuses(t *testing.T) {
@@ -204,6 +207,7 @@ func TestEndlessTokenIsRefusedAtOnce(t *testing.T) {
 }
 
 func TestTooManyNames(t *testing.T) {
+	testenv.NeedLong(t)
 	table := newNameTable(&notes{})
 	for i := range maxNames {
 		table.numbers[string([]byte{byte(i), byte(i >> 8), byte(i >> 16)})] = 0

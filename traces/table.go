@@ -130,6 +130,24 @@ func hasUnknownHeader(h head, titles, body []headLine) bool {
 		(tab.knownColumns() > 0 || len(tab.rows) > 1) && !slices.ContainsFunc(tab.columns, recurs)
 }
 
+// lacksAddressColumn recognises a header such as "op,size", whose rows would fit hex.
+func lacksAddressColumn(h head, titles, body []headLine) bool {
+	if len(titles) == 0 {
+		return false
+	}
+	tab := guessHeader(h, titles, body)
+	return len(tab.columns) > 1 && all(tab.columns, isKnownColumn) && !tab.namesAddress(Options{}) && tab.fitsWidth()
+}
+
+// isHeaderlessTable recognises rows such as "0,303567,3584,w,0.5", which storage
+// traces have. They would fit din, though their operation is further along.
+func isHeaderlessTable(body []headLine) bool {
+	return most(body, func(l headLine) bool {
+		return strings.Count(l.text, ",")+strings.Count(l.text, ";") >= 3 && len(l.fields) > 3 &&
+			isDecimal(l.fields[0]) && count(l.fields[2:], isOperation) == 1
+	})
+}
+
 // guessHeader takes the last title for the header, or else the first line.
 func guessHeader(h head, titles, body []headLine) table {
 	if n := len(titles); n > 0 {

@@ -72,7 +72,9 @@ func (t *text) unifyLineEnds(b []byte) int {
 // blankTypography overwrites with spaces what editors and web pages add:
 // byte-order marks, unusual spaces and curly quotes.
 func (t *text) blankTypography() {
-	for _, mark := range []string{"\ufeff", "\u200b", "\u00a0", "\u202f", "“", "”", "‘", "’"} {
+	for _, mark := range []string{
+		"\ufeff", "\u200b", "\u00a0", "\u202f", "\u2002", "\u2003", "\u2009", "\u3000", "“", "”", "‘", "’",
+	} {
 		for at := 0; ; at += len(mark) {
 			ahead := bytes.Index(t.unread[at:], []byte(mark))
 			if ahead < 0 {
@@ -88,8 +90,8 @@ func (t *text) blankTypography() {
 // separatesThousands spots a no-break space inside 12 345. That one stays,
 // so that the number is refused rather than read as two.
 func separatesThousands(before, after []byte) bool {
-	digits := len(after) - len(bytes.TrimLeft(after, "0123456789"))
-	return len(before) > 0 && isDigit(before[len(before)-1]) && digits == 3
+	digits := len(after) - len(bytes.TrimLeft(after, "0123456789abcdefABCDEF"))
+	return len(before) > 0 && isDigit(before[len(before)-1]) && digits == 3 && isDecimal(string(after[:3]))
 }
 
 // wholeLines returns the next stretch of the file, up to the end of a line.

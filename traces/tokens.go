@@ -30,9 +30,14 @@ func isScientific(token string) bool {
 		isDecimal(strings.Replace(mantissa, ".", "", 1))
 }
 
+func isFraction(token string) bool {
+	whole, rest, _ := strings.Cut(token, ".")
+	return isDecimal(whole) && isDecimal(rest)
+}
+
 // isGrouped recognises 12,345 and 12.345, also with a no-break space.
 func isGrouped(token string) bool {
-	groups := strings.FieldsFunc(token, func(c rune) bool { return strings.ContainsRune(",.\u00a0\u202f", c) })
+	groups := strings.FieldsFunc(token, func(c rune) bool { return strings.ContainsRune(",.\u00a0\u202f\u2009", c) })
 	return len(groups) > 1 && len(groups[0]) <= 3 && all(groups, isDecimal) &&
 		all(groups[1:], func(group string) bool { return len(group) == 3 })
 }
