@@ -132,7 +132,11 @@ func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
 }
 
 func stepTitle(config sets.Config, trace *traces.Reader) []string {
-	title := []string{fmt.Sprintf("Policy %s on %s; %s.", config.Policy, trace.Name(), describeCache(config))}
+	on := " on " + trace.Name()
+	if trace.Name() == "--refs" {
+		on = ""
+	}
+	title := []string{fmt.Sprintf("Policy %s%s; %s.", config.Policy, on, describeCache(config))}
 	if config.Next != nil {
 		title = append(title, fmt.Sprintf("This is the first of %d levels.", len(config.Levels())))
 	}
@@ -159,10 +163,10 @@ func (a *app) printSteps(record func(replay.Options) (*replay.Recording, error),
 	case a.asJSON:
 		printer = steps.NewJSONPrinter(out, options)
 	case f.markdown:
-		options.Width = cmp.Or(int(f.width), handoutWidth)
+		options.Width = int(f.width) // a handout does not depend on the terminal
 		printer = steps.NewPrinter(out, steps.Markdown{}, options)
 	case f.latex:
-		options.Width = cmp.Or(int(f.width), handoutWidth)
+		options.Width = int(f.width)
 		printer = steps.NewPrinter(out, steps.LaTeX{}, options)
 	default:
 		printer = steps.NewPrinter(out, steps.Text{}, options)
@@ -177,9 +181,6 @@ func (a *app) printSteps(record func(replay.Options) (*replay.Recording, error),
 	}
 	return recording, out.release()
 }
-
-// handoutWidth fits a sheet of paper, whatever the terminal.
-const handoutWidth = 100
 
 // heldBack passes output on a megabyte at a time, so that a short trace with a
 // bad line leaves no table that could be taken for the whole.

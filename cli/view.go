@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -130,10 +131,7 @@ const mostDrawnWhole = 50
 func (a *app) drawWaveform(ctx context.Context, f *viewFlags, w *tb.Waveform, rangeGiven bool) error {
 	picture := textwave.Picture{
 		Ruler: waves.Variable{Scope: []string{"cache", "bench"}, Name: "cycle"},
-		From:  w.SaveFile.From, To: w.SaveFile.To, Width: int(f.width),
-	}
-	if f.width == 0 {
-		picture.Width = screen.Columns()
+		From:  w.SaveFile.From, To: w.SaveFile.To + waves.Period, Width: cmp.Or(int(f.width), screen.Columns(), screen.DefaultColumns),
 	}
 	remark := "This is a part of the dump; choose another with --at or --vcd-accesses."
 	if rangeGiven || f.at == 0 && w.Last < w.First+mostDrawnWhole {

@@ -12,9 +12,10 @@ import (
 	"golang.org/x/term"
 )
 
-const defaultColumns = 100
+// DefaultColumns suits a file or a sheet of paper.
+const DefaultColumns = 100
 
-// Columns is the width to print to: the terminal's, or else what COLUMNS says.
+// Columns is the terminal's width, or else what COLUMNS says, or else 0.
 func Columns() int {
 	if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && width > 0 {
 		return width
@@ -22,7 +23,7 @@ func Columns() int {
 	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
 		return width
 	}
-	return defaultColumns
+	return 0
 }
 
 // IsTerminal reports whether standard output is a terminal that knows escape codes.

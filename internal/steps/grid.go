@@ -21,7 +21,7 @@ type Options struct {
 
 	Cycles      bool // give each clock cycle a column too
 	NoRegisters bool
-	Width       int // of a line of text
+	Width       int // of a line of text; 0 if no one has said
 	Color       bool
 }
 

@@ -71,8 +71,19 @@ func markUp(c cell, escape func(string) string, bold, beside string) string {
 	return text
 }
 
-// LaTeX is a whole document. Its body needs no package, so it can be pasted into another.
+// LaTeX is a whole document.
 type LaTeX struct{}
+
+const preamble = `\documentclass{article}
+\usepackage[margin=15mm]{geometry}
+\usepackage{graphicx}
+% Shrinks a table that would run off the page.
+\newcommand{\fitted}[1]{\sbox0{\ttfamily\small\setlength{\tabcolsep}{0.4em}#1}%
+  \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+  \ifdim\dimexpr\ht0+\dp0>0.95\textheight\sbox0{\resizebox*{!}{0.95\textheight}{\usebox0}}\fi
+  \noindent\usebox0\par\medskip}
+\begin{document}
+`
 
 // escapeLaTeX relies on the typewriter font, which has all of ASCII in its place.
 func escapeLaTeX(text string) string {
@@ -108,11 +119,7 @@ func (l LaTeX) reasons(lines []string, width int) string { return l.paragraph(li
 
 func (LaTeX) table(g *grid, strips []strip) string {
 	var text strings.Builder
-	size := `\small`
-	if len(g.rows) > 45 { // or it would run off the page
-		size = `\tiny`
-	}
-	fmt.Fprintf(&text, "\\noindent{\\ttfamily%s\\setlength{\\tabcolsep}{0.4em}\n\\begin{tabular}{l|%s}\n", size, strings.Repeat("l|", len(strips)))
+	fmt.Fprintf(&text, "\\fitted{\\begin{tabular}{l|%s}\n", strings.Repeat("l|", len(strips)))
 	for r, row := range g.rows {
 		if r == g.heading {
 			text.WriteString("\\hline\n")
@@ -123,9 +130,7 @@ func (LaTeX) table(g *grid, strips []strip) string {
 		}
 		text.WriteString(" \\\\\n")
 	}
-	return text.String() + "\\hline\n\\end{tabular}}\\par\\medskip\n"
+	return text.String() + "\\hline\n\\end{tabular}}\n"
 }
 
-func (LaTeX) frame() (begin, end string) {
-	return "\\documentclass{article}\n\\usepackage[margin=15mm]{geometry}\n\\begin{document}\n", "\\end{document}\n"
-}
+func (LaTeX) frame() (begin, end string) { return preamble, "\\end{document}\n" }

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/wayout/wayout/internal/screen"
@@ -78,7 +79,7 @@ func (p *pages) Add(recording *replay.Recording, step replay.Step) error {
 
 func (p *pages) addColumn(m moment) {
 	s := newStrip(p.grid.column(m))
-	if p.used+gap+s.width > p.Width {
+	if p.used+gap+s.width > cmp.Or(p.Width, screen.DefaultColumns) {
 		p.flush()
 	}
 	if p.strips == nil {

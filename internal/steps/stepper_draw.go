@@ -11,9 +11,9 @@ import (
 
 const (
 	keysLine = "←→ access  ↑↓ cycle  n p eviction  ? help  q quit"
-	keysHelp = `→ ←        the next or the last access (also space, l and h)
-↓ ↑        the next or the last cycle (also j and k)
-n p        the next or the last eviction
+	keysHelp = `→ ←        the next or the previous access (also space, l and h)
+↓ ↑        the next or the previous cycle (also j and k)
+n p        the next or the previous eviction
 12 Enter   go to access 12
 Home End   the first or the last access (also g and G)
 PgDn PgUp  scroll the rows of a tall table (also f and b)
@@ -35,15 +35,20 @@ func (s *Stepper) Draw(width, height int) []string {
 		lines = slices.Concat(strings.Split(keysHelp, "\n"), []string{""}, wrap(s.legend(true)...), []string{""}, wrap(s.Title...))
 	} else {
 		message := wrap(s.happened(s.now()))
-		lines = []string{screen.Shorten(screen.Safe(strings.Join(s.Title, " ")), width), screen.Shorten(strings.Join(s.fields, " "), width)}
+		lines = []string{screen.Safe(strings.Join(s.Title, " ")), strings.Join(s.fields, " ")}
 		room := height - len(lines) - max(messageLines, len(message)) - 3
 		table, scrolling := s.window(s.text(s.strips(width)), room)
-		lines = slices.Concat(lines, table, []string{screen.Shorten(scrolling, width)}, message)
+		lines = slices.Concat(lines, table, []string{scrolling}, message)
 	}
-	bottom := []string{screen.Shorten(s.status(), width), screen.Shorten(keysLine, width)}
-	above := max(0, height-len(bottom))
+	above := max(0, height-2)
 	lines = append(lines, make([]string, max(0, above-len(lines)))...)
-	return append(lines[:above], bottom...)[:height]
+	lines = append(lines[:above], s.status(), keysLine)[:height]
+	for i, line := range lines {
+		if !strings.Contains(line, "\x1b") { // the table's coloured lines fit already
+			lines[i] = screen.Shorten(line, width)
+		}
+	}
+	return lines
 }
 
 // strips ends with the present moment, after as much of the past as fits.

@@ -1,6 +1,8 @@
 package steps
 
 import (
+	"cmp"
+	"math"
 	"strings"
 
 	"github.com/wayout/wayout/internal/screen"
@@ -89,17 +91,14 @@ type Text struct{}
 func (Text) paragraph(lines []string, width int) string {
 	var text string
 	for _, line := range lines {
-		text += strings.Join(screen.Wrap(line, width), "\n") + "\n"
+		text += strings.Join(screen.Wrap(line, cmp.Or(width, screen.DefaultColumns)), "\n") + "\n"
 	}
 	return text
 }
 
-// reasons keeps each to one line, for grep, unless a terminal would break it anywhere.
+// reasons keeps each to one line, for grep, unless a width was asked for.
 func (t Text) reasons(lines []string, width int) string {
-	if screen.IsTerminal() {
-		return t.paragraph(lines, width)
-	}
-	return strings.Join(lines, "\n") + "\n"
+	return t.paragraph(lines, cmp.Or(width, math.MaxInt))
 }
 
 func (Text) table(g *grid, strips []strip) string { return strings.Join(g.text(strips), "\n") + "\n" }
