@@ -85,9 +85,13 @@ func prefetchDegree(text string) (int, error) {
 	if name != "next-line" {
 		return 0, fmt.Errorf("found --prefetch %q, expected next-line or next-line:degree=N", text)
 	}
-	spec, err := sets.Policy{Name: name, Params: []sets.Param{sets.NumberParam("degree", 1, 1, 64, "")}}.With(settings)
+	spec, err := nextLine().With(settings)
 	if err != nil {
 		return 0, err
 	}
 	return spec.Int("degree"), nil
+}
+
+func nextLine() sets.Policy {
+	return sets.Policy{Name: "next-line", Params: []sets.Param{sets.NumberParam("degree", 1, 1, 64, "")}}
 }

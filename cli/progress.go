@@ -19,28 +19,36 @@ const (
 // showProgress draws how much of the trace has been read, on a terminal only,
 // until the returned function is called.
 func showProgress(trace *traces.Reader) (stop func()) {
+	// Drawing is a courtesy, so its errors are ignored.
+	var bar *progressbar.ProgressBar
+	return keepDrawing(func() {
+		read, total := trace.Progress()
+		if bar == nil {
+			bar = newBar(total)
+		}
+		_ = bar.Set64(read)
+	}, func() { _ = bar.Clear() })
+}
+
+// keepDrawing calls draw again and again, on a terminal only, until stop is
+// called. If it has drawn, it then calls erase.
+func keepDrawing(draw, erase func()) (stop func()) {
 	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return func() {}
 	}
 	done := make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
-		// Drawing is a courtesy, so its errors are ignored.
-		var bar *progressbar.ProgressBar
 		for wait := progressDelay; ; wait = progressTick {
 			select {
 			case <-done:
-				if bar != nil {
-					_ = bar.Clear()
+				if wait == progressTick {
+					erase()
 				}
 				return
 			case <-time.After(wait):
+				draw()
 			}
-			read, total := trace.Progress()
-			if bar == nil {
-				bar = newBar(total)
-			}
-			_ = bar.Set64(read)
 		}
 	})
 	return func() {

@@ -1,0 +1,243 @@
+package cli
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/wayout/wayout/internal/sweep"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+// sweptFlags are the flags of `run` that take lists in a sweep. The last one varies fastest.
+func sweptFlags() []string {
+	return []string{"policy", "size", "sets", "ways", "line", "addr-bits", "write", "prefetch", "mem-latency",
+		"l2-size", "l2-ways", "l2-policy", "l2-latency", "l3-size", "l3-ways", "l3-policy", "l3-latency"}
+}
+
+// sharedFlags are those that have one value in all designs.
+func sharedFlags() []string { return []string{"no-write-allocate", "engine", "verify", "classify"} }
+
+// readingFlags are those that say how the traces are read.
+func readingFlags() []string {
+	return []string{"refs", "format", "stream", "csv-address", "csv-op", "csv-size", "csv-pid", "quantum"}
+}
+
+// designFlags sends a design through `run`'s own flags, so that the two
+// commands cannot come to read it differently.
+type designFlags struct {
+	app *app
+	cmd cobra.Command
+	designValues
+}
+
+type designValues struct {
+	cache            cacheFlags
+	trace            traceFlags
+	verify, classify bool
+}
+
+func (a *app) newDesignFlags() *designFlags {
+	d := &designFlags{app: a}
+	d.cache.addTo(&d.cmd, "policy `SPEC`s, or all (default lru)")
+	d.cache.addMemorySystem(&d.cmd)
+	d.trace.addTo(&d.cmd)
+	d.cmd.Flags().Var(&d.trace.quantum, "quantum", "run all traces together, as processes with turns of this many accesses")
+	d.cmd.Flags().BoolVar(&d.classify, "classify", false, "split the misses into compulsory, capacity and conflict")
+	d.cmd.Flags().BoolVar(&d.verify, "verify", false, "score every access of every circuit against its golden model")
+	return d
+}
+
+// configurer returns a sweep.Configure.
+func (a *app) configurer() sweep.Configure {
+	d := a.newDesignFlags()
+	defaults := d.designValues
+	return func(design sweep.Design, trace *traces.Reader) (sets.Config, tb.Options, error) {
+		d.designValues = defaults
+		for flag, value := range design {
+			if err := d.cmd.Flags().Set(flag, value); err != nil {
+				return sets.Config{}, tb.Options{}, err
+			}
+		}
+		config, err := a.configFor(&d.cache, trace)
+		options := d.trace.runOptions()
+		options.Verify, options.Classify = d.verify, d.classify
+		return config, options, err
+	}
+}
+
+// spaceFlags say what to sweep. All but file may also stand in that file.
+type spaceFlags struct {
+	file   string
+	single *designFlags // holds the flags that take no list
+	lists  map[string]*[]string
+}
+
+func (f *spaceFlags) addTo(a *app, cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&f.file, "file", "f", "", "read traces and flags from a sweep `FILE`, in TOML")
+	f.single, f.lists = a.newDesignFlags(), map[string]*[]string{}
+	f.single.cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !slices.Contains(sweptFlags(), flag.Name) {
+			flags.AddFlag(flag)
+			return
+		}
+		_, usage := pflag.UnquoteUsage(flag)
+		if flag.DefValue != "" && flag.DefValue != "0" && flag.DefValue != "[]" {
+			usage += " (default " + flag.DefValue + ")"
+		}
+		f.lists[flag.Name] = flags.StringArrayP(flag.Name, flag.Shorthand, nil, "`LIST`: "+usage)
+	})
+}
+
+// traceName is a trace as it was typed, and where it is.
+type traceName struct{ name, path string }
+
+// load returns the traces, and takes from the file whatever the command line leaves out.
+func (f *spaceFlags) load(cmd *cobra.Command, args []string) (names []traceName, err error) {
+	for _, arg := range args {
+		switch {
+		case !strings.EqualFold(filepath.Ext(arg), ".toml"):
+			names = append(names, traceName{arg, arg})
+		case f.file != "":
+			return nil, fmt.Errorf("found the sweep files %s and %s, expected one", f.file, arg)
+		default:
+			f.file = arg
+		}
+	}
+	if f.file == "" {
+		return names, nil
+	}
+	keys := slices.Concat([]string{"traces"}, sweptFlags(), sharedFlags(), readingFlags(), []string{"cost", "budget"})
+	settings, err := sweep.ReadFile(f.file, keys)
+	if err != nil {
+		return nil, err
+	}
+	flags := cmd.Flags()
+	if names != nil || flags.Changed("refs") {
+		delete(settings, "traces")
+		delete(settings, "refs")
+	}
+	if cost := flags.Lookup("cost"); cost.Changed && !slices.Contains(settings["cost"], cost.Value.String()) {
+		delete(settings, "budget") // it may be of another cost
+	}
+	for _, name := range settings["traces"] {
+		path := name
+		if name != "-" && !filepath.IsAbs(name) {
+			path = filepath.Join(filepath.Dir(f.file), name)
+		}
+		names = append(names, traceName{name, path})
+	}
+	for _, key := range keys[1:] {
+		if flags.Changed(key) {
+			continue
+		}
+		if len(settings[key]) > 1 && f.lists[key] == nil {
+			return nil, fmt.Errorf("%s: found a list for %s, expected one value", f.file, key)
+		}
+		for _, value := range settings[key] {
+			if err := flags.Set(key, value); err != nil {
+				return nil, fmt.Errorf("%s: %w", f.file, err)
+			}
+		}
+	}
+	return names, nil
+}
+
+func (f *spaceFlags) axes() (axes []sweep.Axis, err error) {
+	for _, flag := range sweptFlags() {
+		texts := *f.lists[flag]
+		if flag == "policy" && len(texts) == 0 {
+			texts = []string{"lru"}
+		}
+		axis := sweep.Axis{Flag: flag}
+		for _, text := range texts {
+			list, err := f.readList(flag, text)
+			if err != nil {
+				return nil, fmt.Errorf("--%s: %w", flag, err)
+			}
+			axis.Values = append(axis.Values, list...)
+		}
+		if axis.Values != nil {
+			axes = append(axes, axis)
+		}
+	}
+	if engine := f.single.trace.engine; !slices.Contains([]string{"", "rtl", "interp", "golden"}, engine) {
+		return nil, fmt.Errorf("found the engine %q, expected rtl, interp or golden", engine)
+	}
+	for _, name := range sharedFlags() {
+		if flag := f.single.cmd.Flags().Lookup(name); flag.Value.String() != flag.DefValue {
+			axes = append(axes, sweep.Axis{Flag: name, Values: sweep.Words(flag.Value.String())})
+		}
+	}
+	return axes, nil
+}
+
+func (f *spaceFlags) readList(flag, text string) (list sweep.List, err error) {
+	if strings.HasSuffix(flag, "policy") {
+		return sweep.Policies(text, f.single.app.extra)
+	}
+	if flag == "prefetch" {
+		return prefetchList(text)
+	}
+	for item := range strings.SplitSeq(text, ",") {
+		var more sweep.List
+		switch item = strings.TrimSpace(item); {
+		case flag == "write" && item != "back" && item != "through":
+			err = fmt.Errorf("found %q, expected back or through", item)
+		case flag == "write", item == "none" && strings.HasSuffix(flag, "-size"):
+			more = sweep.Words(item)
+		default:
+			more, err = scaleOf(flag).Item(item)
+		}
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, more...)
+	}
+	return list, nil
+}
+
+func scaleOf(flag string) sweep.Scale {
+	scale := sweep.Scale{
+		Format:  func(n int64) string { return strconv.FormatInt(n, 10) },
+		Doubles: flag == "sets",
+		Parse: func(text string) (int64, error) {
+			var n count
+			err := n.Set(text)
+			return int64(n), err
+		},
+	}
+	if flag == "line" || strings.HasSuffix(flag, "size") {
+		scale.Doubles, scale.Parse = true, func(text string) (int64, error) {
+			var n size
+			err := n.Set(text)
+			return int64(n), err
+		}
+	}
+	if strings.HasSuffix(flag, "size") {
+		scale.Format = func(n int64) string { return strings.ReplaceAll(new(size(n)).String(), " ", "") }
+	}
+	return scale
+}
+
+// prefetchList reads "none,next-line:degree=1..4" as a list of policies is read.
+func prefetchList(text string) (sweep.List, error) {
+	return sweep.Specs(text, func(name string) (sets.Policy, error) {
+		switch name {
+		case "none":
+			return sets.Policy{Name: name}, nil
+		case "next-line":
+			return nextLine(), nil
+		}
+		return sets.Policy{}, fmt.Errorf("found %q, expected none, next-line or next-line:degree=N", name)
+	})
+}

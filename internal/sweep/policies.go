@@ -1,0 +1,128 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+)
+
+// pattern is a policy with a list for some of its parameters.
+type pattern struct {
+	policy sets.Policy
+	params []sets.Param
+	lists  []List
+}
+
+// Policies reads a list of policies, which may start with "all". See Specs.
+func Policies(text string, extra []sets.Policy) (List, error) {
+	var names []string
+	for _, p := range policy.All(extra...) {
+		names = append(names, p.Name)
+	}
+	if rest, ok := strings.CutPrefix(strings.TrimSpace(text)+",", "all,"); ok {
+		text = strings.TrimSuffix(strings.Join(names, ",")+","+rest, ",")
+	}
+	return Specs(text, func(name string) (sets.Policy, error) { return policy.Find(name, extra...) })
+}
+
+// Specs reads a list of specs whose parameters may be lists too, such as
+// "lru,2dpr:rbits=2..8,r=count,rank,plru".
+//
+// A misspelt name is an error, but a number out of range is not: that only
+// makes some points impossible.
+func Specs(text string, find func(name string) (sets.Policy, error)) (List, error) {
+	var patterns []*pattern
+	var open *pattern // the one whose parameters are being read
+	for item := range strings.SplitSeq(text, ",") {
+		item = strings.TrimSpace(item)
+		name, setting, hasSetting := strings.Cut(item, ":")
+		found, err := find(name)
+		switch {
+		case open != nil && !hasSetting && (err != nil || open.takesWord(item)):
+			err = open.add(item)
+		case err == nil:
+			patterns, open = append(patterns, &pattern{policy: found}), nil
+			if strings.TrimSpace(setting) != "" {
+				open = patterns[len(patterns)-1]
+				err = open.add(setting)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	var list List
+	for _, p := range patterns {
+		list = append(list, p.span())
+	}
+	return list, nil
+}
+
+func (p *pattern) takesWord(word string) bool {
+	return slices.ContainsFunc(p.params[len(p.params)-1].Words, func(w string) bool { return strings.EqualFold(w, word) })
+}
+
+// add takes "key=value", or one more value for the last key.
+func (p *pattern) add(item string) error {
+	if key, value, hasKey := strings.Cut(item, "="); hasKey || p.params == nil {
+		isKey := func(param sets.Param) bool { return strings.EqualFold(param.Name, strings.TrimSpace(key)) }
+		i := slices.IndexFunc(p.policy.Params, isKey)
+		if i < 0 {
+			_, err := p.policy.With(key + "=") // for its list of the parameters
+			return err
+		}
+		if slices.ContainsFunc(p.params, isKey) {
+			return fmt.Errorf("%s: found %s twice, expected it once, with a list such as 2,4,8", p.policy.Name, key)
+		}
+		p.params, p.lists, item = append(p.params, p.policy.Params[i]), append(p.lists, nil), value
+	}
+	last := len(p.params) - 1
+	values, err := p.valuesOf(p.params[last], strings.TrimSpace(item))
+	p.lists[last] = append(p.lists[last], values...)
+	return err
+}
+
+func (p *pattern) valuesOf(param sets.Param, item string) (List, error) {
+	if param.Words != nil || param.Count > 1 {
+		_, err := p.policy.With(param.Name + "=" + item)
+		return Words(item), err
+	}
+	if _, err := p.policy.With(param.Name + "=" + item); err == nil {
+		return Words(item), nil // it may be negative, which no range is
+	}
+	list, err := plainNumbers().Item(item)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %s: %w", p.policy.Name, param.Name, err)
+	}
+	return list, nil
+}
+
+func (p *pattern) span() span {
+	s := span{count: 1, values: func(yield func(string) bool) {
+		for values := range combinations(p.lists) {
+			if !yield(p.spec(values)) {
+				return
+			}
+		}
+	}}
+	for _, list := range p.lists {
+		s.count *= list.count()
+	}
+	return s
+}
+
+// spec spells a policy as `run` prints it, if it is a possible one.
+func (p *pattern) spec(values []string) string {
+	var settings []string
+	for i, value := range values {
+		settings = append(settings, p.params[i].Name+"="+value)
+	}
+	text := strings.Join(settings, ",")
+	if spec, err := p.policy.With(text); err == nil {
+		return spec.String()
+	}
+	return strings.TrimSuffix(p.policy.Name+":"+text, ":")
+}
