@@ -10,9 +10,8 @@ type register struct {
 	Slot     string `json:"slot"`
 	Index    int    `json:"index"`
 	Width    int    `json:"width"`
+	Spelling string `json:"spelling"` // of its values
 	Shared   bool   `json:"shared,omitempty"`
-	HoldsTag bool   `json:"holdsTag,omitempty"`
-	IsNumber bool   `json:"isNumber,omitempty"` // rather than a label or a block
 }
 
 type step struct {
@@ -42,76 +41,78 @@ type changes struct {
 	Dirty  map[int]string `json:"dirty,omitempty"`
 }
 
-// encoder turns a recording into the page's form, which is much smaller.
-type encoder struct {
-	*builder
-	recording *replay.Recording
-	latest    *replay.State
-}
-
-func (e *encoder) registers() []register {
-	all := []register{}
-	for _, r := range e.recording.Registers {
-		all = append(all, register{r.Name, r.Field, r.Slot, r.Index, r.Width, r.Shared, r.HoldsTag, !r.HoldsTag && r.Labels == nil})
+func encodeRequests(r *replay.Recording) (all []Request) {
+	for _, s := range r.Steps {
+		all = append(all, Request{s.Access, s.Write, s.Address})
 	}
 	return all
 }
 
-func (e *encoder) steps() (all []step) {
-	for _, s := range e.recording.Steps {
-		encoded := step{Hit: s.Hit, Way: s.Way, Writeback: s.Writeback, Why: s.Why}
-		if s.Evicted != "" {
-			encoded.Evicted = s.Evicted + e.ownerOfTag(s.Before.Lines[s.Way].Tag)
+func encodeRegisters(recording *replay.Recording) []register {
+	all := []register{}
+	for _, r := range recording.Registers {
+		spelling := "decimal"
+		switch {
+		case r.HoldsTag:
+			spelling = "block"
+		case r.Binary:
+			spelling = "binary"
+		case r.Labels != nil:
+			spelling = "label"
 		}
+		all = append(all, register{r.Name, r.Field, r.Slot, r.Index, r.Width, spelling, r.Shared})
+	}
+	return all
+}
+
+func encodeSteps(r *replay.Recording) (all []step) {
+	shown := shownState{changes{map[int]string{}, map[int]string{}, map[int]string{}}, r, nil}
+	for _, s := range r.Steps {
+		encoded := step{Hit: s.Hit, Way: s.Way, Evicted: s.Evicted, Writeback: s.Writeback, Why: s.Why}
 		for _, c := range s.Cycles {
 			signals := ""
 			for _, high := range c.Signals {
 				signals += bit(high)
 			}
-			encoded.Cycles = append(encoded.Cycles, cycle{c.Number, c.Count, c.Controller, signals, c.Candidate, e.moveTo(c.State)})
+			encoded.Cycles = append(encoded.Cycles, cycle{c.Number, c.Count, c.Controller, signals, c.Candidate, shown.moveTo(c.State)})
 		}
-		encoded.After = e.moveTo(s.After)
+		encoded.After = shown.moveTo(s.After)
 		all = append(all, encoded)
 	}
 	return all
 }
 
-func (e *encoder) moveTo(state *replay.State) (c changes) {
-	old := e.latest
-	e.latest = state
-	for i, value := range state.Values {
-		if old == nil || old.Values[i] != value {
-			text := e.recording.Text(i, value)
-			if e.recording.Registers[i].HoldsTag {
-				text += e.ownerOfTag(value)
-			}
-			put(&c.Values, i, text)
-		}
+// shownState is the sum of the changes so far.
+type shownState struct {
+	changes
+	recording *replay.Recording
+	latest    *replay.State
+}
+
+func (s *shownState) moveTo(state *replay.State) (c changes) {
+	if state == s.latest {
+		return c
+	}
+	s.latest = state
+	for i := range state.Values {
+		note(&c.Values, s.Values, i, s.recording.TextIn(state, i))
 	}
 	for way, line := range state.Lines {
-		var was replay.Line
-		if old != nil {
-			was = old.Lines[way]
-		}
-		if line.Valid && (!was.Valid || line.Tag != was.Tag) {
-			put(&c.Blocks, way, line.Block+e.ownerOfTag(line.Tag))
-		}
-		if line.Dirty != was.Dirty {
-			put(&c.Dirty, way, bit(line.Dirty))
-		}
+		note(&c.Blocks, s.Blocks, way, line.Block)
+		note(&c.Dirty, s.Dirty, way, bit(line.Dirty))
 	}
 	return c
 }
 
-func (e *encoder) ownerOfTag(tag uint64) string {
-	return e.owner(tag << (e.Cache.SetBits() + e.Cache.OffsetBits()))
-}
-
-func put(into *map[int]string, index int, text string) {
-	if *into == nil {
-		*into = map[int]string{}
+// note adds a text to a part of the changes, unless it is shown already.
+func note(changed *map[int]string, shown map[int]string, index int, text string) {
+	if shown[index] == text {
+		return
 	}
-	(*into)[index] = text
+	if *changed == nil {
+		*changed = map[int]string{}
+	}
+	(*changed)[index], shown[index] = text, text
 }
 
 func bit(high bool) string {

@@ -47,7 +47,11 @@ func (p *Page) title() string {
 	if len(specs) > 1 {
 		policies = strings.Join(specs[:len(specs)-1], ", ") + " and " + policies
 	}
-	return strings.ToValidUTF8(policies+" on "+p.Trace, "\uFFFD")
+	trace := p.Trace
+	if trace == "--refs" {
+		trace = "a reference string"
+	}
+	return strings.ToValidUTF8(policies+" on "+trace, "\uFFFD")
 }
 
 // join returns the matching files one after another.

@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
@@ -52,48 +51,50 @@ func drawingOf(spec sets.Spec) string {
 }
 
 func (b *builder) addReplays(ctx context.Context, w window) error {
-	b.page.Set, b.page.Replays = w.set, make([]Replay, len(b.Replayed))
-	for _, access := range w.accesses {
-		address := b.trace.Label(access.Address) + b.owner(access.Address)
-		b.page.Requests = append(b.page.Requests, Request{access.number, access.Write, address})
-	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, spec := range b.Replayed {
-		group.Go(func() (err error) {
-			b.page.Replays[i], err = b.record(ctx, spec, w)
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	if err := b.recordAll(ctx, w); err != nil {
 		return err
 	}
-
 	count, err := b.page.stepsThatFit()
 	if err != nil {
 		return err
 	}
-	w.cut = w.cut || count < len(w.accesses)
-	w.accesses, b.page.Requests = w.accesses[:count], b.page.Requests[:count]
+	if count <= w.landmark { // it would be cut off, so start nearer to it
+		start := w.landmark - count/2
+		w.accesses, w.landmark = w.accesses[start:], w.landmark-start
+		return b.addReplays(ctx, w)
+	}
+	b.page.Requests = b.page.Requests[:count]
 	for i := range b.page.Replays {
 		b.page.Replays[i].Steps = b.page.Replays[i].Steps[:count]
 	}
-	b.page.Coverage = b.coverage(w)
+	w.accesses, w.cut = w.accesses[:count], w.cut || count < len(w.accesses)
+	b.page.Set, b.page.Coverage = w.set, b.coverage(w)
 	return nil
 }
 
-func (b *builder) record(ctx context.Context, spec sets.Spec, w window) (Replay, error) {
-	recording, err := replay.Record(ctx, b.configOf(spec), b.again(wholeTrace), replay.Options{
-		Set: w.set, First: w.accesses[0].number, Limit: len(w.accesses), Engine: b.Engine, MemLatency: b.MemLatency,
-	})
-	if err != nil {
-		return Replay{}, err
+func (b *builder) recordAll(ctx context.Context, w window) error {
+	b.page.Replays = make([]Replay, len(b.Replayed))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, spec := range b.Replayed {
+		group.Go(func() error {
+			recording, err := replay.Record(ctx, b.configOf(spec), b.again(wholeTrace), replay.Options{
+				Set: w.set, First: w.accesses[0], Limit: len(w.accesses), Engine: b.Engine, MemLatency: b.MemLatency,
+			})
+			if err != nil {
+				return err
+			}
+			if i == 0 {
+				b.page.Requests = encodeRequests(recording)
+			}
+			b.page.Replays[i] = Replay{
+				Spec: spec.String(), Summary: b.policyOf(spec).Summary, Drawing: drawingOf(spec), Hits: recording.Hits,
+				Registers: encodeRegisters(recording), Signals: recording.Signals, Steps: encodeSteps(recording),
+			}
+			return nil
+		})
 	}
-	e := encoder{builder: b, recording: recording}
-	return Replay{
-		Spec: spec.String(), Summary: b.policyOf(spec).Summary, Drawing: drawingOf(spec), Hits: recording.Hits,
-		Registers: e.registers(), Signals: recording.Signals, Steps: e.steps(),
-	}, nil
+	return group.Wait()
 }
 
 // stepsThatFit counts the steps that every replay has, up to replayBytes.
@@ -116,12 +117,4 @@ func (p *Page) stepsThatFit() (int, error) {
 		}
 	}
 	return len(p.Requests), nil
-}
-
-// owner names an address's process, if there are several: each has its own addresses.
-func (b *builder) owner(address uint64) string {
-	if b.Cache.Processes <= 1 {
-		return ""
-	}
-	return fmt.Sprint("@", address>>(b.Cache.AddressBits()-b.Cache.ProcessBits()))
 }

@@ -89,6 +89,9 @@ func Build(ctx context.Context, trace *traces.Reader, options Options) (*Page, e
 	}
 	b.page.Trace, b.page.Cache = trace.Name(), b.Description
 	b.page.Notes = append([]string{}, trace.Notes()...)
+	for i, name := range trace.Processes() {
+		b.page.Notes = append(b.page.Notes, fmt.Sprintf("p%d is the process %s", i, name))
+	}
 	b.page.Sets, b.page.Ways = b.Cache.Sets, b.Cache.Ways
 
 	b.announce("choosing what to replay")

@@ -19,13 +19,9 @@ const (
 // window is the accesses to one set that are replayed.
 type window struct {
 	set      int
-	accesses []numbered
+	accesses []uint64
+	landmark int  // the index of an access that must be among them
 	cut      bool // the options ask for more
-}
-
-type numbered struct {
-	traces.Access
-	number uint64
 }
 
 func (b *builder) chooseWindow(ctx context.Context) (window, error) {
@@ -45,9 +41,9 @@ func (b *builder) chooseWindow(ctx context.Context) (window, error) {
 		}
 	}
 
-	slides := landmark != nil && b.First == 0 && b.Last == 0
-	slid := false
-	err = b.eachAccess(ctx, func(access numbered, set int) bool {
+	// Unless the user chose the accesses, the window slides along to the landmark.
+	slides, slid := landmark != nil && b.First == 0 && b.Last == 0, false
+	err = b.eachAccess(ctx, func(access uint64, set int) bool {
 		if set != w.set {
 			return true
 		}
@@ -55,8 +51,11 @@ func (b *builder) chooseWindow(ctx context.Context) (window, error) {
 			return false
 		}
 		w.accesses = append(w.accesses, access)
-		if slides && access.number <= landmark.Access && (slid || len(w.accesses) > usualSteps/2) {
-			w.accesses, slid = w.accesses[len(w.accesses)-leadIn-1:], true
+		if slides && access <= landmark.Access {
+			if slid = slid || len(w.accesses) > usualSteps/2; slid {
+				w.accesses = w.accesses[len(w.accesses)-leadIn-1:]
+			}
+			w.landmark = len(w.accesses) - 1
 		}
 		return true
 	})
@@ -69,7 +68,7 @@ func (b *builder) chooseWindow(ctx context.Context) (window, error) {
 
 func (b *builder) busiestSet(ctx context.Context) (int, error) {
 	uses, best := map[int]int{}, 0
-	err := b.eachAccess(ctx, func(_ numbered, set int) bool {
+	err := b.eachAccess(ctx, func(_ uint64, set int) bool {
 		if uses[set]++; uses[set] > uses[best] {
 			best = set
 		}
@@ -79,7 +78,7 @@ func (b *builder) busiestSet(ctx context.Context) (int, error) {
 }
 
 // eachAccess visits the accesses from First to Last, until visit returns false.
-func (b *builder) eachAccess(ctx context.Context, visit func(access numbered, set int) bool) error {
+func (b *builder) eachAccess(ctx context.Context, visit func(access uint64, set int) bool) error {
 	trace, batch := b.again(cmp.Or(b.Last, wholeTrace)), make([]traces.Access, 4096)
 	for number := uint64(0); ctx.Err() == nil; {
 		count, err := trace.Read(batch)
@@ -91,7 +90,7 @@ func (b *builder) eachAccess(ctx context.Context, visit func(access numbered, se
 		}
 		for _, access := range batch[:count] {
 			set := int(access.Address >> b.Cache.OffsetBits() & uint64(b.Cache.Sets-1))
-			if number++; number >= b.First && !visit(numbered{access, number}, set) {
+			if number++; number >= b.First && !visit(number, set) {
 				return nil
 			}
 		}
@@ -102,7 +101,7 @@ func (b *builder) eachAccess(ctx context.Context, visit func(access numbered, se
 // coverage says which part of the trace a window is.
 func (b *builder) coverage(w window) string {
 	count, total := uint64(len(w.accesses)), b.page.Accesses
-	first, last := w.accesses[0].number, w.accesses[count-1].number
+	first, last := w.accesses[0], w.accesses[count-1]
 	var text string
 	switch {
 	case total == 1:

@@ -1,5 +1,8 @@
 // Cards that each show a way, or another slot, with its registers.
 
+/** A longer name is shortened on a card. The story above has it whole. */
+const LONGEST_BLOCK = 18;
+
 /**
  * A register's value, after its earlier one if it has just changed.
  * @param {Moment} moment @param {number} register
@@ -11,7 +14,7 @@ function valueOf(moment, register) {
     "span",
     { class: changed ? "value changed" : "value" },
     changed && html("small", {}, `${moment.before.values[register]}→`),
-    html("bdi", { "data-register": name }, moment.value(register)),
+    html("bdi", { "data-register": name, title: moment.value(register) }, moment.value(register)),
   );
 }
 
@@ -21,8 +24,8 @@ function valueOf(moment, register) {
  */
 function fieldLine(moment, register, name) {
   if (register < 0) return false;
-  const { field, width, isNumber } = moment.track.replay.registers[register];
-  const share = isNumber ? Number(moment.value(register)) / (moment.track.largest.get(field) ?? 1) : 0;
+  const { field, width, spelling } = moment.track.replay.registers[register];
+  const share = spelling === "decimal" ? moment.number(register) / (moment.track.largest.get(field) ?? 1) : 0;
   const title = `${field}: ${plural(width, "bit")}`;
   return html("div", { class: "field", style: `--share: ${100 * share}%`, title }, html("span", {}, name ?? field), valueOf(moment, register));
 }
@@ -38,7 +41,7 @@ function card({ key, title, mark, classes = "" }, ...lines) {
 
 /** @param {Moment} moment @param {string} block */
 function blockLine(moment, block) {
-  const characters = clamp(moment.track.longestName, 5, 18);
+  const characters = clamp(moment.track.longestName, 5, LONGEST_BLOCK);
   const text = html("bdi", { title: block }, shorten(block || "empty", characters));
   return html("div", { class: block ? "block" : "block empty", style: `min-width: ${characters}ch` }, text);
 }

@@ -21,7 +21,7 @@ function drawWidthCurve(curve, accesses, room) {
   const bits = points.map((p) => p.bits);
   const every = Math.ceil((bits.length * 26) / width);
   const across = {
-    low: bits[0] - 0.5, high: bits[bits.length - 1] + 0.5, ticks: bits.filter((_, i) => i % every === 0), spell: String, title: `${curve.param}, bits`,
+    low: bits[0] - 0.5, high: bits[bits.length - 1] + 0.5, ticks: bits.filter((_, i) => i % every === 0), spell: String, title: curve.param,
   };
 
   /** @param {(point: WidthPoint) => number} value @param {string} title @param {string} unit @param {number} leastStep */

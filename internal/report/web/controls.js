@@ -31,13 +31,11 @@ function connectControls(player) {
   scrub.max = String(player.lastStep);
   scrub.oninput = () => player.go({ step: scrub.valueAsNumber, tick: DONE });
 
-  // A control that was clicked gives up the focus, or Space would work it again.
-  document.addEventListener("click", (event) => {
-    if (event.detail > 0 && event.target instanceof Element) event.target.closest("button")?.blur();
-  });
+  releaseFocusAfterPointer();
   document.addEventListener("keydown", (event) => {
     const target = /** @type {Element} */ (event.target);
     if (event.altKey || event.ctrlKey || event.metaKey || target.matches("select")) return;
+    if (find("#panels").getBoundingClientRect().bottom < 0) return; // among the charts, keys scroll
     const key = event.key.toLowerCase();
     const move = moves.find((m) => event.shiftKey && m.keys.includes(`shift ${key}`)) ?? moves.find((m) => m.keys.includes(key));
     if (move) player.go(move.to());
@@ -62,10 +60,30 @@ function connectControls(player) {
     // Browsers limit how often the address may change.
     const link = `#access=${requests[step].access}${tick === DONE ? "" : `&cycle=${tick + 1}`}`;
     clearTimeout(linkTimer);
-    if (player.position !== opened && !player.playing && location.protocol !== "about:") {
-      linkTimer = setTimeout(() => history.replaceState(null, "", link), 400);
-    }
+    if (player.position !== opened && !player.playing) linkTimer = setTimeout(() => showLink(link), 400);
   };
+}
+
+/** A control that was clicked must not keep the focus, or Space and the arrows would work it again. */
+function releaseFocusAfterPointer() {
+  let byPointer = false;
+  document.addEventListener("pointerdown", () => (byPointer = true));
+  document.addEventListener("keydown", () => (byPointer = false));
+  for (const [event, selector] of [["click", "button, summary"], ["change", "select"]]) {
+    document.addEventListener(event, () => {
+      const focused = document.activeElement;
+      if (byPointer && focused instanceof HTMLElement && focused.matches(selector)) focused.blur();
+    });
+  }
+}
+
+/** @param {string} link */
+function showLink(link) {
+  try {
+    history.replaceState(null, "", link);
+  } catch {
+    // A course site's frame may forbid it, and the replay does not need it.
+  }
 }
 
 /**

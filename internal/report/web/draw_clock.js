@@ -25,14 +25,14 @@ function drawClock(moment, room) {
   const register = moment.track.register("hand");
   const tip = radius - size / 2 - 5;
   const shape = `M-3 0 V${18 - tip} H-9 L0 ${-tip} L9 ${18 - tip} H3 V0 Z`;
-  const hand = (/** @type {string} */ way, /** @type {string} */ classes) =>
-    svg("path", { d: shape, class: classes, style: `rotate: ${(360 * Number(way)) / ways}deg` });
+  const hand = (/** @type {State} */ state, /** @type {string} */ classes) =>
+    svg("path", { d: shape, class: classes, style: `rotate: ${(360 * moment.number(register, state)) / ways}deg` });
   const face = svg(
     "g",
     { transform: `translate(${halfWidth} ${halfHeight})` },
     svg("circle", { r: radius, class: "dial" }),
-    moment.changed(register) && hand(moment.before.values[register], "old-hand"),
-    hand(moment.value(register), "hand"),
+    moment.changed(register) && hand(moment.before, "old-hand"),
+    hand(moment.now, "hand"),
     svg("circle", { r: 26, class: "hub" }),
     label(0, -10, "note", "hand"),
     fill(label(0, 8, "large", moment.value(register)), { "data-register": "hand" }, []),

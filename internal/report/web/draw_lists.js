@@ -9,10 +9,10 @@ function drawLists(moment) {
   /** The slots in a list, oldest first. @param {string} list */
   const members = (list) => {
     const slot = list.startsWith("T") ? "way" : "ghost";
-    const read = (/** @type {string} */ field, /** @type {number} */ index) => moment.value(track.register(field, slot, index));
+    const rank = (/** @type {number} */ index) => moment.number(track.register("rank", slot, index));
     return upTo(track.ways)
-      .filter((index) => read("list", index) === list && (slot === "ghost" || moment.now.blocks[index] !== ""))
-      .sort((a, b) => Number(read("rank", b)) - Number(read("rank", a)));
+      .filter((index) => moment.value(track.register("list", slot, index)) === list && (slot === "ghost" || moment.now.blocks[index] !== ""))
+      .sort((a, b) => rank(b) - rank(a));
   };
   /** @param {number} way */
   const resident = (way) => wayCard(moment, way, ...["rank", "r"].map((field) => fieldLine(moment, track.register(field, "way", way))));
@@ -41,10 +41,10 @@ function targetGauge(moment, inT1, inT2) {
   const { ways, replay } = moment.track;
   const register = moment.track.register("p");
   const one = 2 ** (replay.registers[register].width - ways.toString(2).length); // the bits beyond those for W are a fraction
-  const target = Number(moment.value(register)) / one;
+  const target = moment.number(register) / one;
   const share = (/** @type {number} */ count) => `${(100 * count) / ways}%`;
   const part = (/** @type {string} */ list, /** @type {number} */ count) =>
-    html("div", { class: list, style: `width: ${share(count)}` }, count > 0 && `${list}: ${count}`);
+    html("div", { class: list, style: `width: ${share(count)}` }, count >= ways / 8 && `${list}: ${count}`);
   const pointer = html(
     "div",
     { class: target > ways / 2 ? "target far" : "target", style: `left: ${share(target)}`, "data-key": "target" },

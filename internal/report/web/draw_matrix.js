@@ -10,7 +10,7 @@ function drawMatrix(moment, room) {
 
   const parts = upTo(ways).flatMap((way) => {
     const register = moment.track.register(`row${way}`);
-    const [now, before] = [moment.now, moment.before].map((state) => BigInt(state.values[register] ?? 0));
+    const [now, before] = [moment.bits(register), moment.bits(register, moment.before)];
     const bits = upTo(way).map((column) => {
       const mask = 1n << BigInt(column);
       const place = { x: left + middle(column), y: middle(way), size: cell - (cell > 26 ? 9 : 4), round: false };

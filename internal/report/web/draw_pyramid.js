@@ -3,7 +3,7 @@
 /** @param {Moment} moment @param {number} room */
 function drawPyramid(moment, room) {
   const at = (/** @type {string} */ field, /** @type {number} */ way) => moment.track.register(field, "way", way);
-  const recency = (/** @type {number} */ way) => Number(moment.value(at("r", way)));
+  const recency = (/** @type {number} */ way) => moment.number(at("r", way));
 
   const tiers = ["L4", "L3", "L2", "L1"].map((level, depth) => {
     const ways = upTo(moment.track.ways).filter((way) => moment.value(at("level", way)) === level);
@@ -12,7 +12,8 @@ function drawPyramid(moment, room) {
       .map((way) => {
         const card = wayCard(moment, way, fieldLine(moment, at("r", way), "R"), fieldLine(moment, at("f", way), "F"));
         const was = moment.before.values[at("level", way)];
-        return fill(card, {}, [was !== level && html("span", { class: "moved" }, `${was < level ? "↑" : "↓"} ${was}`)]);
+        const moved = was !== level && moment.mark(way) !== "new";
+        return fill(card, {}, [moved && html("span", { class: "moved" }, `${was < level ? "↑" : "↓"} ${was}`)]);
       });
     const name = html("div", { class: "level" }, level);
     return html("div", { class: "tier", style: `--depth: ${depth}`, "data-level": level }, name, html("div", { class: "cards" }, ...cards));

@@ -1,7 +1,7 @@
 // Any policy, as its named registers.
 
-/** @param {Moment} moment */
-function drawRegisters(moment) {
+/** @param {Moment} moment @param {number} room */
+function drawRegisters(moment, room) {
   const registers = moment.track.replay.registers.map((register, at) => ({ ...register, at }));
   const lines = (/** @type {string} */ slot, /** @type {number} */ index) =>
     registers.filter((r) => r.slot === slot && r.index === index).map((r) => fieldLine(moment, r.at));
@@ -15,8 +15,21 @@ function drawRegisters(moment) {
   const single = registers.filter((r) => r.slot === "");
   groups.push(single.map((r) => card({ key: `register ${r.name}`, title: r.shared ? "all sets" : "this set", mark: "" }, fieldLine(moment, r.at))));
 
-  const rows = groups.filter((cards) => cards.length > 0).map((cards) => html("div", { class: "cards" }, ...cards));
+  const roomy = moment.track.ways <= 16 && room > 480;
+  const width = cardCharacters(moment.track) * (roomy ? 10.3 : 8.5) + (roomy ? 30 : 24);
+  const rows = groups.filter((cards) => cards.length > 0).map((cards) => {
+    const lineCount = Math.ceil(cards.length / Math.max(1, Math.floor(room / width)));
+    const style = `--columns: ${Math.ceil(cards.length / lineCount)}; --widest: ${Math.max(width, 140) / 16}rem`;
+    return html("div", { class: roomy ? "cards even roomy" : "cards even", style }, ...cards);
+  });
   return [...rows, caption(describeRegisters(registers))];
+}
+
+/** How wide a card's longest line ever gets, so that cards keep their size. @param {Track} track */
+function cardCharacters(track) {
+  const block = clamp(track.longestName, 8, LONGEST_BLOCK);
+  const lines = [...track.longestValue].map(([field, length]) => field.length + 2 + Math.min(1.8 * length, 24));
+  return Math.max(1.07 * block, ...lines);
 }
 
 /** @param {Register[]} registers */

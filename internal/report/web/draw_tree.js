@@ -28,7 +28,7 @@ function drawTree(moment, room) {
    * circuit, a node gives its lower side the largest power of two below count.
    * @param {number} first @param {number} count @param {number} depth @param {boolean} onPath @returns {Point}
    */
-  const subtree = (first, count, depth, onPath) => {
+  const subtree = (first, count, depth, onPath, side = 1) => {
     if (count === 1) {
       const leaf = place(first, levels);
       const drawn = drawTag(moment, first, tag, leaf.x + (upright ? 0 : tag.width / 2), leaf.y + (upright ? tag.height / 2 : 0));
@@ -40,13 +40,13 @@ function drawTree(moment, room) {
     const register = moment.track.register("upper", "node", number);
     const upper = moment.value(register) === "1";
     const lower = 2 ** (Math.ceil(Math.log2(count)) - 1);
-    const low = subtree(first, lower, depth + 1, onPath && !upper);
+    const low = subtree(first, lower, depth + 1, onPath && !upper, -1);
     const high = subtree(first + lower, count - lower, depth + 1, onPath && upper);
     const line = place(0, depth);
     const here = upright ? { x: (low.x + high.x) / 2, y: line.y } : { x: line.x, y: (low.y + high.y) / 2 };
     edges.push(treeEdge(here, upper ? low : high, "idle"), treeEdge(here, upper ? high : low, onPath ? "path" : "points"));
     parts.push(drawBitRegister(moment, register, { ...here, size }));
-    if (upright) parts.push(label(here.x + size / 2 + 5, here.y - 12, "note start halo", `node${number}`));
+    if (upright) parts.push(label(here.x + side * (size / 2 + 3), here.y - 15, side < 0 ? "note end" : "note start", `node${number}`));
     return here;
   };
   subtree(0, ways, 0, true);
@@ -55,7 +55,7 @@ function drawTree(moment, room) {
   const [width, height] = upright ? [corner.x, corner.y + tag.height + 16] : [corner.x + tag.width + 4, corner.y];
   return [
     framed(picture(width, height, "The PLRU tree", ...edges, ...parts)),
-    caption("Each node is one bit: 0 points to its lower ways, and 1 to its upper ways. A touch turns the nodes above it away. The thick path leads to the next victim."),
+    caption("Each node is one bit: 0 points to its lower ways, and 1 to its upper ways. A touch turns the nodes above it away. The thick path leads to the victim, once the set is full."),
   ];
 }
 

@@ -21,6 +21,7 @@ function main() {
     menu.onchange = () => {
       player.tracks[side] = tracks[menu.selectedIndex];
       layOut();
+      panels[side].element.querySelector("select")?.focus();
     };
     return menu;
   };
@@ -56,7 +57,7 @@ function describeDifference(page, player) {
   if (!page.difference) return "The two evict the same blocks on the whole trace.";
   const { access, set } = page.difference;
   if (access === here) return `The two first differ at access ${access}.`;
-  return `The two first differ at access ${access}, in set ${set}. ${inReplay}`;
+  return `The two first differ at access ${access}${page.sets > 1 ? `, in set ${set}` : ""}. ${inReplay}`;
 }
 
 /** @param {Page} page */

@@ -25,10 +25,11 @@ class Panel {
   /** @param {Position} position */
   show(position) {
     const moment = new Moment(this.track, position);
-    refill(this.story, ...tellStory(moment));
+    refill(this.story, ...tellStory(moment, this.seek));
     redrawGliding(this.drawing, DRAWINGS[this.track.replay.drawing](moment, roomIn(this.drawing)));
     refill(this.wave, drawWave(moment, roomIn(this.wave), this.seek));
-    this.details.ontoggle = () => this.registers.replaceChildren(...(this.details.open ? drawRegisters(moment) : []));
-    if (this.details.open) this.registers.replaceChildren(...drawRegisters(moment));
+    const showRegisters = () => this.registers.replaceChildren(...(this.details.open ? drawRegisters(moment, roomIn(this.drawing)) : []));
+    this.details.ontoggle = showRegisters;
+    showRegisters();
   }
 }

@@ -10,8 +10,8 @@ const CONTROLLER = {
   FILL: "the new tag is stored",
 };
 
-/** @param {Moment} moment */
-function tellStory(moment) {
+/** @param {Moment} moment @param {(position: Position) => void} seek */
+function tellStory(moment, seek) {
   const { step, track, position } = moment;
   const request = track.requests[position.step];
   const result = step.hit ? "hit" : "miss";
@@ -28,7 +28,7 @@ function tellStory(moment) {
       logged("address", request.address),
       ...outcome(moment),
     ),
-    html("p", { class: "why" }, ...(step.why && moment.decided ? [html("b", {}, "Why: "), `${step.why}.`] : [])),
+    html("p", { class: "why" }, ...reason(moment, seek)),
     controllerStates(moment),
   ];
 }
@@ -46,7 +46,19 @@ function outcome({ step, cycle, decided, position }) {
   if (position.tick === 0) return [", is not in the set."];
   if (!decided) return [`, needs a victim. The policy looks at way ${cycle?.candidate}, and searches on.`];
   if (!step.evicted) return [", fills the empty way ", way, "."];
-  return [", evicts ", logged("evicted", step.evicted), " from way ", way, step.writeback ? ", and writes it back." : "."];
+  return [", evicts ", logged("evicted", step.evicted), " from way ", way, step.writeback ? " (written back)." : "."];
+}
+
+/**
+ * The reason speaks of the cycle in which the victim was chosen, so it offers the way back there.
+ * @param {Moment} moment @param {(position: Position) => void} seek
+ */
+function reason({ step, decided, track, position }, seek) {
+  if (!step.why || !decided) return [];
+  const tick = track.decision(position.step);
+  const back = html("button", {}, "Show that cycle");
+  back.onclick = () => seek({ step: position.step, tick });
+  return [html("b", {}, "Why: "), `${step.why}. `, position.tick > tick && back];
 }
 
 /** @param {Moment} moment */

@@ -7,8 +7,8 @@ function drawTape(player, room) {
   const longest = requests.reduce((most, request) => Math.max(most, request.address.length), 1);
   const characters = Math.min(longest, room < 500 ? 7 : 14);
   const digits = String(requests[player.lastStep].access).length;
-  const columnWidth = Math.max(characters + 2, digits + 1, 4) * CHARACTER + 10;
-  const headWidth = clamp(Math.max(...tracks.map((track) => track.replay.spec.length)) * CHARACTER + 12, 64, room / 5);
+  const columnWidth = Math.max(characters + 3, digits + 1, 5) * CHARACTER + 10;
+  const headWidth = clamp(Math.max(...tracks.map((track) => track.replay.spec.length)) * CHARACTER + 12, 68, room / 5);
   const count = clamp(Math.floor((room - headWidth) / columnWidth), 1, requests.length);
   const first = clamp(position.step - Math.floor((count * 2) / 3), 0, requests.length - count);
 
@@ -33,7 +33,7 @@ function drawTape(player, room) {
     if (!known(step)) return [];
     if (hit) return [html("span", { class: "is-hit" }, "hit")];
     if (!evicted || (step === position.step && position.tick < track.decision(step))) return [html("span", { class: "is-miss" }, "miss")];
-    return [html("span", { class: "is-miss", title: `miss; evicts ${evicted}` }, "✕", html("s", {}, shorten(evicted, characters)))];
+    return [html("span", { class: "is-miss", title: `miss; evicts ${evicted}` }, html("small", {}, "out "), shorten(evicted, characters))];
   };
 
   return html(

@@ -16,10 +16,12 @@ class Track {
     this.indexOf = new Map(replay.registers.map((r, index) => [`${r.slot} ${r.index} ${r.field}`, index]));
     /** The largest value that each field ever holds. @type {Map<string, number>} */
     this.largest = new Map();
+    /** By field, in characters. @type {Map<string, number>} */
+    this.longestValue = new Map();
     this.longestName = 1;
 
     /** @type {State} */
-    let state = { values: [], blocks: Array(page.ways).fill(""), dirty: Array(page.ways).fill("0") };
+    let state = { values: [], blocks: Array(page.ways).fill(""), dirty: [] };
     const apply = (/** @type {Changes} */ changes = {}) => {
       this.measure(changes);
       const part = (/** @type {keyof State} */ name) => (changes[name] ? Object.assign([...state[name]], changes[name]) : state[name]);
@@ -32,8 +34,9 @@ class Track {
   measure(changes) {
     for (const block of Object.values(changes.blocks ?? {})) this.longestName = Math.max(this.longestName, [...block].length);
     for (const [index, value] of Object.entries(changes.values ?? {})) {
-      const { field, isNumber } = this.replay.registers[Number(index)];
-      if (isNumber) this.largest.set(field, Math.max(this.largest.get(field) ?? 1, Number(value)));
+      const { field, spelling } = this.replay.registers[Number(index)];
+      if (spelling === "decimal") this.largest.set(field, Math.max(this.largest.get(field) ?? 1, Number(value)));
+      this.longestValue.set(field, Math.max(this.longestValue.get(field) ?? 1, value.length));
     }
   }
 
@@ -85,6 +88,17 @@ class Moment {
   /** @param {number} register */
   value(register) {
     return this.now.values[register] ?? "0";
+  }
+
+  /** All 64 bits of a register that holds neither a label nor a block. @param {number} register */
+  bits(register, state = this.now) {
+    const prefix = this.track.replay.registers[register]?.spelling === "binary" ? "0b" : "";
+    return BigInt(prefix + (state.values[register] ?? "0"));
+  }
+
+  /** @param {number} register */
+  number(register, state = this.now) {
+    return Number(this.bits(register, state));
   }
 
   /** @param {number} register */

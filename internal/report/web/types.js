@@ -36,9 +36,8 @@
  * @property {string} slot "way", another word such as "ghost", or "" if there is one for the set
  * @property {number} index of the slot
  * @property {number} width
+ * @property {"decimal" | "binary" | "label" | "block"} spelling of its values
  * @property {boolean} [shared] by all sets
- * @property {boolean} [holdsTag]
- * @property {boolean} [isNumber]
  */
 
 /**

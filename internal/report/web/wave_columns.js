@@ -34,8 +34,8 @@ function waveColumns(track, first, last) {
 }
 
 /**
- * The ports, and then a few of the policy's registers: those of the whole set,
- * and those of the way that this access is about.
+ * The ports, and then a few of the policy's registers: those of the way that
+ * this access is about, and the set's own, first those that the access changes.
  * @param {Moment} moment @returns {Row[]}
  */
 function waveRows(moment) {
@@ -47,6 +47,9 @@ function waveRows(moment) {
   const all = replay.registers.map((register, at) => ({ ...register, at }));
   const ofWay = all.filter((r) => r.slot === "way" && r.index === way).slice(0, 3);
   const others = all.filter((r) => r.slot === "" || (r.slot !== "way" && ofWay.length === 0));
+  const { during, after } = moment.track.states[moment.position.step];
+  const stays = (/** @type {{at: number}} */ r) => Number(during[0].values[r.at] === after.values[r.at]);
+  if (others.length > 3) others.sort((a, b) => stays(a) - stays(b));
   const registers = [...others.slice(0, Math.max(1, 3 - ofWay.length)), ...ofWay];
 
   return [
@@ -56,7 +59,7 @@ function waveRows(moment) {
     port("victim_way", false, (cycle) => (cycle.candidate < 0 ? "" : String(cycle.candidate))),
     ...registers.map((r) => ({
       name: r.name,
-      isBit: r.width === 1 && r.isNumber === true,
+      isBit: r.width === 1 && r.spelling === "decimal",
       read: (/** @type {Column} */ column) => (r.shared && !column.cycle ? undefined : column.state.values[r.at]),
     })),
   ];
