@@ -1,74 +1,70 @@
 package traces
 
-import (
-	"math"
-	"strings"
-)
-
 // layout is the quick reader of the formats with one hex address a line.
 type layout struct {
 	opBefore, opAfter bool
-	opLength          int    // of an operation with its blanks, as in "r " or " L "
-	beyondOp          uint64 // the bits of a word that are not the operation's
 	sizeBase          uint64 // 0 if no size follows
 	beforeSize        byte
 	ignoresRest       bool
 
-	ops [256]quickOp // by opIndex; a branch on the operation would often be mispredicted
+	ops [256]quickOp // looked up, since a branch on the operation is often mispredicted
 }
 
 type quickOp struct {
-	word                   uint64 // its spelling, with the bits of beyondOp set
-	accesses               int    // 0 outside the chosen stream, 2 for a modify
+	spelling               uint32
+	accesses               uint8 // 0 outside the chosen stream, 2 for a modify
 	write, mustBeInOneLine bool
 }
 
-// opIndex tells operations apart by their first two characters: a letter and a blank.
-func opIndex(word uint64) byte { return byte(word ^ word>>8) }
+// spelling is a word's first two characters. It is never 0, as in an unused place of ops.
+func spelling(word uint64) uint32 { return uint32(uint16(word)) | 1<<16 }
 
-// allow adds an operation for each letter, which stands for the ? in pattern.
-func (l *layout) allow(pattern, letters string, k kind, f *filter) {
-	op := quickOp{write: k == write}
+// op finds the place for a letter and a blank, in either order. No two share one.
+func (l *layout) op(word uint64) *quickOp { return &l.ops[byte(word^word>>7)] }
+
+func (l *layout) allow(letters string, k kind, f *filter) {
+	var accesses uint8
 	switch {
 	case k == modify && f.wanted[read]:
-		op.accesses = 2
+		accesses = 2
 	case f.wanted[k]:
-		op.accesses = 1
+		accesses = 1
 	}
-	op.mustBeInOneLine = op.accesses > 0
-	l.opLength, l.beyondOp = len(pattern), math.MaxUint64<<(8*len(pattern))
+	add := func(first, second rune) {
+		word := uint64(first) | uint64(second)<<8
+		*l.op(word) = quickOp{spelling(word), accesses, k == write, accesses > 0}
+	}
 	for _, letter := range letters {
 		for _, blank := range " \t" {
-			var w window
-			copy(w[:], strings.ReplaceAll(strings.ReplaceAll(pattern, " ", string(blank)), "?", string(letter)))
-			op.word = w.word(0) | l.beyondOp
-			l.ops[opIndex(op.word)] = op
+			if add(blank, letter); !l.opAfter {
+				add(letter, blank)
+			}
 		}
 	}
 }
 
 func quickDin(f *filter) quickReader {
 	l := &layout{opBefore: true, ignoresRest: true}
-	l.allow("? ", "03", read, f)
-	l.allow("? ", "1", write, f)
-	l.allow("? ", "2", fetch, f)
+	l.allow("03", read, f)
+	l.allow("1", write, f)
+	l.allow("2", fetch, f)
 	return l.read
 }
 
 func quickXdin(f *filter) quickReader {
 	l := &layout{opBefore: true, sizeBase: 16, beforeSize: ' ', ignoresRest: true}
-	l.allow("? ", "rmRM", read, f)
-	l.allow("? ", "wW", write, f)
-	l.allow("? ", "iI", fetch, f)
+	l.allow("rmRM", read, f)
+	l.allow("wW", write, f)
+	l.allow("iI", fetch, f)
 	return l.read
 }
 
 func quickLackey(f *filter) quickReader {
 	l := &layout{opBefore: true, sizeBase: 10, beforeSize: ','}
-	l.allow(" ? ", "L", read, f)
-	l.allow(" ? ", "S", write, f)
-	l.allow(" ? ", "M", modify, f)
-	l.allow("?  ", "I", fetch, f)
+	l.allow("L", read, f)
+	l.allow("S", write, f)
+	l.allow("M", modify, f)
+	l.allow("I", fetch, f)
 	return l.read
 }
 
@@ -87,21 +83,18 @@ func quickHex(p *hexParser) quickReader {
 }
 
 func hexLayout(shape hexShape, f *filter) *layout {
-	l, pattern := &layout{opBefore: shape.opBefore, opAfter: shape.opAfter, beforeSize: ' '}, "? "
-	if shape.opAfter {
-		pattern = " ?"
-	}
+	l := &layout{opBefore: shape.opBefore, opAfter: shape.opAfter, beforeSize: ' '}
 	if shape.number {
 		l.sizeBase = 10
 	}
-	l.allow(pattern, "lL", read, f)
-	l.allow(pattern, "sS", write, f)
+	l.allow("lL", read, f)
+	l.allow("sS", write, f)
 	for i := range l.ops {
 		l.ops[i].mustBeInOneLine = false // after these two, the number is no size
 	}
-	l.allow(pattern, "rR", read, f)
-	l.allow(pattern, "wW", write, f)
-	l.allow(pattern, "iI", fetch, f)
+	l.allow("rR", read, f)
+	l.allow("wW", write, f)
+	l.allow("iI", fetch, f)
 	return l
 }
 
@@ -110,9 +103,14 @@ func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int)
 	highest := f.highest()
 	offsetMask := f.offsetMask & highest
 	for ; length < len(b) && n < len(into)-1; lines++ {
-		w, at, op := windowAt(b, length), 0, &l.ops['r'^' ']
+		w, at, op := windowAt(b, length), 0, l.op(' '|'r'<<8)
 		if l.opBefore {
-			if op, at = &l.ops[opIndex(w.word(0))], l.opLength; op.word != w.word(0)|l.beyondOp {
+			if op, at = l.op(w.word(0)), 2; op.spelling != spelling(w.word(0)) {
+				break
+			}
+			if w[2] == ' ' { // as in Valgrind's " L " and "I  "
+				at++
+			} else if w[1] > ' ' {
 				break
 			}
 		}
@@ -137,10 +135,10 @@ func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int)
 		}
 
 		if l.opAfter {
-			if op = &l.ops[opIndex(w.word(at))]; op.word != w.word(at)|l.beyondOp {
+			if op = l.op(w.word(at)); op.spelling != spelling(w.word(at)) {
 				break
 			}
-			at += l.opLength
+			at += 2
 		}
 
 		if l.sizeBase != 0 {
@@ -168,7 +166,7 @@ func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int)
 		if op.accesses == 2 {
 			into[n+1] = Access{address, true}
 		}
-		n, length = n+op.accesses, length+at+1
+		n, length = n+int(op.accesses), length+at+1
 	}
 	return length, lines, n
 }

@@ -1,10 +1,12 @@
 package traces
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -67,7 +69,9 @@ func plainFiles() []plainFile {
 		{"xdin", "", "o h n\tn\n", "rwi"},
 		{"lackey", "", " o h,n\n", "LSM"},
 		{"lackey", "==1== log\n", "o  h,n\n", "I"},
-		{"lackey", "", " o h,n \n", "LSM"},
+		{"lackey", "", " o h,n \n", "LSMI"},
+		{"lackey", "", "o h,n\n", "LSMI"},
+		{"hex", "", "o\th\n", "rwlsiRWLSI"},
 		{"hex", "", "h\n", ""},
 		{"hex", "", "o h\n", "rwlsiRWLSI"},
 		{"hex", "", "h o\n", "RW"},
@@ -132,10 +136,45 @@ func (c *carefulCounter) decode(into []record) (int, error) {
 	return n, err
 }
 
+// damage is what the tests put into a line.
+func damage() []string {
+	return append(strings.Split("\t\n\x00\x10\x19 ,;\"'#/`:@*.+-0149afgxGXLIlrw\x7f\u00a0é", ""),
+		"", "\xb0", "\xe1", "0x", "//", " # ", "```", ".0", ",2E+11", "99999999", "00000000", "\n*\n")
+}
+
+// Every damage is tried at every place of a line. What a quick reader still
+// takes goes into one file, which the careful parser must read alike.
+func TestQuickReadersTakeOnlyRecords(t *testing.T) {
+	random, into := rand.New(rand.NewPCG(9, 10)), make([]Access, 30)
+	for _, file := range plainFiles() {
+		content := []byte(file.header + file.draw(random, recordsPerStop))
+		r, err := NewReader(bytes.NewReader(content), "t", Options{Format: file.format, Stream: "all"})
+		require.NoError(t, err)
+		require.NoError(t, r.SetCache(4096, 64))
+		r.decodeBatch(recordsPerStop)
+		d, ok := r.decoder.(*lineDecoder)
+		if lackey, isLackey := r.decoder.(*lackeyDecoder); isLackey {
+			d = &lackey.lineDecoder
+		} else if !ok {
+			continue
+		}
+		line := file.draw(random, 1)
+		for at := range len(line) - 1 {
+			for _, piece := range damage() {
+				for _, rest := range []string{line[at:], line[at+1:]} {
+					b := slices.Grow([]byte(line[:at]+piece+rest), windowBytes)
+					length, _, _ := d.quick(b, into, &r.filter)
+					content = append(content, b[:length]...)
+				}
+			}
+		}
+		require.ErrorIs(t, requireAgreement(t, string(content), file.format, 0).err, io.EOF, file)
+	}
+}
+
 func TestQuickReadersAgreeOnDamagedLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	pieces := append(strings.Split("\t\n\r\x00\x10\x19 ,;\"'#/`:@*.+-0149afgxGXLIlrw\x7f\u00a0é", ""),
-		"", "\xb0", "\xe1", "0x", "//", " # ", "```", ".0", ",2E+11", "99999999", "00000000", "\n*\n")
+	pieces := append(damage(), "\r")
 	for _, file := range plainFiles() {
 		for range rounds(50) {
 			line := file.draw(random, 1)
