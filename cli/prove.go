@@ -9,43 +9,27 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/prove"
 )
 
-const mostSetsTried = 1 << 12 // for a default that both policies take
+const (
+	mostSetsTried = 1 << 12 // for a default that both policies take
+	usualSets     = 64      // as for a trace of addresses
+)
 
 type proveFlags struct {
 	cache   cacheFlags
 	timeout timeLimit
+	output  string
 }
 
-// proveJSON is what `wayout prove --json` prints.
-type proveJSON struct {
-	Verdict prove.Verdict `json:"verdict"`
-	Method  string        `json:"method"`
-
-	A               string `json:"a"`
-	B               string `json:"b"`
-	Sets            int    `json:"sets"`
-	Ways            int    `json:"ways"`
-	WriteThrough    bool   `json:"write_through"`
-	NoWriteAllocate bool   `json:"no_write_allocate"`
-	AnySets         bool   `json:"any_sets"`
-
-	*counterexampleJSON
-
-	Depth  int   `json:"depth"`
-	States int   `json:"states"`
-	Random int64 `json:"random_accesses"`
-	Facts  int   `json:"facts"`
-}
-
-type counterexampleJSON struct {
-	Trace    []uint64 `json:"trace"`
-	Writes   []int    `json:"writes"` // the accesses that are writes, from 1
-	Victims  [2]int   `json:"victims"`
-	Shortest bool     `json:"shortest"`
+// proof is an answer and its question.
+type proof struct {
+	prove.Result
+	config sets.Config
+	other  sets.Spec
 }
 
 func init() { commands = append(commands, (*app).proveCommand) }
@@ -69,9 +53,14 @@ func (a *app) proveCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.Var(&f.cache.ways, "ways", "ways in a set (default 8)")
 	flags.Var(&f.cache.sets, "sets", "sets, a power of two (default 1, or the fewest that both policies take)")
+	flags.Var(&f.cache.line, "line", "line size, a power of two (default 1; 64 with --size)")
+	flags.Var(&f.cache.size, "size", "cache size such as 32KiB, instead of --sets")
+	flags.Var(&f.cache.addrBits, "addr-bits", "width of an address (default 64)")
+	f.cache.addProcesses(cmd)
 	flags.StringVar(&f.cache.write, "write", "back", "when writes reach memory: `back|through`")
 	flags.BoolVar(&f.cache.noWriteAllocate, "no-write-allocate", false, "a write miss fills no line")
 	flags.Var(&f.timeout, "timeout", "give up after this long: seconds, or a time such as 500ms or 2m")
+	flags.StringVarP(&f.output, "output", "o", "", "write a trace that tells them apart to `FILE`, as CSV that run reads")
 	return cmd
 }
 
@@ -83,31 +72,84 @@ func (a *app) prove(args []string, f *proveFlags) error {
 	if err != nil {
 		return err
 	}
-	config, err := f.cache.geometry(true)
+	config, err := f.cache.geometry(f.cache.size == 0)
 	if err != nil {
 		return err
 	}
-	if f.cache.sets == 0 {
+	if !f.givesSets() {
 		config.Sets = fewestSets(config, specs)
 	}
 	config.Policy = specs[0]
+	var files output.Files
+	defer files.Discard()
+	var file *output.File
+	if f.output != "" {
+		if file, err = files.Create(f.output); err != nil {
+			return err
+		}
+	}
 
-	running, stop := interruptible()
-	defer stop()
-	ctx, cancel := context.WithTimeout(running, time.Duration(f.timeout))
-	defer cancel()
-	r, err := prove.Compare(ctx, config, specs[1])
-	if running.Err() != nil {
-		return errInterrupted
+	p, err := f.settle(config, specs[1])
+	if err == nil && file != nil && p.Verdict == prove.Differs {
+		if err = prove.WriteTrace(file, p.config, p.Trace); err == nil {
+			err = files.Commit()
+		}
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		err = a.print(p.asJSON(), func() { a.printProof(p, f) })
 	}
-	err = a.print(newProveJSON(config, specs[1], r), func() { a.printProof(config, specs[1], r, &f.timeout) })
-	if err == nil && r.Verdict != prove.Same {
+	if err == nil && p.Verdict != prove.Same {
 		return errNo
 	}
 	return err
+}
+
+func (f *proveFlags) givesSets() bool { return f.cache.sets != 0 || f.cache.size != 0 }
+
+func (f *proveFlags) settle(config sets.Config, other sets.Spec) (p proof, err error) {
+	running, stop := interruptible()
+	defer stop()
+	limit := time.Duration(f.timeout)
+	ctx, cancel := context.WithTimeout(running, limit)
+	defer cancel()
+	defer showTimeSpent(limit)()
+
+	p = proof{config: config, other: other}
+	p.Result, err = prove.Compare(ctx, config, other)
+	// Policies that agree in one set may not in many. Whoever named no number
+	// of sets would want to hear of that, so a little time goes to looking.
+	if p.Verdict == prove.Same && !p.AnySets && !f.givesSets() && config.Sets < usualSets {
+		briefly, cancel := context.WithTimeout(ctx, limit/10)
+		defer cancel()
+		config.Sets = usualSets
+		if r, err := prove.Compare(briefly, config, other); err == nil && r.Verdict == prove.Differs {
+			p = proof{r, config, other}
+		}
+	}
+	if running.Err() != nil {
+		return p, errInterrupted
+	}
+	return p, err
+}
+
+// showTimeSpent counts the seconds until the returned function is called.
+func showTimeSpent(limit time.Duration) (stop func()) {
+	show, hide := showStatus()
+	start, done := time.Now(), make(chan struct{})
+	go func() {
+		for {
+			select {
+			case <-time.After(progressTick):
+				show("proving: %s of at most %s", time.Since(start).Round(time.Second), limit)
+			case done <- struct{}{}:
+				return
+			}
+		}
+	}()
+	return func() {
+		<-done
+		hide()
+	}
 }
 
 // fewestSets returns the fewest sets that all the policies take. If there is
@@ -119,24 +161,6 @@ func fewestSets(config sets.Config, specs []sets.Spec) int {
 		}
 	}
 	return config.Sets
-}
-
-func newProveJSON(config sets.Config, other sets.Spec, r prove.Result) proveJSON {
-	j := proveJSON{
-		Verdict: r.Verdict, Method: r.Method, A: config.Policy.String(), B: other.String(),
-		Sets: config.Sets, Ways: config.Ways, WriteThrough: config.WriteThrough, NoWriteAllocate: config.NoWriteAllocate,
-		AnySets: r.AnySets, Depth: r.Depth, States: r.States, Random: r.Random, Facts: r.Facts,
-	}
-	if r.Verdict == prove.Differs {
-		j.counterexampleJSON = &counterexampleJSON{Writes: []int{}, Victims: r.Trace[len(r.Trace)-1].Ways, Shortest: r.Shortest}
-		for i, access := range r.Trace {
-			j.Trace = append(j.Trace, access.Block)
-			if access.Write {
-				j.Writes = append(j.Writes, i+1)
-			}
-		}
-	}
-	return j
 }
 
 // timeLimit is a flag for a length of time. A plain number is seconds.

@@ -15,23 +15,29 @@ const (
 	longestProofRefs             = 80     // accesses in a command to paste
 )
 
-func (a *app) printProof(config sets.Config, other sets.Spec, r prove.Result, timeout *timeLimit) {
-	a.printf("policies  %s and %s\ncache     %s\n\n", config.Policy, other, describeCache(config))
-	switch r.Verdict {
+func (a *app) printProof(p proof, f *proveFlags) {
+	a.printf("policies  %s and %s\ncache     %s\n\n", p.config.Policy, p.other, describeCache(p.config))
+	switch p.Verdict {
 	case prove.Same:
-		a.printf("same: they pick the same victims on every trace of reads and writes.\n%s\n", describeProof(r))
-		if r.AnySets {
-			a.printf("Each set decides alike and on its own, so this holds for any number of sets.\n")
+		a.printf("same: they pick the same victims on every trace of reads and writes.\n%s\n", describeProof(p.Result))
+		if p.AnySets {
+			a.printf("This holds for any number of sets.\n")
 		} else {
-			a.printf("This is proved for %s only; choose others with --sets.\n", plural(config.Sets, "set"))
+			a.printf("This is proved for %s only; choose others with --sets.\n", plural(p.config.Sets, "set"))
 		}
 	case prove.Differs:
-		a.printCounterexample(config, other, r)
+		a.printCounterexample(p, f.output)
 	default:
-		a.printf("unknown: there is neither a proof nor a difference after %s; --timeout gives more time.\n", timeout)
-		a.printf("No trace of up to %d accesses tells them apart (%s searched), nor did %d random accesses.\n",
-			r.Depth, plural(r.States, "state"), r.Random)
+		a.printf("unknown: there is neither a proof nor a difference within %s; --timeout gives more time.\n", &f.timeout)
+		a.printf("No trace of up to %s tells them apart, nor did %d random accesses.\n", countAccesses(p.Depth), p.Random)
 	}
+}
+
+func countAccesses(n int) string {
+	if n == 1 {
+		return "1 access"
+	}
+	return fmt.Sprint(n, " accesses")
 }
 
 func describeProof(r prove.Result) string {
@@ -41,67 +47,98 @@ func describeProof(r prove.Result) string {
 	case "induction":
 		return fmt.Sprintf("Proved by induction, from %s about their registers.", plural(r.Facts, "fact"))
 	}
-	return fmt.Sprintf("Proved by %s.", r.Method)
+	return "Proved by identical circuits: they are the same, gate for gate."
 }
 
-func (a *app) printCounterexample(config sets.Config, other sets.Spec, r prove.Result) {
-	a.printf("differs: they fill different ways on the last of these %d accesses.\n", len(r.Trace))
-	if r.Shortest {
-		a.printf("Found by %s; no trace is shorter.\n\n", r.Method)
+func (a *app) printCounterexample(p proof, saved string) {
+	a.printf("differs: they fill different ways on the last of these %d accesses.\n", len(p.Trace))
+	if p.Shortest {
+		a.printf("Found by %s; no trace is shorter.\n\n", p.Method)
 	} else {
-		a.printf("Found by %s. There may be a shorter trace, but none of up to %d accesses.\n\n", r.Method, r.Depth)
+		a.printf("Found by %s. There may be a shorter trace, but none of up to %s.\n\n", p.Method, countAccesses(p.Depth))
 	}
-	a.printf("%s", sideBySide(config, other, r.Trace).Text())
+	a.printf("%s\n", sideBySide(p).Text())
 
-	if len(r.Trace) > longestProofRefs || slices.ContainsFunc(r.Trace, func(a prove.Access) bool { return a.Write }) {
-		a.printf("\n--json gives the whole trace in block numbers.\n")
+	var source string
+	switch hasWrite := slices.ContainsFunc(p.Trace, func(a prove.Access) bool { return a.Write }); {
+	case saved != "":
+		source = shellQuote(saved)
+	case hasWrite || len(p.Trace) > longestProofRefs || p.config.Processes > 1:
+		a.printf("-o FILE saves this trace for `wayout run`.\n")
 		return
+	default:
+		var refs []string
+		for _, access := range p.Trace {
+			refs = append(refs, fmt.Sprint(access.Block<<p.config.OffsetBits()))
+		}
+		source = `--refs "` + strings.Join(refs, " ") + `"`
 	}
-	var blocks []string
-	for _, access := range r.Trace {
-		blocks = append(blocks, fmt.Sprint(access.Block))
+	a.printf("To run it:\n\n")
+	for _, spec := range []sets.Spec{p.config.Policy, p.other} {
+		a.printf("    wayout run %s %s -p %s --log -\n", source, proofCacheFlags(p.config), shellQuote(spec.String()))
 	}
-	flags := fmt.Sprint("--ways ", config.Ways)
-	if config.Sets > 1 {
-		flags += fmt.Sprint(" --sets ", config.Sets)
+}
+
+// proofCacheFlags gives a cache as flags of run, without those that are its defaults for the trace.
+func proofCacheFlags(c sets.Config) string {
+	flags := fmt.Sprint("--ways ", c.Ways)
+	if c.Sets > 1 || c.Line > 1 {
+		flags += fmt.Sprint(" --sets ", c.Sets)
 	}
-	a.printf("\nTo run it: wayout run --refs \"%s\" %s -p %s --log -\n", strings.Join(blocks, " "), flags, config.Policy)
+	if c.Line > 1 {
+		flags += fmt.Sprint(" --line ", c.Line)
+	}
+	if c.AddrBits > 0 {
+		flags += fmt.Sprint(" --addr-bits ", c.AddrBits)
+	}
+	if c.WriteThrough {
+		flags += " --write through"
+	}
+	if c.NoWriteAllocate {
+		flags += " --no-write-allocate"
+	}
+	return flags
 }
 
 // sideBySide shows the accessed set in both caches after each access, with a
-// letter for each block. A hit that repeats shares one row.
-func sideBySide(config sets.Config, other sets.Spec, trace []prove.Access) table.Table {
-	t := table.Table{Header: []string{"access", "block", "result", config.Policy.String(), other.String()}}
-	if config.Sets > 1 {
-		t.Header = slices.Insert(t.Header, 2, "set")
+// letter for each block. An access that repeats shares one row.
+func sideBySide(p proof) table.Table {
+	config, trace := p.config, p.Trace
+	// row leaves out the columns that would hold one value throughout.
+	row := func(access, block, process, set string, rest ...string) []string {
+		cells := []string{access, block}
+		if config.Processes > 1 {
+			cells = append(cells, process)
+		}
+		if config.Sets > 1 {
+			cells = append(cells, set)
+		}
+		return append(cells, rest...)
 	}
+	t := table.Table{Header: row("access", "block", "process", "set", "result", config.Policy.String(), p.other.String())}
 	var starts []int // of the rows
 	for i, access := range trace {
 		if i == 0 || access != trace[i-1] {
 			starts = append(starts, i)
 		}
 	}
-	letters, held := map[uint64]string{}, map[uint64][]string{}
-	for row, first := range starts {
+	letters, held := map[[2]uint64]string{}, map[uint64][]string{}
+	for i, first := range starts {
 		access, last := trace[first], len(trace)-1
-		if row+1 < len(starts) {
-			last = starts[row+1] - 1
+		if i+1 < len(starts) {
+			last = starts[i+1] - 1
 		}
-		set := access.Block % uint64(config.Sets)
+		set, block := access.Block%uint64(config.Sets), [2]uint64{uint64(access.Process), access.Block}
 		if held[set] == nil {
 			held[set] = slices.Repeat([]string{"-"}, config.Ways)
 		}
-		if letters[access.Block] == "" {
-			letters[access.Block] = blockLetters(len(letters))
+		if letters[block] == "" {
+			letters[block] = lettered(len(letters))
 		}
-		letter := letters[access.Block]
-		if hidden := len(starts) - proofTailRows - row; row < proofHeadRows || hidden <= 0 {
-			cells := []any{accessRange(first+1, last+1), letter, describeAccess(access),
-				showSet(held[set], access, 0, letter), showSet(held[set], access, 1, letter)}
-			if config.Sets > 1 {
-				cells = slices.Insert(cells, 2, any(set))
-			}
-			t.Add(cells...)
+		letter := letters[block]
+		if hidden := len(starts) - proofTailRows - i; i < proofHeadRows || hidden <= 0 {
+			t.Rows = append(t.Rows, row(accessRange(first+1, last+1), letter, fmt.Sprint(access.Process), fmt.Sprint(set),
+				describeAccess(access), showSet(held[set], access, 0, letter), showSet(held[set], access, 1, letter)))
 		} else if hidden == 1 {
 			t.Add(accessRange(starts[proofHeadRows]+1, last+1), "...")
 		}
@@ -144,12 +181,4 @@ func accessRange(first, last int) string {
 		return fmt.Sprint(first)
 	}
 	return fmt.Sprintf("%d-%d", first, last)
-}
-
-// blockLetters counts A to Z, then AA, AB and so on.
-func blockLetters(n int) string {
-	if n < 26 {
-		return string(rune('A' + n))
-	}
-	return blockLetters(n/26-1) + blockLetters(n%26)
 }

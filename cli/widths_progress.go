@@ -8,23 +8,16 @@ import (
 	"golang.org/x/term"
 )
 
-// showWidthsProgress keeps one line up to date, on a terminal only. A bar of
-// the trace would not do, since most of the work comes after it has been read.
-func showWidthsProgress() (update func(done, planned uint64), stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
-		return nil, func() {}
-	}
+// showStatus keeps one line up to date, on a terminal only, for work that a
+// bar of the trace would not measure.
+func showStatus() (update func(format string, args ...any), stop func()) {
+	isTerminal := term.IsTerminal(int(os.Stderr.Fd()))
 	show := func(line string) { fmt.Fprintf(os.Stderr, "\r%-40s\r", line) }
 	due, shown := time.Now().Add(progressDelay), false
-	update = func(done, planned uint64) {
-		if time.Now().Before(due) {
-			return
-		}
-		due, shown = time.Now().Add(progressTick), true
-		if planned == 0 {
-			show(fmt.Sprintf("reading: %d accesses", done))
-		} else {
-			show(fmt.Sprintf("trying widths: %d%%", 100*done/planned))
+	update = func(format string, args ...any) {
+		if isTerminal && !time.Now().Before(due) {
+			due, shown = time.Now().Add(progressTick), true
+			show(fmt.Sprintf(format, args...))
 		}
 	}
 	return update, func() {
@@ -32,4 +25,16 @@ func showWidthsProgress() (update func(done, planned uint64), stop func()) {
 			show("")
 		}
 	}
+}
+
+// showWidthsProgress goes on after the trace has been read, since most of the work comes then.
+func showWidthsProgress() (update func(done, planned uint64), stop func()) {
+	show, stop := showStatus()
+	return func(done, planned uint64) {
+		if planned == 0 {
+			show("reading: %d accesses", done)
+		} else {
+			show("trying widths: %d%%", 100*done/planned)
+		}
+	}, stop
 }

@@ -1,6 +1,11 @@
 package prove
 
-import "github.com/wayout/wayout/rtl/internal/gates"
+import (
+	"crypto/sha256"
+	"encoding/binary"
+
+	"github.com/wayout/wayout/rtl/internal/gates"
+)
 
 // formula is a graph in conjunctive normal form. Variables count from 1, and
 // a negative number is a variable's inverse.
@@ -100,4 +105,21 @@ func (f *formula) decode(model []bool) []bool {
 		values[node] = model != nil && variable != 0 && model[variable-1]
 	}
 	return values
+}
+
+// work is the cost of making the formula.
+func (f *formula) work() int64 { return int64(8*len(f.variables) + 100*len(f.clauses)) }
+
+// fingerprint is the same for two formulas only if their clauses are.
+type fingerprint [sha256.Size]byte
+
+func (f *formula) fingerprint() fingerprint {
+	var text []byte
+	for _, clause := range f.clauses {
+		for _, l := range clause {
+			text = binary.AppendVarint(text, int64(l))
+		}
+		text = append(text, 0)
+	}
+	return sha256.Sum256(text)
 }

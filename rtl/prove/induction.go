@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	firstPatience = 3000    // conflicts
+	firstPatience = 3000 // conflicts
+	nearPatience  = 2000
 	maxStepGates  = 1 << 19 // more would take the solver too much memory
 	followSteps   = 24
 )
@@ -31,15 +32,14 @@ type induction struct {
 	step   *step
 
 	batch, patience int // how many goals to try at once, and for how long
+	// isHard says that the solver has given up since it last found a step. Each
+	// goal is then first tried alone, with only the facts that are near it.
+	isHard     bool
+	impossible map[fingerprint]bool // the answers to those questions
 }
 
-// step is one step from any state of which the facts hold.
-type step struct {
-	graph   *gates.Graph
-	leaves  gates.Word // its state and its inputs
-	assumed gates.Word
-	goals   gates.Word // what is left to show impossible
-	facts   int
+func newInduction(m *machine) *induction {
+	return &induction{machine: m, impossible: map[fingerprint]bool{}}
 }
 
 func (n *induction) advance(ctx context.Context, r *Result) int64 {
@@ -52,79 +52,68 @@ func (n *induction) advance(ctx context.Context, r *Result) int64 {
 		return n.invariant.work
 	case n.step == nil:
 		n.step = n.invariant.anyStep(n.split)
-		return 40 * int64(n.step.graph.Len())
+		return copyWork * int64(n.step.graph.Len())
 	case len(n.step.goals) == 0:
 		values := 1 << len(n.machine.split)
 		if n.proved++; n.proved == values {
-			r.Method, r.Proved, r.Facts = Induction, true, n.step.facts
+			r.Method, r.Proved, r.Facts = byInduction, true, n.step.facts
 		}
 		n.split, n.step = (n.split+1)%uint64(values), nil
 		return 0
 	case n.step.graph.Len() > maxStepGates:
 		return retired
+	case n.isHard && n.step.triedNear < len(n.step.goals):
+		return n.askNear(ctx)
 	}
 	return n.ask(ctx)
+}
+
+// askNear puts small questions to the solver. What follows from some of the
+// facts follows from all, but any other answer means nothing.
+func (n *induction) askNear(ctx context.Context) (work int64) {
+	s := n.step
+	goal := s.goals[s.triedNear]
+	nearest, near := s.near(goal)
+	for _, facts := range []gates.Word{nearest, near} {
+		// One way is much like another, so most of these questions are repeats.
+		f := encode(s.graph, append(facts, goal))
+		key := f.fingerprint()
+		isImpossible, isKnown := n.impossible[key]
+		if work += f.work(); !isKnown {
+			a := satisfy(ctx, f, nearPatience)
+			isImpossible, work = a.status == solver.Unsat, work+a.work
+			n.impossible[key] = isImpossible
+		}
+		if isImpossible {
+			s.goals = slices.Delete(s.goals, s.triedNear, s.triedNear+1)
+			return work
+		}
+	}
+	s.triedNear++
+	return work
 }
 
 // ask puts some goals to the solver: fewer next time if they prove too hard.
 func (n *induction) ask(ctx context.Context) (work int64) {
 	s := n.step
 	goals := s.goals[:min(n.batch, len(s.goals))]
-	a := satisfy(ctx, s.graph, append(gates.Word{s.graph.Any(goals...)}, s.assumed...), n.patience)
+	a := satisfy(ctx, encode(s.graph, append(gates.Word{s.graph.Any(goals...)}, s.assumed...)), n.patience)
 	switch {
 	case a.status == solver.Unsat:
-		s.goals = s.goals[len(goals):]
+		s.goals, s.triedNear = s.goals[len(goals):], max(0, s.triedNear-len(goals))
 		if a.conflicts < n.patience/8 {
 			n.batch = max(n.batch, 2*len(goals))
 		}
 	case a.status == solver.Sat:
 		a.work += n.learnFrom(ctx, a.values)
+	case !n.isHard:
+		n.isHard = true
 	case len(goals) > 1:
 		n.batch = (len(goals) + 3) / 4
 	default:
 		n.patience *= 2
 	}
 	return a.work
-}
-
-// anyStep describes the steps in which Problem.Split has the given value.
-func (v *invariant) anyStep(split uint64) *step {
-	g := gates.New()
-	state := v.anyState(g)
-	s := &step{graph: g, leaves: slices.Concat(state, g.Inputs(len(v.inputs)))}
-	leaves, value := slices.Concat(v.state, v.inputs), gates.Constant(len(v.split), split)
-	s.assumed = gates.Word{g.Equal(transfer(g, v.graph, leaves, s.leaves, v.split), value)}
-
-	// With a constant in the place of Split, much of the logic falls away.
-	after := transfer(g, v.graph, slices.Concat(v.split, leaves), slices.Concat(value, s.leaves), append(gates.Word{v.bad}, v.next...))
-	s.goals = gates.Word{after[0]}
-
-	facts := v.facts()
-	brokenBefore, brokenAfter := v.broken(g, facts, state), v.broken(g, facts, after[1:])
-	seen := map[gates.Lit]bool{gates.False: true}
-	for i, f := range facts {
-		// A fact that the shared variables make plain, or a repeat, can be left out.
-		isNew := !seen[brokenBefore[i]]
-		if isNew {
-			seen[brokenBefore[i]], s.assumed = true, append(s.assumed, brokenBefore[i].Not())
-		}
-		if isNew || v.sharesVariable(f) {
-			s.goals = append(s.goals, brokenAfter[i])
-			s.facts++
-		}
-	}
-	s.goals = distinct(s.goals)
-	return s
-}
-
-// distinct leaves out repeats, and what is plainly 0.
-func distinct(lits gates.Word) gates.Word {
-	seen := map[gates.Lit]bool{gates.False: true}
-	return slices.DeleteFunc(lits, func(l gates.Lit) bool {
-		repeated := seen[l]
-		seen[l] = true
-		return repeated
-	})
 }
 
 // learnFrom takes the step that the solver found. All the facts hold before it,
@@ -147,6 +136,6 @@ func (n *induction) learnFrom(ctx context.Context, values []bool) (work int64) {
 	if failed || v.walk(ctx, followSteps, func() {}) {
 		n.level, n.invariant = n.level+1, nil
 	}
-	n.step, n.proved = nil, 0
+	n.step, n.proved, n.isHard = nil, 0, false
 	return v.work - before
 }

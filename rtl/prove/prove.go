@@ -1,9 +1,10 @@
 // Package prove decides whether a signal of a circuit can ever be 1. It knows
 // nothing of caches.
 //
-// Three methods take turns: a breadth-first search of the reachable states,
-// induction with a SAT solver, and random walks. Turns are measured in work and
-// not in time, so a slower machine gives the same answer, only later.
+// Several methods take turns: a breadth-first search of the reachable states,
+// induction with a SAT solver, random walks and, where the inputs are too many
+// to list, a bounded search with the solver. Turns are measured in work and not
+// in time, so a slower machine gives the same answer, only later.
 package prove
 
 import (
@@ -34,41 +35,44 @@ type Problem struct {
 	// Walk returns a source of indexes into Moves, for a random run of the given length.
 	Walk func(random *rand.Rand, steps int) func() int
 
-	// Warming, if set, is a one-bit node that is 1 in the same number of steps
+	// Warming, if set, is a one-bit node that is 1 in exactly WarmingSteps steps
 	// of every failing run, and not in its last. The search need not count those.
-	Warming netlist.ID
+	Warming      netlist.ID
+	WarmingSteps int
 	// Split, if set, is a node of a few bits on which much of a step depends.
 	// Induction takes its values one at a time.
 	Split netlist.ID
 	// Guards are one-bit functions of the state, each of which implies the one
 	// before. Induction also looks for facts that hold only while one is 1.
 	Guards []netlist.ID
-	// Names lists registers, all of one width, whose values mean nothing but
-	// for which of them are equal. The search takes renamed states as one.
-	Names []int
+	// Names lists registers whose lowest NameBits mean nothing but for which of
+	// them are equal. The search takes renamed states as one.
+	Names    []int
+	NameBits int
 }
 
-// Method is how an answer was reached.
-type Method string
-
-// The methods.
 const (
-	Search    Method = "breadth-first search"
-	Induction Method = "induction"
-	Random    Method = "random search"
+	bySearch    = "breadth-first search"
+	byInduction = "induction"
+	byRandom    = "random search"
+	byBounded   = "bounded search"
 )
 
 // Result is a proof, a failing run, or neither.
 type Result struct {
-	Method   Method // empty if there is no answer
-	Proved   bool   // no run fails
-	Run      []int  // the moves of a run that fails at its last step
-	Shortest bool   // no shorter run fails
+	// Method is "breadth-first search", "induction", "random search" or
+	// "bounded search". It is empty if there is no answer.
+	Method   string
+	Proved   bool       // no run fails
+	Run      [][]uint64 // by step, the Inputs of a run that fails at its last
+	Shortest bool       // no shorter run fails
 
-	States int   // that the search reached
-	Depth  int   // no run of up to so many steps fails, not counting Warming ones
+	States int   // that the breadth-first search reached
+	Depth  int   // no run of up to so many steps fails
 	Walked int64 // random steps
 	Facts  int   // in the invariant, if induction found one
+
+	moves []int // Run, while it is still indexes into Moves
 }
 
 // worker is one of the methods.
@@ -78,9 +82,17 @@ type worker interface {
 	advance(ctx context.Context, r *Result) (work int64)
 }
 
+// exactWorker tries every run, the shortest first.
+type exactWorker interface {
+	worker
+	// workToReach is a low estimate of what it takes to get to a Depth.
+	workToReach(depth int) int64
+}
+
 // A unit of work is about what it takes to simulate one gate.
 const (
 	retired      = -1
+	copyWork     = 40      // to copy one gate
 	headStart    = 1 << 27 // of the search, which gives the best answers
 	shortestWork = 1 << 31 // to look for a shortest run, once one is known
 	shrinkWork   = 1 << 30
@@ -89,18 +101,21 @@ const (
 // Check works until it has an answer or ctx ends, so give ctx a deadline.
 // Running out of time is no error: the result then has no Method.
 func Check(ctx context.Context, p Problem) (Result, error) {
+	r := Result{Depth: p.WarmingSteps}
 	m, err := newMachine(ctx, &p)
 	if m == nil {
-		return Result{}, err
+		return r, err
 	}
 	type turn struct {
 		worker
 		spent int64
 	}
-	search := newSearch(m)
-	turns := []*turn{{search, -headStart}, {newWalker(m), 0}, {&induction{machine: m}, 0}}
-
-	var r Result
+	var exact exactWorker = newSearch(m)
+	turns := []*turn{{exact, -headStart}, {newWalker(m), 0}, {newInduction(m), 0}}
+	if !p.Complete {
+		exact = newBounded(m)
+		turns = append(turns, &turn{exact, 0})
+	}
 	for r.Method == "" && ctx.Err() == nil {
 		next := slices.MinFunc(turns, func(a, b *turn) int { return cmp.Compare(a.spent, b.spent) })
 		if work := next.advance(ctx, &r); work != retired {
@@ -109,43 +124,29 @@ func Check(ctx context.Context, p Problem) (Result, error) {
 			turns = slices.DeleteFunc(turns, func(t *turn) bool { return t == next })
 		}
 	}
-	if r.Run != nil && !r.Shortest {
-		r.Run = shrink(ctx, m, r.Run)
-		settleShortest(ctx, search, &r)
+	if r.moves != nil && !r.Shortest {
+		r.moves = shrink(ctx, m, r.moves)
+		settleShortest(ctx, exact, &r)
 	}
+	for _, move := range r.moves {
+		r.Run = append(r.Run, p.Moves[move])
+	}
+	r.moves = nil
 	return r, nil
 }
 
-// settleShortest lets the search go on for a while. It may find a shorter run,
+// settleShortest lets a search go on for a while. It may find a shorter run,
 // or get deep enough to show that there is none.
-func settleShortest(ctx context.Context, s *search, r *Result) {
-	if !s.Complete {
-		return
-	}
-	length := countedSteps(ctx, s.machine, r.Run)
-	for spent := int64(0); spent < shortestWork && ctx.Err() == nil && !r.Shortest; {
-		if r.Depth >= length-1 {
+func settleShortest(ctx context.Context, w exactWorker, r *Result) {
+	goal := len(r.moves) - 1
+	for spent := int64(0); !r.Shortest && ctx.Err() == nil; {
+		if r.Depth >= goal {
 			r.Shortest = true
 			return
 		}
-		work := s.advance(ctx, r)
-		if work == retired || spent+s.workToReach(length-1) > shortestWork {
+		work := w.advance(ctx, r)
+		if spent += work; work == retired || spent+w.workToReach(goal) > shortestWork {
 			return
 		}
-		spent += work
 	}
-}
-
-// countedSteps is the length of a run without its Warming steps.
-func countedSteps(ctx context.Context, m *machine, run []int) int {
-	l, count := m.start(), len(run)
-	for _, move := range run {
-		if ctx.Err() != nil {
-			break
-		}
-		l.step(func(int) int { return move })
-		count -= int(l.Of(m.warming) & 1)
-		l.clock()
-	}
-	return count
 }

@@ -4,8 +4,6 @@ import (
 	"context"
 
 	"github.com/crillab/gophersat/solver"
-
-	"github.com/wayout/wayout/rtl/internal/gates"
 )
 
 // answer is what the SAT solver made of a question.
@@ -19,11 +17,10 @@ type answer struct {
 // solving lets one solver run at a time: gophersat has a global buffer.
 var solving = make(chan struct{}, 1)
 
-// satisfy looks for values of the graph's inputs that make all the roots 1.
+// satisfy looks for values that satisfy a formula.
 // It gives up after so many conflicts, or when ctx ends.
-func satisfy(ctx context.Context, g *gates.Graph, roots gates.Word, patience int) answer {
-	f := encode(g, roots)
-	a := answer{status: solver.Indet, work: int64(g.Len() + 100*len(f.clauses))}
+func satisfy(ctx context.Context, f *formula, patience int) answer {
+	a := answer{status: solver.Indet, work: f.work()}
 	select {
 	case solving <- struct{}{}:
 	case <-ctx.Done():

@@ -49,10 +49,10 @@ func (s *search) advance(_ context.Context, r *Result) int64 {
 		s.depth++
 	}
 	if s.Complete {
-		r.States, r.Depth = len(s.visits), int(s.depth)
+		r.States, r.Depth = len(s.visits), s.WarmingSteps+int(s.depth)
 	}
 	if len(s.queue) == 0 && s.Complete {
-		r.Method, r.Proved = Search, true
+		r.Method, r.Proved = bySearch, true
 	}
 	if len(s.queue) == 0 || len(s.visits)*(bytesPerState+8*s.known.size) > searchBytes {
 		return retired
@@ -66,7 +66,7 @@ func (s *search) advance(_ context.Context, r *Result) int64 {
 	s.readKeys()
 	for lane, step := range steps {
 		if bad>>lane&1 == 1 {
-			r.Method, r.Run, r.Shortest = Search, s.runTo(step), s.Complete
+			r.Method, r.moves, r.Shortest = bySearch, s.runTo(step), s.Complete
 			break
 		}
 		step.depth = s.depth + 1 - int32(warming>>lane&1)
@@ -79,9 +79,9 @@ func (s *search) batchWork(steps int) int64 {
 	return s.lanes.work() + int64(laneCount*12*s.known.size+steps*(lookupWork+16*len(s.names)))
 }
 
-// workToReach estimates what it takes to get to a depth, if the queues stop growing.
+// workToReach assumes that the queues stop growing.
 func (s *search) workToReach(depth int) int64 {
-	return int64(depth-int(s.depth)-1) * int64(len(s.later)) * int64(len(s.Moves)) / laneCount * s.batchWork(laneCount)
+	return int64(depth-s.WarmingSteps-int(s.depth)-1) * int64(len(s.later)) * int64(len(s.Moves)) / laneCount * s.batchWork(laneCount)
 }
 
 // takeSteps takes a state and a move from the queue for each lane.
@@ -131,7 +131,7 @@ func (s *search) rename(key []uint64) {
 	s.seen = s.seen[:0]
 	for _, r := range s.names {
 		var name uint64
-		for bit := range r.Width {
+		for bit := range s.NameBits {
 			at := r.offset + bit
 			name |= key[at/64] >> (at % 64) & 1 << bit
 		}
@@ -139,7 +139,7 @@ func (s *search) rename(key []uint64) {
 		if number < 0 {
 			number, s.seen = len(s.seen), append(s.seen, name)
 		}
-		for bit := range r.Width {
+		for bit := range s.NameBits {
 			at := r.offset + bit
 			key[at/64] ^= (name ^ uint64(number)) >> bit & 1 << (at % 64)
 		}

@@ -36,7 +36,7 @@ func (w *walker) advance(ctx context.Context, r *Result) int64 {
 		w.taken++
 		r.Walked += laneCount
 		if bad := w.lanes.Of(w.bad); bad != 0 {
-			r.Method, r.Run = Random, w.repeat(bits.TrailingZeros64(bad))
+			r.Method, r.moves = byRandom, w.repeat(bits.TrailingZeros64(bad))
 			break
 		}
 		w.lanes.clock()

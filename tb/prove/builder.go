@@ -1,7 +1,7 @@
 package prove
 
 import (
-	"fmt"
+	"encoding/binary"
 
 	"github.com/wayout/wayout/rtl/netlist"
 )
@@ -12,12 +12,19 @@ type id = netlist.ID
 // mostly copies of nodes from finished netlists.
 type builder struct {
 	netlist.Netlist
-	known   map[string]id
+	known   map[nodeKey]id
 	no, yes id
 }
 
+type nodeKey struct {
+	op         netlist.Op
+	width      int
+	value      uint64
+	name, args string
+}
+
 func newBuilder(modules ...string) *builder {
-	b := &builder{known: map[string]id{}}
+	b := &builder{known: map[nodeKey]id{}}
 	for i, name := range modules {
 		b.Modules = append(b.Modules, netlist.Module{Name: name, Type: name, Parent: min(i, 1) - 1})
 	}
@@ -28,7 +35,11 @@ func newBuilder(modules ...string) *builder {
 
 // add keeps one copy of equal nodes.
 func (b *builder) add(node netlist.Node) id {
-	key := fmt.Sprint(int(node.Op), node.Width, node.Value, node.Args, node.Name)
+	var args []byte
+	for _, arg := range node.Args {
+		args = binary.AppendUvarint(args, uint64(arg))
+	}
+	key := nodeKey{node.Op, node.Width, node.Value, node.Name, string(args)}
 	if _, isKnown := b.known[key]; !isKnown {
 		b.known[key] = id(len(b.Nodes))
 		b.Order, b.Nodes = append(b.Order, id(len(b.Nodes))), append(b.Nodes, node)
@@ -102,5 +113,12 @@ func (b *builder) first(width int, flags []id) (position, found id) {
 	return position, found
 }
 
-// truncate keeps the low bits.
-func (b *builder) truncate(x id, width int) id { return b.op(netlist.Slice, width, x) }
+func (b *builder) slice(x id, low, width int) id {
+	return b.add(netlist.Node{Op: netlist.Slice, Width: width, Value: uint64(low), Args: []id{x}})
+}
+
+func (b *builder) truncate(x id, width int) id { return b.slice(x, 0, width) }
+
+func (b *builder) concat(high, low id) id {
+	return b.op(netlist.Concat, b.width(high)+b.width(low), high, low)
+}

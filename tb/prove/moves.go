@@ -15,11 +15,12 @@ type moves struct {
 	sets, kinds int
 	picks       []uint64
 	hot         int // how many picks, from the first, a walk may dwell on
+	fresh       int // how many picks, from the last, ask for a new block
 	ways        int
 }
 
 func (m *model) problem() prove.Problem {
-	v := moves{sets: m.sets, kinds: 1, hot: m.config.Ways, ways: m.config.Ways}
+	v := moves{sets: m.sets, kinds: 1, hot: m.config.Ways, fresh: m.processes, ways: m.config.Ways}
 	// To a policy that cannot see it, a write is a read, or a miss that changes nothing.
 	for _, s := range m.sides {
 		if s.reads("is_write") || s.reads("dirty") && !m.config.WriteThrough {
@@ -34,7 +35,8 @@ func (m *model) problem() prove.Problem {
 		v.hot = len(v.picks)
 	}
 	p := prove.Problem{
-		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, Split: m.way, Guards: m.guards, Names: m.names,
+		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, WarmingSteps: m.config.Ways, Split: m.way, Guards: m.guards,
+		Names: m.names, NameBits: m.nameBits,
 		Inputs: []id{m.set, m.write, m.pick}, Complete: m.tags != tagsWhole, Walk: v.walk,
 	}
 	for set := range v.sets {
@@ -50,15 +52,25 @@ func (m *model) problem() prove.Problem {
 
 // someTags stands in for all tags: small ones, random ones, and the policies' own constants.
 func (m *model) someTags() []uint64 {
+	const constants = 16
 	var tags []uint64
-	random := rand.New(rand.NewPCG(1, 1))
-	for i := range 2*m.config.Ways + 2 {
-		tags = append(tags, uint64(i), random.Uint64()&netlist.Mask(m.tagBits))
+	add := func(tag uint64) {
+		if !slices.Contains(tags, tag) {
+			tags = append(tags, tag)
+		}
 	}
-	limit := len(tags) + 16
-	for _, node := range m.Nodes {
-		if node.Op == netlist.Const && node.Value <= netlist.Mask(m.tagBits) && len(tags) < limit && !slices.Contains(tags, node.Value) {
-			tags = append(tags, node.Value)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 2*max(m.config.Ways, m.processes) + 2 {
+		for _, name := range []uint64{uint64(i), random.Uint64()} {
+			add(uint64(random.IntN(m.processes))<<m.nameBits | name&netlist.Mask(m.nameBits))
+		}
+	}
+	limit := len(tags) + constants
+	for _, s := range m.sides {
+		for n, node := range s.Nodes {
+			if s.used[n] && node.Op == netlist.Const && node.Value <= netlist.Mask(m.tagBits()) && len(tags) < limit {
+				add(node.Value)
+			}
 		}
 	}
 	return tags
@@ -69,7 +81,7 @@ func (m *model) someTags() []uint64 {
 type phase struct {
 	left           int
 	hot            []int
-	set            int // or -1 for any
+	set, process   int // or -1 for any
 	inTurn         bool
 	misses, writes uint32 // chances, out of 256
 }
@@ -90,8 +102,8 @@ func (v moves) walk(random *rand.Rand, steps int) func() int {
 		switch miss := uint32(dice&255) < p.misses; {
 		case miss && v.hot == len(v.picks):
 			pick = roll(len(v.picks))
-		case miss && dice>>8&1 == 0:
-			pick = len(v.picks) - 1
+		case miss && dice>>8&1 == 0 && p.process >= 0:
+			pick = len(v.picks) - 1 - p.process
 		case miss:
 			pick = v.hot + roll(len(v.picks)-v.hot)
 		case p.inTurn:
@@ -122,6 +134,9 @@ func (v moves) newPhase(random *rand.Rand, longest int) phase {
 	}
 	if v.sets == 1 {
 		p.set = 0
+	}
+	if v.fresh > 1 {
+		p.process = random.IntN(v.fresh+1) - 1
 	}
 	return p
 }

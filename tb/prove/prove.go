@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/prove"
 	"github.com/wayout/wayout/sets"
 )
@@ -27,11 +28,11 @@ const (
 type Result struct {
 	Verdict Verdict
 	// Method is "identical circuits", "breadth-first search", "induction",
-	// "random search" or, for Unknown, "none".
+	// "random search", "bounded search" or, for Unknown, "none".
 	Method string
 
 	// AnySets says that Same holds for every number of sets that both policies
-	// take, since each set decides alike and on its own.
+	// take, and not only for the one that was given.
 	AnySets bool
 	// Trace is, for Differs, a trace on whose last access the two fill different ways.
 	Trace    []Access
@@ -45,7 +46,8 @@ type Result struct {
 
 // Access is one step of a counterexample.
 type Access struct {
-	Block      uint64
+	Block      uint64 // its address, divided by the line size
+	Process    int
 	Write, Hit bool
 	Ways       [2]int // that each policy hit or filled; -1 for a write that fills no line
 }
@@ -56,23 +58,28 @@ const maxModelNodes = 1 << 19
 // Compare compares the policy of config with another in the same cache. It
 // works until it has an answer or ctx ends, and the verdict is then Unknown.
 //
-// Traces are of 64-bit block numbers: the line size and the address width are ignored.
+// Prefetching and further levels are ignored: to a policy they are only other traces.
 func Compare(ctx context.Context, config sets.Config, other sets.Spec) (Result, error) {
-	config.Line, config.AddrBits = 1, 0
+	config.Prefetch, config.Next = 0, nil
 	units, err := newUnits(config, other)
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Verdict: Same, Method: "identical circuits"}
-	if !reflect.DeepEqual(units[0].Netlist, units[1].Netlist) {
-		r, err = check(ctx, units)
+	if areIdentical(units) {
+		return Result{Verdict: Same, Method: "identical circuits", AnySets: atEverySetCount(ctx, units, areIdentical)}, nil
 	}
-	if err != nil && errors.Is(err, ctx.Err()) {
+	r, err := check(ctx, units)
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		return r, nil
 	}
+	if err != nil {
+		return Result{}, err
+	}
 	r.AnySets = r.Verdict == Same && holdsForAnySets(ctx, units)
-	return r, err
+	return r, nil
 }
+
+func areIdentical(units [2]*unit) bool { return reflect.DeepEqual(units[0].Netlist, units[1].Netlist) }
 
 func newUnits(config sets.Config, other sets.Spec) (units [2]*unit, err error) {
 	if units[0], err = newUnit(config); err == nil {
@@ -83,6 +90,11 @@ func newUnits(config sets.Config, other sets.Spec) (units [2]*unit, err error) {
 }
 
 func check(ctx context.Context, units [2]*unit) (Result, error) {
+	for _, u := range units {
+		if err := u.prepare(); err != nil {
+			return Result{}, err
+		}
+	}
 	// The searches stop a little early, to leave time for a replay.
 	searching := ctx
 	if deadline, ok := ctx.Deadline(); ok {
@@ -91,69 +103,77 @@ func check(ctx context.Context, units [2]*unit) (Result, error) {
 		defer stop()
 	}
 	for {
-		m := newModel(units)
-		problem := m.problem()
-		found, err := prove.Check(searching, problem)
+		m := newModel(searching, units)
+		found, err := prove.Check(searching, m.problem())
 		r := Result{
 			Verdict: Unknown, Method: "none",
-			Depth: m.config.Ways + found.Depth, States: found.States, Random: found.Walked, Facts: found.Facts,
+			Depth: found.Depth, States: found.States, Random: found.Walked, Facts: found.Facts,
 		}
 		if found.Proved {
-			r.Verdict, r.Method = Same, string(found.Method)
+			r.Verdict, r.Method = Same, found.Method
 		}
 		if found.Run == nil {
 			return r, err
 		}
-		trace, err := m.trace(ctx, problem.Moves, found.Run)
+		f, err := m.follow(ctx, found.Run)
 		if err == nil {
-			trace, err = replay(ctx, [2]sets.Config{units[0].config, units[1].config}, trace)
+			err = errors.Join(units[0].recoverFrom(f, 0), units[1].recoverFrom(f, 1))
 		}
-		switch {
-		case err != nil:
-			return r, err
-		case len(trace) == len(found.Run):
-			r.Verdict, r.Method, r.Trace, r.Shortest = Differs, string(found.Method), trace, found.Shortest
-			return r, nil
-		case len(trace) > 0 || !units[0].mayWait() && !units[1].mayWait():
-			return r, errors.New("a counterexample did not replay on the simulator, which is a bug in prove")
+		if err == nil && (f.stuck[0] || f.stuck[1]) {
+			continue
 		}
-		// The caches agree, so a search only ran out of room in the model.
-		if err := allowLongerSearches(units); err != nil {
-			return r, err
+		if err == nil {
+			err = replay(ctx, units, f.trace)
 		}
+		if err == nil {
+			r.Verdict, r.Method, r.Trace, r.Shortest = Differs, found.Method, f.trace, found.Shortest
+		}
+		return r, err
 	}
 }
 
-func allowLongerSearches(units [2]*unit) error {
-	for _, u := range units {
-		if !u.mayWait() {
-			continue
-		}
-		if 2*u.cycles*len(u.Nodes) > maxModelNodes {
-			return fmt.Errorf("a search for a victim takes more than %d cycles, which is past the limit for %s", u.cycles, u.config.Policy.Name())
-		}
+// recoverFrom makes more room if the unit's search ran out of it, and refuses
+// a unit that breaks the contract.
+func (u *unit) recoverFrom(f failure, side int) error {
+	switch {
+	case f.stuck[side] && 2*u.cycles*len(u.Nodes) > maxModelNodes:
+		return fmt.Errorf("%s names no victim within %d cycles, which is the limit for a circuit of its size", u.config.Policy, u.cycles)
+	case f.stuck[side]:
 		u.cycles *= 2
+	case f.victims[side] >= u.config.Ways:
+		return fmt.Errorf("%s can name way %d as its victim, expected 0 to %d", u.config.Policy, f.victims[side], u.config.Ways-1)
 	}
 	return nil
 }
 
-// holdsForAnySets reports whether every number of sets gives the very model
-// that was proved. A policy may build other logic for a larger cache, so it
-// takes a look at each.
+// holdsForAnySets reports whether every number of sets gives the very model that was proved.
 func holdsForAnySets(ctx context.Context, proved [2]*unit) bool {
 	// One cycle of a search shows all its logic.
-	modelOf := func(units [2]*unit) *model {
+	modelOf := func(units [2]*unit) netlist.Netlist {
 		units[0].cycles, units[1].cycles = 1, 1
-		return newModel(units)
+		return newModel(ctx, units).Netlist
 	}
 	want := modelOf(proved)
-	a, b := proved[0].config, proved[1].config
+	return atEverySetCount(ctx, proved, func(units [2]*unit) bool {
+		for _, u := range units {
+			if !u.isLocal() || u.prepare() != nil {
+				return false
+			}
+		}
+		return reflect.DeepEqual(modelOf(units), want)
+	})
+}
+
+// atEverySetCount builds the units for each number of sets that both take,
+// since a policy may have other logic in a larger cache.
+func atEverySetCount(ctx context.Context, like [2]*unit, holds func([2]*unit) bool) bool {
+	a, b := like[0].config, like[1].config
 	for a.Sets = 1; a.CheckGeometry() == nil; a.Sets *= 2 {
 		if b.Sets = a.Sets; a.Check() != nil || b.Check() != nil {
 			continue
 		}
 		units, err := newUnits(a, b.Policy)
-		if err != nil || ctx.Err() != nil || !units[0].isLocal() || !units[1].isLocal() || !reflect.DeepEqual(modelOf(units).Netlist, want.Netlist) {
+		if err != nil || ctx.Err() != nil || !holds(units) {
 			return false
 		}
 	}

@@ -5,94 +5,71 @@ import (
 	"context"
 	"encoding/csv"
 	"errors"
-	"fmt"
+	"io"
 	"slices"
 	"strconv"
 
-	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
-// longRun is how many cycles make it worth compiling a circuit.
-const longRun = 2000
-
-// trace turns moves, which name ways and registers, into accesses to blocks.
-func (m *model) trace(ctx context.Context, moves [][]uint64, run []int) ([]Access, error) {
-	options := sim.Options{Probes: []sim.Probe{sim.Node(m.isNew), sim.Node(m.key)}}
-	var s sim.Sim
-	err := sim.ErrNoCompiler
-	if len(run) > longRun {
-		s, err = sim.Compile(&m.Netlist, options)
+// WriteTrace writes a trace for the given cache as a table that package traces reads.
+func WriteTrace(w io.Writer, config sets.Config, trace []Access) error {
+	out, columns := csv.NewWriter(w), min(3, 1+max(1, config.Processes))
+	row := func(op string, block uint64, process int) {
+		cells := []string{op, strconv.FormatUint(block<<config.OffsetBits(), 10), strconv.Itoa(process)}
+		_ = out.Write(cells[:columns]) // out.Error keeps a failure
 	}
-	if errors.Is(err, sim.ErrNoCompiler) {
-		s, err = sim.Interpret(&m.Netlist, options)
+	header := []string{"op", "block", "pid"}
+	if config.Line > 1 {
+		header[1] = "address"
 	}
-	if err != nil {
-		return nil, err
+	_ = out.Write(header[:columns])
+	// A reader numbers the processes as they appear. Fetches, which do not reach
+	// a data cache, show it all of them in order.
+	for process := 0; config.Processes > 1 && process < config.Processes; process++ {
+		row("i", 0, process)
 	}
-	defer s.Close()
-	for i, reg := range m.Registers {
-		s.Poke(i, 0, reg.Initial)
+	for _, access := range trace {
+		op := "r"
+		if access.Write {
+			op = "w"
+		}
+		row(op, access.Block, access.Process)
 	}
-
-	var trace []Access
-	tags, newest := map[[2]uint64]uint64{}, uint64(0) // by set and key; registers start with the tag 0
-	for i := 0; i < len(run) && ctx.Err() == nil; i++ {
-		set, write, pick := moves[run[i]][0], moves[run[i]][1], moves[run[i]][2]
-		s.Set(m.set, set)
-		s.Set(m.write, write)
-		s.Set(m.pick, pick)
-		s.Record(1, func(probed []uint64) {
-			place := [2]uint64{0, probed[1]} // all sets share the names
-			if m.tags == tagsUnread {
-				place[0] = set
-			}
-			tag := tags[place]
-			if m.tags == tagsWhole {
-				tag = pick
-			} else if probed[0] == 1 {
-				newest++
-				tag = newest
-			}
-			if write == 0 || !m.config.NoWriteAllocate {
-				tags[place] = tag
-			}
-			trace = append(trace, Access{Block: tag<<m.config.SetBits() | set, Write: write == 1})
-		})
-	}
-	return trace, ctx.Err()
+	out.Flush()
+	return out.Error()
 }
 
 // replay runs a trace through both whole caches, on the test bench, and notes
-// what they do. It returns the trace up to their first difference: empty if there is none.
-func replay(ctx context.Context, configs [2]sets.Config, trace []Access) ([]Access, error) {
+// what they do. It fails unless they first differ on the last access.
+func replay(ctx context.Context, units [2]*unit, trace []Access) error {
 	var text bytes.Buffer
-	for _, access := range trace {
-		label := 0
-		if access.Write {
-			label = 1
-		}
-		fmt.Fprintf(&text, "%d %x\n", label, access.Block)
+	if err := WriteTrace(&text, units[0].config, trace); err != nil {
+		return err
 	}
-	for side, config := range configs {
-		log, err := runLogged(ctx, config, text.Bytes(), len(trace))
+	for side, u := range units {
+		log, err := runLogged(ctx, u.config, text.Bytes(), len(trace))
+		if err == nil {
+			err = readLog(log, trace, side)
+		}
 		if err != nil {
-			return nil, err
-		}
-		if err := readLog(log, trace, side); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return trace[:1+slices.IndexFunc(trace, func(a Access) bool { return a.Ways[0] != a.Ways[1] })], nil
+	if slices.IndexFunc(trace, func(a Access) bool { return a.Ways[0] != a.Ways[1] }) != len(trace)-1 {
+		return errors.New("a counterexample did not replay on the simulator, which is a bug in prove")
+	}
+	return nil
 }
 
-func runLogged(ctx context.Context, config sets.Config, din []byte, length int) (*csv.Reader, error) {
-	reader, err := traces.NewReader(bytes.NewReader(din), "the counterexample", traces.Options{Format: "din"})
+func runLogged(ctx context.Context, config sets.Config, table []byte, length int) (*csv.Reader, error) {
+	reader, err := traces.NewReader(bytes.NewReader(table), "the counterexample", traces.Options{Format: "csv"})
 	if err != nil {
 		return nil, err
 	}
+	defer reader.Close() //nolint:errcheck // it reads from memory
 	var log bytes.Buffer
 	options := tb.Options{MemLatency: 1, Log: &log}
 	if length+config.Sets <= longRun {

@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"strings"
@@ -16,6 +17,9 @@ type side struct {
 	columns []column // by register of the unit; nil if it is not used
 
 	before, searched []id // by register: its value before the access, and after any search
+
+	victim id
+	stuck  id // the search takes more cycles than the model has room for
 }
 
 // ports gives a unit's inputs by name. Those that are left out are 0.
@@ -47,28 +51,30 @@ func newSide(m *model, u *unit, module int) *side {
 	return s
 }
 
-func (s *side) isName(n id) bool { return s.m.tags == tagsNamed && s.isTag != nil && s.isTag[n] }
+// isName reports whether a node holds a tag, of which the model keeps less than all.
+func (s *side) isName(n id) bool { return s.m.tags != tagsWhole && s.isTag[n] }
 
 func (s *side) width(n id) int {
 	if s.isName(n) {
-		return s.m.tagBits
+		return s.m.tagBits()
 	}
 	return s.Nodes[n].Width
 }
 
-// search runs the unit until it names a victim. It is stuck if that takes more
-// cycles than the model has room for.
-func (s *side) search(in ports, full id) (victim, stuck id) {
+// search runs the unit until it names a victim.
+func (s *side) search(ctx context.Context, in ports, full id) {
 	m, state := s.m, s.before
-	victim, stuck = in["way"], m.yes
+	s.victim, s.stuck = in["way"], m.yes
 	for range s.cycles {
 		copies, next := s.cycle(state, in.with("victim_req", m.yes))
-		state = s.either(stuck, next, state)
-		victim = m.mux(stuck, copies[s.port("victim_way")], victim)
-		stuck = m.and(stuck, m.not(copies[s.port("victim_valid")]))
+		state = s.either(s.stuck, next, state)
+		s.victim = m.mux(s.stuck, copies[s.port("victim_way")], s.victim)
+		s.stuck = m.and(s.stuck, m.not(copies[s.port("victim_valid")]))
+		if ctx.Err() != nil {
+			break // nothing will be asked of this model
+		}
 	}
 	s.searched = s.either(full, state, s.before)
-	return victim, stuck
 }
 
 // touch ends the access with a hit or a fill.
@@ -99,6 +105,9 @@ func (s *side) cycle(state []id, in ports) (copies, next []id) {
 			copies[n] = copies[node.Args[0]]
 		case s.isReset(n):
 			copies[n] = copies[node.Args[1]]
+		case node.Op == netlist.Slice && s.isName(node.Args[0]): // of the process's number
+			dropped := s.config.TagBits() - s.m.tagBits()
+			copies[n] = s.m.slice(copies[node.Args[0]], int(node.Value)-dropped, node.Width)
 		default:
 			args := make([]id, len(node.Args))
 			for i, arg := range node.Args {

@@ -18,7 +18,10 @@ type unit struct {
 	config sets.Config
 
 	used  []bool // by node: it can affect a victim, now or later
-	isTag []bool // by node: it holds a tag; nil if tags are more than names
+	isTag []bool // by node: it holds a tag
+
+	tags         int // how much of them it looks at: tagsUnread, tagsNamed or tagsWhole
+	readsProcess bool
 
 	initial [][]uint64 // by register and set: its value after a reset
 	// cycles is how many cycles of a search the model has room for.
@@ -26,6 +29,12 @@ type unit struct {
 }
 
 func newUnit(config sets.Config) (*unit, error) {
+	if err := config.Check(); err != nil {
+		return nil, err
+	}
+	if !config.Policy.HasCircuit() {
+		return nil, fmt.Errorf("%s has no circuit, and only circuits can be proved alike; `wayout compare` runs it on a trace", config.Policy.Name())
+	}
 	circuit, err := sets.UnitCircuit(config)
 	if err != nil {
 		return nil, err
@@ -35,20 +44,26 @@ func newUnit(config sets.Config) (*unit, error) {
 		u.cycles = config.Ways + 1 // enough for a hand to go round once
 	}
 	u.markUsed()
+	return u, nil
+}
+
+// prepare finds out the rest that a model needs to know.
+func (u *unit) prepare() error {
+	config := u.config
 	for _, reg := range u.Registers {
 		if u.used[reg.Q] && reg.Address != netlist.None && !u.isPerSet(reg) {
-			return nil, fmt.Errorf("%s: found the memory %s, expected only registers of a set or of the whole cache", config.Policy.Name(), reg.Name)
+			return fmt.Errorf("%s: found the memory %s, expected only registers of a set or of the whole cache", config.Policy.Name(), reg.Name)
 		}
 	}
 	if !u.isLocal() && config.Sets*config.Ways > maxLines {
-		return nil, fmt.Errorf("%s ties its sets together, and %d sets of %d ways are past the limit of %d lines for that",
+		return fmt.Errorf("%s ties its sets together, and %d sets of %d ways are past the limit of %d lines for that",
 			config.Policy.Name(), config.Sets, config.Ways, maxLines)
 	}
 	if err := u.reset(); err != nil {
-		return nil, err
+		return err
 	}
 	u.markTags()
-	return u, nil
+	return nil
 }
 
 func (u *unit) port(name string) id { return u.Port(0, name) }
@@ -68,7 +83,7 @@ func (u *unit) isPerSet(reg netlist.Register) bool {
 // isLocal reports whether every set decides alike, and on its own.
 func (u *unit) isLocal() bool {
 	isShared := func(reg netlist.Register) bool { return u.used[reg.Q] && !u.isPerSet(reg) }
-	return u.config.Sets == 1 || !u.reads("set_index") && !slices.ContainsFunc(u.Registers, isShared)
+	return u.config.Sets == 1 || !u.reads("set_index") && !u.readsStaleTag() && !slices.ContainsFunc(u.Registers, isShared)
 }
 
 // markUsed follows the outputs back through the registers. To address a set's
