@@ -3,6 +3,7 @@ package tb
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -15,12 +16,16 @@ type clocked struct {
 	*harness.Harness
 	bench *bench
 	sink  harness.Sink // of L1
+
+	countOnly bool
 }
 
 func newClocked(b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
+	countOnly := b.result.Engine == "rtl" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
 	h, err := harness.New(config, harness.Options{
 		MemLatency: b.memLatency,
 		EveryCycle: b.result.Engine == "interp", // the reference takes no shortcuts
+		CountOnly:  countOnly,
 	})
 	if err != nil {
 		return nil, err
@@ -29,7 +34,7 @@ func newClocked(b *bench, config sets.Config, options Options, sinks []harness.S
 	if options.Waves != nil {
 		b.dump, err = newDump(h, config, b.trace, *options.Waves)
 	}
-	return &clocked{h, b, sinks[0]}, err
+	return &clocked{h, b, sinks[0], countOnly}, err
 }
 
 // start waits for the first accesses, since they decide what a dump watches.
@@ -71,7 +76,13 @@ func (c *clocked) finish(context.Context) error {
 	if err := c.start(nil); err != nil {
 		return err
 	}
-	return c.Drain(c.sink)
+	if err := c.Drain(c.sink); err != nil || !c.countOnly {
+		return err
+	}
+	for level, s := range c.bench.scores {
+		s.setTotals(c.Totals(level))
+	}
+	return nil
 }
 
 func (c *clocked) close() {

@@ -40,7 +40,7 @@ func TestCompareRefuses(t *testing.T) {
 	}{
 		{"no cache", nil, tb.Options{}},
 		{"takes none", []sets.Config{lru, lru}, tb.Options{Log: io.Discard}},
-		{"takes neither", []sets.Config{lru, lru}, tb.Options{Waves: &tb.Waves{}}},
+		{"takes none", []sets.Config{lru, lru}, tb.Options{Waves: &tb.Waves{}}},
 		{"lines of 1 and of 64 bytes", []sets.Config{lru, cache(t, "lru", 1, 2, 64)}, tb.Options{}},
 		{"addresses of 64 and of 32 bits", []sets.Config{lru, narrow}, tb.Options{}},
 		{"2dpr: found 2 ways", []sets.Config{lru, cache(t, "2dpr", 1, 2, 1)}, tb.Options{}},

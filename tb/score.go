@@ -75,10 +75,28 @@ func (c *Counts) add(accesses []traces.Access, outcomes []harness.Outcome) {
 		sum.Evictions += one(outcome.Evicts)
 		sum.Writebacks += one(outcome.Writeback)
 	}
-	sum.Misses = sum.Accesses - sum.Hits
-	sum.ReadMisses = sum.Misses - sum.WriteMisses
-	sum.HitRatio = float64(sum.Hits) / float64(max(1, sum.Accesses))
 	*c = sum
+	c.derive()
+}
+
+func (c *Counts) derive() {
+	c.Misses = c.Accesses - c.Hits
+	c.ReadMisses = c.Misses - c.WriteMisses
+	c.HitRatio = float64(c.Hits) / float64(max(1, c.Accesses))
+}
+
+// needsOutcomes reports whether the score needs more than a harness's totals.
+func (s *score) needsOutcomes() bool {
+	return s.verify != nil || s.listeners != nil || s.processes != nil || s.config.Prefetch > 0
+}
+
+func (s *score) setTotals(t harness.Totals) {
+	s.lastCycle = t.LastCycle
+	s.counts = Counts{
+		Accesses: t.Accesses, Writes: t.Writes, Hits: t.Accesses - t.Misses,
+		WriteMisses: t.WriteMisses, Evictions: t.Evictions, Writebacks: t.Writebacks,
+	}
+	s.counts.derive()
 }
 
 // one counts without a branch, which a trace would make hard to predict.

@@ -9,27 +9,23 @@ import (
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 
-	"github.com/wayout/wayout/rtl/internal/fold"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim/internal/wasm"
 )
 
-const (
-	// Go cannot interrupt native code, even to collect garbage, so calls are kept short.
-	cyclesPerCall = 1 << 16
-	recordBytes   = 1 << 18
-)
+// Go cannot interrupt native code, even to collect garbage, so calls are kept short.
+const cyclesPerCall = 1 << 16
 
-// compiled runs a circuit as native code. All its state is in memory, where
-// layout says, and after that come the probes' records.
+// compiled runs a circuit as native code. Its memory holds the state, where
+// layout says, then the probes' records, then tables of constants.
 type compiled struct {
-	circuit     *netlist.Netlist
-	layout      *layout
-	runtime     wazero.Runtime
-	run, record api.Function
-	memory      []byte
-	probed      []uint64
-	stack       [1]uint64
+	circuit  *netlist.Netlist
+	layout   *layout
+	recorder *recorder
+	runtime  wazero.Runtime
+	loop     api.Function
+	memory   []byte
+	stack    [2]uint64
 }
 
 // Compile starts a circuit as native code, or returns [ErrNoCompiler].
@@ -40,25 +36,18 @@ func Compile(circuit *netlist.Netlist, options Options) (Sim, error) {
 	if !canCompile() {
 		return nil, ErrNoCompiler
 	}
-	s := &compiled{circuit: circuit, layout: newLayout(circuit), probed: make([]uint64, len(options.Probes))}
+	s := &compiled{circuit: circuit, layout: newLayout(circuit)}
+	s.recorder = newRecorder(circuit, s.layout, options.Probes)
+	code := emit(circuit, options, s.layout, s.recorder)
 
-	var graph fold.Graph
-	watching := flatten(circuit, options, &graph)
-	plain := watching
-	plain.probes = nil
-	funcs := []*wasm.Func{emitLoop("run", &graph, s.layout, plain)}
-	if len(options.Probes) > 0 {
-		funcs = append(funcs, emitLoop("record", &graph, s.layout, watching))
-	}
-
-	size := s.layout.size + s.recordsPerCall()*8*len(s.probed)
-	runtime, module, err := instantiate(wasm.Module(size, funcs...))
+	size := code.tablesStart + len(code.tables)
+	runtime, module, err := instantiate(wasm.Module(size, code.Func))
 	if err != nil {
 		return nil, fmt.Errorf("compiling the circuit: %w", err)
 	}
-	s.runtime = runtime
-	s.run, s.record = module.ExportedFunction("run"), module.ExportedFunction(funcs[len(funcs)-1].Name)
+	s.runtime, s.loop = runtime, module.ExportedFunction(wasm.Export)
 	s.memory, _ = module.Memory().Read(0, uint32(size))
+	copy(s.memory[code.tablesStart:], code.tables)
 	return s, nil
 }
 
@@ -77,7 +66,7 @@ func instantiate(code []byte) (wazero.Runtime, api.Module, error) {
 // on a processor that it does not support.
 var canCompile = sync.OnceValue(func() (ok bool) {
 	defer func() { _ = recover() }()
-	identity := &wasm.Func{Name: "identity"}
+	identity := &wasm.Func{}
 	identity.Get(0)
 	runtime, _, err := instantiate(wasm.Module(0, identity))
 	return err == nil && runtime.Close(context.Background()) == nil
@@ -111,41 +100,43 @@ func (s *compiled) entries(slot slot, address int) []byte {
 }
 
 func (s *compiled) Run(limit int) int {
-	return s.call(s.run, limit, cyclesPerCall, func(int) {})
+	return inPortions(limit, cyclesPerCall, func(cycles int) int { return s.call(cycles, 0) })
 }
 
 func (s *compiled) Record(limit int, each func([]uint64)) int {
-	return s.call(s.record, limit, s.recordsPerCall(), func(cycles int) {
-		records := s.memory[s.layout.size:]
-		for range cycles {
-			for i := range s.probed {
-				s.probed[i] = binary.LittleEndian.Uint64(records[8*i:])
-			}
-			each(s.probed)
-			records = records[8*len(s.probed):]
+	r, first := s.recorder, true
+	return inPortions(limit, r.capacity, func(cycles int) int {
+		if first {
+			r.catchUp(s.memory)
+			first = false
 		}
+		ran := s.call(cycles, r.start)
+		r.replay(s.memory, ran, each)
+		return ran
 	})
 }
 
-func (s *compiled) recordsPerCall() int { return recordBytes/(8*len(s.probed)+8) + 1 }
+func (s *compiled) Changed() []int32 { return s.recorder.changed }
 
-// call runs a loop function in portions, until the limit or a stop signal.
-func (s *compiled) call(loop api.Function, limit, portion int, after func(cycles int)) int {
-	total := 0
+// inPortions runs until the limit or a stop signal.
+func inPortions(limit, portion int, run func(cycles int) int) (total int) {
 	for total < limit {
 		asked := min(portion, limit-total)
-		s.stack[0] = uint64(asked)
-		if err := loop.CallWithStack(context.Background(), s.stack[:]); err != nil {
-			panic(err) // the generated code has no way to trap, so this is our bug
-		}
-		ran := asked - int(uint32(s.stack[0]))
-		after(ran)
-		total += ran
-		if ran < asked {
+		ran := run(asked)
+		if total += ran; ran < asked {
 			break
 		}
 	}
 	return total
+}
+
+// call runs the loop once. It writes records from the given address, unless that is 0.
+func (s *compiled) call(cycles, records int) (ran int) {
+	s.stack = [2]uint64{uint64(cycles), uint64(records)}
+	if err := s.loop.CallWithStack(context.Background(), s.stack[:]); err != nil {
+		panic(err) // the generated code has no way to trap, so this is our bug
+	}
+	return cycles - int(uint32(s.stack[0]))
 }
 
 func (s *compiled) Close() {

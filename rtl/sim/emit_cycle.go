@@ -9,48 +9,69 @@ import (
 	"github.com/wayout/wayout/rtl/sim/internal/wasm"
 )
 
-// emitter writes one function: a loop that runs a cycle each time round. It
-// takes a limit on the cycles and returns what is left of it.
-type emitter struct {
+// program is one function: a loop that runs a cycle each time round. It takes
+// a limit on the cycles and returns what is left of it.
+type program struct {
 	*wasm.Func
 	graph  *fold.Graph
 	layout *layout
+	arrays map[string]*array
 
-	computed map[netlist.ID]wasm.Local // on the path to the code being written
-	rows     map[row]wasm.Local        // in the version being written
-	depth    int                       // blocks open inside the loop
-	record   wasm.Local                // where this cycle's probes go, from the first record
+	tables      []byte // constants that the code looks up
+	tablesStart int
 }
 
-const cyclesLeft wasm.Local = 0
+// The function's parameters.
+const (
+	cyclesLeft wasm.Local = iota
+	nextRecord            // 0 if nothing is recorded
+)
 
-func emitLoop(name string, graph *fold.Graph, l *layout, p plan) *wasm.Func {
+// emitter writes one path through the function, and knows what is in locals there.
+type emitter struct {
+	*program
+	computed map[netlist.ID]wasm.Local
+	vectors  map[vector]wasm.Local
+	rows     map[row]wasm.Local
+	depth    int // blocks open inside the loop
+}
+
+func emit(circuit *netlist.Netlist, options Options, l *layout, r *recorder) *program {
 	e := &emitter{
-		Func: &wasm.Func{Name: name}, graph: graph, layout: l,
-		computed: map[netlist.ID]wasm.Local{}, rows: map[row]wasm.Local{},
+		program:  &program{Func: &wasm.Func{}, graph: &fold.Graph{}, layout: l, arrays: map[string]*array{}, tablesStart: r.end()},
+		computed: map[netlist.ID]wasm.Local{}, vectors: map[vector]wasm.Local{}, rows: map[row]wasm.Local{},
 	}
-	e.record = e.NewLocal(wasm.I32)
+	flat := flatten(circuit, e.graph)
+	e.rowOf(l.fixed, nil) // its bounds check stays out of the loop
+
 	e.Loop()
 	e.Get(cyclesLeft)
 	e.Apply(wasm.I32, wasm.IsZero)
 	e.returnIf()
-	for _, stop := range p.stops {
-		e.push(stop)
+	for _, stop := range options.Stop {
+		e.push(flat(stop))
 		e.returnIf()
 	}
 	e.Get(cyclesLeft)
 	e.ApplyConst(wasm.I32, wasm.Sub, 1)
 	e.Set(cyclesLeft)
+	if len(options.Probes) > 0 {
+		e.Get(nextRecord)
+		e.If()
+		e.inside(1).record(r, flat)
+		e.Do(wasm.End)
+	}
+
+	p := newPlan(circuit, options.Branch, flat)
 	e.Block() // a rare cycle leaves this block for the plain version after it
-	e.version(p, 1)
+	e.inside(1).branch(p)
 	e.Do(wasm.End)
 	if slices.ContainsFunc(p.branches, func(b Branch) bool { return b.Rare }) {
-		p.branches = nil
-		e.version(p, 0)
+		e.finishCycle(p.updates)
 	}
 	e.Do(wasm.End)
 	e.Do(wasm.Trap) // never reached, but a function must end in a result or a trap
-	return e.Func
+	return e.program
 }
 
 func (e *emitter) returnIf() {
@@ -60,109 +81,85 @@ func (e *emitter) returnIf() {
 	e.Do(wasm.End)
 }
 
+// inside returns an emitter for code in more open blocks. What that computes
+// is not there for the code after them.
+func (e *emitter) inside(blocks int) *emitter {
+	return &emitter{e.program, maps.Clone(e.computed), maps.Clone(e.vectors), maps.Clone(e.rows), e.depth + blocks}
+}
+
+// record writes down this cycle, as the recorder will read it.
+func (e *emitter) record(r *recorder, flat func(netlist.ID) netlist.ID) {
+	e.checkBounds(nextRecord, r.size)
+	for _, node := range r.nodes {
+		e.compute(flat(node.id))
+		e.Get(nextRecord)
+		e.push(flat(node.id))
+		e.Store(node.size, node.offset)
+	}
+	base := e.rowOf(e.layout.fixed, nil)
+	for _, t := range r.tables {
+		last, start := e.NewLocal(wasm.I32), e.NewLocal(wasm.I32)
+		e.Get(base)
+		e.Load(4, t.lastOffset)
+		e.Set(last)
+		e.Get(base)
+		e.push(flat(t.address))
+		e.Store(4, t.lastOffset)
+		e.Get(nextRecord)
+		e.Get(last)
+		e.Store(4, t.offset)
+
+		e.Get(last)
+		e.ApplyConst(wasm.I32, wasm.Mul, uint64(t.rowBytes))
+		e.Set(start)
+		e.checkBounds(start, t.start+t.rowBytes+wasm.VectorBytes)
+		for at := 0; at < t.rowBytes; at += wasm.VectorBytes {
+			e.Get(nextRecord)
+			e.Get(start)
+			e.LoadVector(t.start + at)
+			e.StoreVector(t.offset + 8 + at)
+		}
+	}
+	e.Get(nextRecord)
+	e.ApplyConst(wasm.I32, wasm.Add, uint64(r.size))
+	e.Set(nextRecord)
+}
+
 // branch writes one version of the cycle for each value of the plan's next
 // branch signal. Every version ends by going round the loop.
 func (e *emitter) branch(p plan) {
 	if len(p.branches) == 0 {
-		e.finishCycle(p)
+		e.finishCycle(p.updates)
 		return
 	}
 	signal, rare := p.branches[0].Node, p.branches[0].Rare
 	p.branches = p.branches[1:]
-	if _, fixed := e.graph.Constant(signal); fixed {
+	switch _, fixed := e.graph.Constant(signal); {
+	case fixed:
 		e.branch(p)
-		return
-	}
-	e.compute(signal)
-	if e.graph.Nodes[signal].Width > 1 {
-		e.branchTable(p, signal)
-		return
-	}
-	e.push(signal)
-	e.If()
-	if rare {
+	case rare:
+		e.push(signal)
+		e.If()
 		e.Branch(e.depth)
-	} else {
-		e.version(p.assuming(e.graph, signal, 1), 1)
-	}
-	e.Do(wasm.End)
-	e.branch(p.assuming(e.graph, signal, 0))
-}
-
-func (e *emitter) branchTable(p plan, signal netlist.ID) {
-	versions := 1 << e.graph.Nodes[signal].Width
-	for range versions {
-		e.Block()
-	}
-	e.push(signal)
-	e.BranchTable(versions)
-	for value := range versions {
 		e.Do(wasm.End)
-		e.version(p.assuming(e.graph, signal, uint64(value)), versions-1-value)
+		e.branch(p.assuming(e.graph, signal, 0))
+	default:
+		e.bisect(p, signal, 0, 1<<e.graph.Nodes[signal].Width)
 	}
 }
 
-// version writes a plan inside more open blocks. What it computes is not
-// there for the other versions.
-func (e *emitter) version(p plan, openBlocks int) {
-	inner := *e
-	inner.computed = maps.Clone(e.computed)
-	inner.rows = map[row]wasm.Local{} // wazero forgets its bounds checks at a branch table
-	inner.depth += openBlocks
-	inner.branch(p)
-}
-
-func (e *emitter) finishCycle(p plan) {
-	// The last probe first, so that one bounds check covers the record.
-	for i := len(p.probes) - 1; i >= 0; i-- {
-		e.compute(p.probes[i])
-		e.Get(e.record)
-		e.pushAs(p.probes[i], wasm.I64)
-		e.Store(8, e.layout.size+8*i)
+// bisect writes the versions for count values from low up. Processors predict
+// these tests better than one jump through a table.
+func (e *emitter) bisect(p plan, signal netlist.ID, low, count uint64) {
+	if count == 1 {
+		e.branch(p.assuming(e.graph, signal, low))
+		return
 	}
-	if len(p.probes) > 0 {
-		e.Get(e.record)
-		e.ApplyConst(wasm.I32, wasm.Add, uint64(8*len(p.probes)))
-		e.Set(e.record)
-	}
-
-	reads := e.readsOf(p.updates)
-	for _, u := range p.updates {
-		e.compute(u.next)
-		register := e.graph.Nodes[u.q].Value
-		// Later updates must see the register as it was before the clock edge.
-		for _, read := range reads[register] {
-			e.compute(read)
-		}
-		slot := e.layout.registers[register]
-		e.Get(e.rowOf(slot.table, e.graph.Nodes[u.q].Args))
-		e.push(u.next)
-		e.Store(slot.size, slot.at(0))
-	}
-	e.Branch(e.depth)
-}
-
-// readsOf finds the Read nodes that the updates still need, by register.
-func (e *emitter) readsOf(updates []update) map[uint64][]netlist.ID {
-	reads := map[uint64][]netlist.ID{}
-	seen := map[netlist.ID]bool{}
-	var visit func(ids ...netlist.ID)
-	visit = func(ids ...netlist.ID) {
-		for _, id := range ids {
-			if _, done := e.computed[id]; done || seen[id] {
-				continue
-			}
-			seen[id] = true
-			node := &e.graph.Nodes[id]
-			if node.Op == netlist.Read {
-				reads[node.Value] = append(reads[node.Value], id)
-			}
-			visit(node.Args...)
-		}
-	}
-	for _, u := range updates {
-		visit(u.next)
-		visit(e.graph.Nodes[u.q].Args...)
-	}
-	return reads
+	half := count / 2
+	e.push(signal)
+	e.ApplyConst(wasm.I32, wasm.Lt, low+half)
+	e.If()
+	e.inside(1).bisect(p, signal, low, half)
+	e.Do(wasm.End)
+	e.bisect(p, signal, low+half, half)
 }

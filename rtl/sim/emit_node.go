@@ -17,11 +17,17 @@ func (e *emitter) compute(id netlist.ID) {
 	if _, done := e.computed[id]; done || node.Op == netlist.Const {
 		return
 	}
-	for _, arg := range node.Args {
-		e.compute(arg)
+	if !e.shortcut(id) {
+		for _, arg := range node.Args {
+			e.compute(arg)
+		}
+		e.operation(&node)
 	}
-	t := e.typeOf(id)
-	switch node.Op {
+	e.computed[id] = e.pop(e.typeOf(id))
+}
+
+func (e *emitter) operation(node *netlist.Node) {
+	switch t := typeFor(node.Width); node.Op {
 	case netlist.Input:
 		e.load(e.layout.inputs[netlist.ID(node.Value)], nil)
 	case netlist.Read:
@@ -32,14 +38,12 @@ func (e *emitter) compute(id netlist.ID) {
 	case netlist.Select:
 		e.choose(node.Args[0], node.Args[1:])
 	case netlist.Slice:
-		e.slice(&node, t)
+		e.slice(node, t)
 	case netlist.Concat:
-		e.concat(&node, t)
+		e.concat(node, t)
 	default:
-		e.binary(&node, t)
+		e.binary(node, t)
 	}
-	e.computed[id] = e.NewLocal(t)
-	e.Set(e.computed[id])
 }
 
 func (e *emitter) binary(node *netlist.Node, t wasm.Type) {
@@ -136,16 +140,29 @@ func (e *emitter) rowOf(t *table, address []netlist.ID) wasm.Local {
 	} else {
 		e.Const(wasm.I32, 0)
 	}
-	local := e.NewLocal(wasm.I32)
-	e.Set(local)
-	e.rows[key] = local
+	e.rows[key] = e.pop(wasm.I32)
+	e.checkBounds(e.rows[key], t.start+t.rowBytes+wasm.VectorBytes)
+	return e.rows[key]
+}
 
-	// wazero skips a bounds check that an earlier one implies, so reading the
-	// row's last byte first leaves one check for the whole row.
-	e.Get(local)
-	e.Load(1, t.start+t.rowBytes-1)
+// checkBounds reads the byte before address + end. wazero skips a bounds check
+// that an earlier one implies, so this leaves one check for all below it.
+func (e *emitter) checkBounds(address wasm.Local, end int) {
+	e.Get(address)
+	e.Load(1, end-1)
 	e.Do(wasm.Drop)
+}
+
+// pop moves the value on top of the stack into a new local.
+func (e *emitter) pop(t wasm.Type) wasm.Local {
+	local := e.NewLocal(t)
+	e.Set(local)
 	return local
+}
+
+func (e *emitter) local(id netlist.ID) wasm.Local {
+	e.push(id)
+	return e.pop(e.typeOf(id))
 }
 
 func (e *emitter) push(id netlist.ID) { e.pushAs(id, e.typeOf(id)) }
@@ -160,8 +177,10 @@ func (e *emitter) pushAs(id netlist.ID, t wasm.Type) {
 	e.Convert(e.typeOf(id), t)
 }
 
-func (e *emitter) typeOf(id netlist.ID) wasm.Type {
-	if e.graph.Nodes[id].Width > 32 {
+func (e *emitter) typeOf(id netlist.ID) wasm.Type { return typeFor(e.graph.Nodes[id].Width) }
+
+func typeFor(width int) wasm.Type {
+	if width > 32 {
 		return wasm.I64
 	}
 	return wasm.I32

@@ -13,6 +13,8 @@ type interpreter struct {
 	options Options
 	values  []uint64   // by node
 	state   [][]uint64 // by register and address
+	probed  []uint64
+	changed []int32
 }
 
 // Interpret starts a circuit on the interpreter.
@@ -21,6 +23,7 @@ func Interpret(circuit *netlist.Netlist, options Options) (Sim, error) {
 		return nil, err
 	}
 	s := &interpreter{circuit: circuit, options: options, values: make([]uint64, len(circuit.Nodes))}
+	s.probed = make([]uint64, len(options.Probes))
 	for _, reg := range circuit.Registers {
 		s.state = append(s.state, make([]uint64, reg.Depth))
 	}
@@ -44,15 +47,14 @@ func (s *interpreter) Peek(register, address int, into []uint64) {
 func (s *interpreter) Run(limit int) int { return s.Record(limit, nil) }
 
 func (s *interpreter) Record(limit int, each func([]uint64)) int {
-	var row []uint64
 	for cycle := range limit {
 		s.settle()
 		if slices.ContainsFunc(s.options.Stop, func(id netlist.ID) bool { return s.values[id] == 1 }) {
 			return cycle
 		}
 		if each != nil {
-			row = s.probe(row[:0])
-			each(row)
+			s.probe()
+			each(s.probed)
 		}
 		s.clockEdge()
 	}
@@ -72,16 +74,22 @@ func (s *interpreter) settle() {
 	}
 }
 
-func (s *interpreter) probe(row []uint64) []uint64 {
-	for _, probe := range s.options.Probes {
+func (s *interpreter) probe() {
+	s.changed = s.changed[:0]
+	for i, probe := range s.options.Probes {
+		before := s.probed[i]
 		if probe.node == netlist.None {
-			row = append(row, s.state[probe.register][probe.address])
+			s.probed[i] = s.state[probe.register][probe.address]
 		} else {
-			row = append(row, s.values[probe.node])
+			s.probed[i] = s.values[probe.node]
+		}
+		if s.probed[i] != before {
+			s.changed = append(s.changed, int32(i))
 		}
 	}
-	return row
 }
+
+func (s *interpreter) Changed() []int32 { return s.changed }
 
 func (s *interpreter) clockEdge() {
 	for i := range s.circuit.Registers {

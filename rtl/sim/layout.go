@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/rtl/sim/internal/wasm"
 )
 
 // layout places inputs and registers in the compiled engine's memory.
@@ -13,12 +14,22 @@ import (
 type layout struct {
 	inputs    map[netlist.ID]slot
 	registers []slot
-	fixed     *table // inputs and plain registers, at offset 0
+	families  []*family // by register; nil for one that stands alone
+	fixed     *table    // inputs and plain registers, at offset 0
 	size      int
 }
 
+// overrunBytes is how far past a row's end a vector or a comparison may read.
+const overrunBytes = 128
+
 type table struct {
 	start, rowBytes, rows int
+}
+
+// family is an array of registers, such as one a way. They lie side by side,
+// padded to whole vectors.
+type family struct {
+	first, count int
 }
 
 type slot struct {
@@ -33,12 +44,13 @@ func newLayout(circuit *netlist.Netlist) *layout {
 	l := &layout{
 		inputs:    map[netlist.ID]slot{},
 		registers: make([]slot, len(circuit.Registers)),
+		families:  make([]*family, len(circuit.Registers)),
 		fixed:     &table{rows: 1},
 	}
 	tables := []*table{l.fixed}
 	byAddress := map[netlist.ID]*table{}
-	for _, i := range widestFirst(circuit.Registers) {
-		reg, t := &circuit.Registers[i], l.fixed
+	for _, f := range familiesOf(circuit) {
+		reg, t := &circuit.Registers[f.first], l.fixed
 		if reg.Address != netlist.None {
 			address := circuit.Driver(reg.Address)
 			if byAddress[address] == nil {
@@ -47,7 +59,15 @@ func newLayout(circuit *netlist.Netlist) *layout {
 			}
 			t = byAddress[address]
 		}
-		l.registers[i] = t.add(reg.Width)
+		for i := f.first; i < f.first+f.count; i++ {
+			l.registers[i] = t.add(reg.Width)
+			if f.count > 1 {
+				l.families[i] = &f
+			}
+		}
+		if f.count > 1 {
+			t.rowBytes = roundUp(t.rowBytes, wasm.VectorBytes)
+		}
 	}
 	for id, node := range circuit.Nodes {
 		if node.Op == netlist.Input {
@@ -58,6 +78,7 @@ func newLayout(circuit *netlist.Netlist) *layout {
 		t.start, t.rowBytes = l.size, roundUp(t.rowBytes, 8)
 		l.size += roundUp(t.rows*t.rowBytes, 64)
 	}
+	l.size += overrunBytes
 	return l
 }
 
@@ -68,16 +89,34 @@ func (t *table) add(width int) slot {
 	return s
 }
 
-// widestFirst orders the registers so that rows need no padding.
-func widestFirst(registers []netlist.Register) []int {
-	order := make([]int, len(registers))
-	for i := range order {
-		order[i] = i
+// familiesOf groups the registers, some into families of one. Their order
+// leaves no gaps in a row.
+func familiesOf(circuit *netlist.Netlist) []family {
+	registers := circuit.Registers
+	var families []family
+	for first := 0; first < len(registers); {
+		count := 1
+		for first+count < len(registers) && areSiblings(&registers[first], &registers[first+count]) {
+			count++
+		}
+		if count < minLanes {
+			count = 1
+		}
+		families = append(families, family{first, count})
+		first += count
 	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(bytesFor(registers[b].Width), bytesFor(registers[a].Width))
-	})
-	return order
+	alignment := func(f family) int {
+		if f.count > 1 {
+			return wasm.VectorBytes
+		}
+		return bytesFor(registers[f.first].Width)
+	}
+	slices.SortStableFunc(families, func(a, b family) int { return cmp.Compare(alignment(b), alignment(a)) })
+	return families
+}
+
+func areSiblings(a, b *netlist.Register) bool {
+	return a.About.Field != "" && a.About.Field == b.About.Field && a.Width == b.Width && a.Address == b.Address
 }
 
 func bytesFor(width int) int {

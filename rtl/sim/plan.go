@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/wayout/wayout/rtl/internal/fold"
 	"github.com/wayout/wayout/rtl/netlist"
 )
@@ -8,9 +10,8 @@ import (
 // plan is what one cycle must compute. Its nodes are those of a fold.Graph,
 // in which wires and modules are gone.
 type plan struct {
-	stops, probes []netlist.ID
-	branches      []Branch
-	updates       []update
+	branches []Branch
+	updates  []update
 }
 
 // update stores next in the place that the Read node q reads.
@@ -18,11 +19,11 @@ type update struct {
 	q, next netlist.ID
 }
 
-// flatten copies the circuit into a graph. An Input's Value there is its
-// node in the circuit.
-func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan {
+// flatten copies the circuit into a graph, and returns where each node went.
+// An Input's Value there is its node in the circuit.
+func flatten(circuit *netlist.Netlist, graph *fold.Graph) (lookUp func(netlist.ID) netlist.ID) {
 	flat := make([]netlist.ID, len(circuit.Nodes))
-	lookUp := func(id netlist.ID) netlist.ID { return flat[id] }
+	lookUp = func(id netlist.ID) netlist.ID { return flat[id] }
 	for _, id := range circuit.Order {
 		node := circuit.Nodes[id]
 		node.Module, node.Args = 0, mapIDs(node.Args, lookUp)
@@ -36,22 +37,13 @@ func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan 
 			flat[id] = graph.Add(node)
 		}
 	}
+	return lookUp
+}
 
-	p := plan{stops: mapIDs(options.Stop, lookUp), branches: mapBranches(options.Branch, lookUp)}
+func newPlan(circuit *netlist.Netlist, branches []Branch, flat func(netlist.ID) netlist.ID) plan {
+	p := plan{branches: mapBranches(branches, flat)}
 	for _, reg := range circuit.Registers {
-		p.updates = append(p.updates, update{flat[reg.Q], flat[reg.Next]})
-	}
-	for _, probe := range options.Probes {
-		if probe.node != netlist.None {
-			p.probes = append(p.probes, flat[probe.node])
-			continue
-		}
-		read := graph.Nodes[flat[circuit.Registers[probe.register].Q]]
-		if len(read.Args) > 0 {
-			address := netlist.Node{Op: netlist.Const, Width: 32, Value: uint64(probe.address)}
-			read.Args = []netlist.ID{graph.Add(address)}
-		}
-		p.probes = append(p.probes, graph.Add(read))
+		p.updates = append(p.updates, update{flat(reg.Q), flat(reg.Next)})
 	}
 	return p
 }
@@ -59,10 +51,10 @@ func flatten(circuit *netlist.Netlist, options Options, graph *fold.Graph) plan 
 // assuming simplifies the plan for cycles in which one node has a known value.
 // Registers that cannot change in such a cycle drop out, and their logic with them.
 func (p plan) assuming(graph *fold.Graph, known netlist.ID, value uint64) plan {
-	s := substitution{graph, map[netlist.ID]netlist.ID{}}
+	s := substitution{graph, slices.Repeat([]netlist.ID{netlist.None}, len(graph.Nodes))}
 	s.learn(known, value)
 
-	simpler := plan{branches: mapBranches(p.branches, s.of), probes: mapIDs(p.probes, s.of)}
+	simpler := plan{branches: mapBranches(p.branches, s.of)}
 	for _, u := range p.updates {
 		if next := s.of(u.next); next != s.of(u.q) {
 			// q itself may be the known node, and must still name the place.
@@ -74,7 +66,7 @@ func (p plan) assuming(graph *fold.Graph, known netlist.ID, value uint64) plan {
 
 type substitution struct {
 	graph *fold.Graph
-	done  map[netlist.ID]netlist.ID
+	done  []netlist.ID // by node, or None
 }
 
 // learn fixes a node's value, and those of the nodes that it gives away.
@@ -99,12 +91,10 @@ func (s substitution) learn(id netlist.ID, value uint64) {
 }
 
 func (s substitution) of(id netlist.ID) netlist.ID {
-	result, ok := s.done[id]
-	if !ok {
-		result = s.rebuild(id)
-		s.done[id] = result
+	if s.done[id] == netlist.None {
+		s.done[id] = s.rebuild(id)
 	}
-	return result
+	return s.done[id]
 }
 
 func (s substitution) rebuild(id netlist.ID) netlist.ID {
@@ -117,6 +107,9 @@ func (s substitution) rebuild(id netlist.ID) netlist.ID {
 		if index, ok := s.graph.Constant(s.of(node.Args[0])); ok {
 			return s.of(node.Chosen(index))
 		}
+	}
+	if !slices.ContainsFunc(node.Args, func(arg netlist.ID) bool { return s.of(arg) != arg }) {
+		return id
 	}
 	node.Args = mapIDs(node.Args, s.of)
 	return s.graph.Add(node)

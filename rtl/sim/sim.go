@@ -21,8 +21,11 @@ type Sim interface {
 	// Run runs at most limit cycles and returns how many it ran.
 	Run(limit int) int
 	// Record is Run, but passes each the value of every probe during each cycle.
-	// The slice is reused.
+	// The slice is reused, and each must not change it.
 	Record(limit int, each func(values []uint64)) int
+	// Changed lists, during a call of each, the probes that differ from the
+	// cycle recorded before, or from 0 at first, in order. The slice is reused.
+	Changed() []int32
 	// Close frees the engine's memory.
 	Close()
 

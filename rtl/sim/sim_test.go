@@ -23,6 +23,22 @@ func record(s sim.Sim, cycles int) (rows [][]uint64) {
 	return rows
 }
 
+// requireSameRecords compares two cycles' values and changes, and returns the first's values.
+func requireSameRecords(t *testing.T, reference, compiled sim.Sim, seed uint64) []uint64 {
+	var values [2][][]uint64
+	var changes [2][][]int32
+	for i, s := range []sim.Sim{reference, compiled} {
+		s.Record(2, func(row []uint64) {
+			values[i], changes[i] = append(values[i], slices.Clone(row)), append(changes[i], slices.Clone(s.Changed()))
+		})
+	}
+	if !slices.EqualFunc(values[0], values[1], slices.Equal) || !slices.EqualFunc(changes[0], changes[1], slices.Equal) {
+		require.Equal(t, values[0], values[1], "seed %d", seed)
+		require.Equal(t, changes[0], changes[1], "seed %d", seed)
+	}
+	return values[0][0]
+}
+
 // watchAll probes every node, in order, and then every entry of every register.
 func watchAll(circuit *netlist.Netlist, random *rand.Rand) (options sim.Options) {
 	var narrow []netlist.ID
@@ -68,12 +84,10 @@ func TestEnginesAgreeOnRandomCircuits(t *testing.T) {
 			for _, input := range circuit.Inputs {
 				set(input, randomcircuit.Value(random, circuit.Nodes[input].Width))
 			}
-			// Run has code of its own; the next record shows the state that it left.
+			// The next record must show the state that a Run left.
 			unwatched := random.IntN(2)
 			require.Equal(t, reference.Run(unwatched), compiled.Run(unwatched))
-			want := record(reference, 2)
-			require.Equal(t, want, record(compiled, 2), "seed %d", seed)
-			requireArithmetic(t, circuit, want[0], seed)
+			requireArithmetic(t, circuit, requireSameRecords(t, reference, compiled, seed), seed)
 		}
 		compiled.Close()
 	}

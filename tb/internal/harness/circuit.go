@@ -23,14 +23,13 @@ type circuit struct {
 	always rtl.Signal
 	levels []*level
 
-	loaded, stopIssued, draining rtl.Signal    // inputs
-	address, write               *rtl.Register // the batch
-	issued                       *rtl.Register // how many of those L1 has taken
-	accepted                     *rtl.Register // the same, with prefetches
-	cycle                        *rtl.Register
-	now                          rtl.Signal // the number of this cycle
+	offering, stopIssued rtl.Signal    // inputs
+	address, write       *rtl.Register // the batch
+	issued               *rtl.Register // how many of those L1 has taken
+	cycle                *rtl.Register
+	now                  rtl.Signal // the number of this cycle
 
-	stops    []netlist.ID
+	stop     netlist.ID
 	branches []sim.Branch
 }
 
@@ -42,7 +41,9 @@ type level struct {
 	reqReady, respValid, respFill, memValid rtl.Signal
 	wait, skipped                           rtl.Signal // inputs: the delay that is run, and the rest
 	serving                                 *request   // nil if the batch says what it is
+	offered                                 request    // what it is offered in this cycle
 	responseLog
+	tally
 }
 
 // request is what a cache is asked.
@@ -50,15 +51,14 @@ type request struct {
 	valid, write, address, prefetch rtl.Signal
 }
 
-func (c *circuit) describe(m *rtl.Module, configs []sets.Config, stallSeed int) {
+func (c *circuit) describe(m *rtl.Module, configs []sets.Config, options Options) {
 	c.m, c.always = m, m.Const(1, 1)
-	c.branches = []sim.Branch{{Node: netlist.Reset, Rare: true}}
 	for _, config := range configs {
 		c.addCache(config)
 	}
 	processorGoes, memoryGoes := c.always, c.always
-	if stallSeed != 0 {
-		random := counters.NewLFSR(m.Register("random", counters.LFSRBits), stallSeed)
+	if options.StallSeed != 0 {
+		random := counters.NewLFSR(m.Register("random", counters.LFSRBits), options.StallSeed)
 		random.Step(c.always)
 		processorGoes, memoryGoes = random.Q.Slice(1, 0).Exceeds(0), random.Q.Bit(2)
 	}
@@ -72,10 +72,12 @@ func (c *circuit) describe(m *rtl.Module, configs []sets.Config, stallSeed int) 
 	c.cycle.Set(c.always, c.now.Add(c.now.Const(1)))
 
 	for i := range c.levels {
-		c.logResponses(i)
+		if options.CountOnly {
+			c.countResponses(i)
+		} else {
+			c.logResponses(i)
+		}
 	}
-	c.draining = m.Input("draining", 1)
-	c.stops = append(c.stops, c.draining.And(c.levels[0].answered.Q.Eq(c.accepted.Q)).ID())
 }
 
 func (c *circuit) addCache(config sets.Config) {
@@ -100,6 +102,7 @@ func (c *circuit) addCache(config sets.Config) {
 }
 
 func (l *level) ask(r request) {
+	l.offered = r
 	l.cache.Connect("req_valid", r.valid)
 	l.cache.Connect("req_addr", rtl.Mux(r.valid, r.address, r.address.Const(0)))
 	l.cache.Connect("req_write", r.valid.And(r.write))

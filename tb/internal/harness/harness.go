@@ -36,6 +36,8 @@ type Options struct {
 	StallSeed int
 	// EveryCycle runs the cycles spent waiting for memory even while no one watches.
 	EveryCycle bool
+	// CountOnly keeps [Totals] instead of passing outcomes to sinks, which is faster.
+	CountOnly bool
 }
 
 // Harness is up to three levels of cache, with a processor and a memory.
@@ -53,6 +55,8 @@ type Harness struct {
 	options Options
 	batch   []traces.Access // first the access that is still in the cache, if any
 	words   []uint64
+
+	lastCycle uint64
 }
 
 // New builds the circuit. Call Start and Reset next.
@@ -67,13 +71,13 @@ func New(config sets.Config, options Options) (*Harness, error) {
 		}
 	}
 	var err error
-	h.Netlist, err = rtl.Build("bench", func(m *rtl.Module) { h.circuit.describe(m, h.levels, options.StallSeed) })
+	h.Netlist, err = rtl.Build("bench", func(m *rtl.Module) { h.circuit.describe(m, h.levels, options) })
 	return h, err
 }
 
 // Start puts the circuit on an engine. Close Sim when done.
 func (h *Harness) Start(engine Engine, probes []sim.Probe) (err error) {
-	h.Sim, err = engine(h.Netlist, sim.Options{Probes: probes, Stop: h.circuit.stops, Branch: h.circuit.branches})
+	h.Sim, err = engine(h.Netlist, sim.Options{Probes: probes, Stop: []netlist.ID{h.circuit.stop}, Branch: h.circuit.branches})
 	return err
 }
 
@@ -84,7 +88,7 @@ func (h *Harness) ClearCycles() int {
 
 // Reset resets the caches and lets them clear their sets.
 func (h *Harness) Reset() {
-	h.aim(0, never, false)
+	h.aim(false, never)
 	h.Sim.Set(netlist.Reset, 1)
 	h.run(1)
 	h.Sim.Set(netlist.Reset, 0)
@@ -101,7 +105,7 @@ func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 	for len(accesses) > 0 {
 		count := min(len(accesses), Batch/(1+h.levels[0].Prefetch))
 		h.load(accesses[:count])
-		h.aim(len(h.batch), len(h.batch), false)
+		h.aim(true, len(h.batch))
 		if err := h.collect(len(h.batch)-1, sink); err != nil {
 			return err
 		}
@@ -112,12 +116,15 @@ func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 
 // Drain ends the last access, and runs one more cycle that shows its effect.
 func (h *Harness) Drain(sink Sink) error {
-	h.load(nil)
-	h.aim(len(h.batch), never, true)
-	if err := h.collect(len(h.batch), sink); err != nil {
-		return err
+	if len(h.batch) > 0 {
+		h.load(nil)
+		h.aim(false, len(h.batch)+1)
+		if err := h.collect(len(h.batch), sink); err != nil {
+			return err
+		}
+		h.lastCycle = h.Cycle() - 1
 	}
-	h.aim(0, never, false)
+	h.aim(false, never)
 	h.run(1)
 	return nil
 }
@@ -131,30 +138,30 @@ func (h *Harness) load(accesses []traces.Access) {
 	}
 	h.Sim.Poke(c.address.Index(), first, words...)
 	for i, access := range accesses {
-		var write uint64
-		if access.Write {
-			write = 1
-		}
-		words[i] = write
+		words[i] = bit(access.Write)
 	}
 	h.Sim.Poke(c.write.Index(), first, words...)
 	h.Sim.Poke(c.issued.Index(), 0, uint64(first))
-	h.Sim.Poke(c.accepted.Index(), 0, uint64(first))
 	for _, l := range c.levels {
-		h.Sim.Poke(l.answered.Index(), 0, 0)
+		if l.answered != nil {
+			h.Sim.Poke(l.answered.Index(), 0, 0)
+		}
 	}
 }
 
-// aim says how many requests there are, where to stop, and how to wait.
-func (h *Harness) aim(loaded, stopIssued int, drain bool) {
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// aim says whether there are requests, where to stop, and how to wait.
+func (h *Harness) aim(offering bool, stopIssued int) {
 	c := &h.circuit
 	set := func(input rtl.Signal, value int) { h.Sim.Set(input.ID(), uint64(value)) }
-	set(c.loaded, loaded)
+	h.Sim.Set(c.offering.ID(), bit(offering))
 	set(c.stopIssued, stopIssued)
-	set(c.draining, 0)
-	if drain {
-		set(c.draining, 1)
-	}
 	for i, l := range c.levels {
 		if h.Watch != nil || h.options.EveryCycle || h.options.StallSeed != 0 {
 			set(l.wait, h.delay(i))
@@ -181,20 +188,24 @@ func (h *Harness) collect(count int, sink Sink) error {
 	for level := len(h.levels) - 1; level >= 0; level-- {
 		patience = maxSearchCycles + 3*(h.delay(level)+patience)
 	}
-	for answered := 0; h.run(patience) == patience; {
-		before := answered
-		if answered = h.answered(0); answered == before {
+	patience *= 1 + h.levels[0].Prefetch
+	for issued := uint64(never); h.run(patience) == patience; {
+		before := issued
+		if issued = h.peek(h.circuit.issued, 1)[0]; issued == before {
 			return fmt.Errorf("%s found no victim in %d cycles", h.policyNames(), maxSearchCycles)
 		}
+	}
+	ended := h.batch[:count]
+	defer func() { h.batch = append(h.batch[:0], h.batch[count:]...) }()
+	if h.options.CountOnly {
+		return h.checkWays()
 	}
 	for i, lower := range h.Lower {
 		if err := h.deliver(i+1, nil, lower); err != nil {
 			return err
 		}
 	}
-	err := h.deliver(0, h.batch[:count], sink)
-	h.batch = append(h.batch[:0], h.batch[count:]...)
-	return err
+	return h.deliver(0, ended, sink)
 }
 
 func (h *Harness) policyNames() string {

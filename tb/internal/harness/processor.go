@@ -3,12 +3,14 @@ package harness
 import (
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
+	"github.com/wayout/wayout/rtl/sim"
 )
 
 // issue offers the batch to L1, one request after another.
 func (c *circuit) issue(goes rtl.Signal) {
 	m, l1 := c.m, c.levels[0]
-	c.loaded, c.stopIssued = m.Input("loaded", slotBits), m.Input("stop_issued", slotBits)
+	c.offering, c.stopIssued = m.Input("offering", 1), m.Input("stop_issued", slotBits)
+	c.branches = append([]sim.Branch{{Node: c.offering.Not().Or(m.Reset()).ID(), Rare: true}}, c.branches...)
 	c.issued = m.Register("issued", slotBits)
 	c.address = m.Memory("address", l1.AddressBits(), c.issued.Q)
 	c.write = m.Memory("write", 1, c.issued.Q)
@@ -16,7 +18,7 @@ func (c *circuit) issue(goes rtl.Signal) {
 	c.address.SetTo(never, 0)
 	c.write.SetTo(never, 0)
 
-	valid := c.issued.Q.Lt(c.loaded)
+	valid := c.offering
 	if goes != c.always {
 		// A request, once offered, stays until it is taken.
 		offered := m.Register("offered", 1)
@@ -24,13 +26,13 @@ func (c *circuit) issue(goes rtl.Signal) {
 		offered.Set(c.always, valid.And(l1.reqReady.Not()))
 	}
 	offer := request{valid, c.write.Q, c.address.Q, never}
-	c.accepted = c.issued
 	if l1.Prefetch > 0 {
 		offer = c.prefetch(offer)
 	}
 	l1.ask(offer)
-	counters.Wrapping(c.issued).Increment(rtl.All(offer.valid, l1.reqReady, offer.prefetch.Not()))
-	c.stops = append(c.stops, c.issued.Q.Eq(c.stopIssued).ID())
+	// With nothing to offer, it counts once the cache is done, so one stop serves both.
+	counters.Wrapping(c.issued).Increment(rtl.All(offer.valid.Or(c.offering.Not()), l1.reqReady, offer.prefetch.Not()))
+	c.stop = c.issued.Q.Eq(c.stopIssued).ID()
 }
 
 // prefetch slips requests for the next lines in ahead of the processor's,
@@ -58,7 +60,5 @@ func (c *circuit) prefetch(demand request) request {
 	wasWrite.Set(taken, offer.write)
 	wasPrefetch.Set(taken, now)
 	left.Set(taken, rtl.Mux(now, wanted.Sub(wanted.Const(1)), wanted.Const(0)))
-	c.accepted = m.Register("accepted", slotBits)
-	counters.Wrapping(c.accepted).Increment(taken)
 	return offer
 }

@@ -81,7 +81,7 @@ func (h *Harness) deliver(level int, accesses []traces.Access, sink Sink) error 
 		if result&(flagHit|flagFill) == 0 {
 			way = -1
 		} else if int(way) >= l.Ways {
-			return fmt.Errorf("%s chose way %d as its victim, expected 0 to %d", l.Policy.Name(), way, l.Ways-1)
+			return l.noSuchWay(int(way))
 		}
 		outcomes[i] = Outcome{
 			Way: way, Hit: result&flagHit != 0, Evicts: result&flagEvict != 0,
@@ -100,4 +100,8 @@ func (h *Harness) deliver(level int, accesses []traces.Access, sink Sink) error 
 		outcomes[i].Cycle = cycle
 	}
 	return sink(accesses, outcomes)
+}
+
+func (l *level) noSuchWay(way int) error {
+	return fmt.Errorf("%s chose way %d as its victim, expected 0 to %d", l.Policy.Name(), way, l.Ways-1)
 }

@@ -10,10 +10,11 @@ import (
 // Type is a WebAssembly value type.
 type Type byte
 
-// The two integer types.
+// The two integer types, and the vector.
 const (
-	I32 Type = 0x7f
-	I64 Type = 0x7e
+	I32  Type = 0x7f
+	I64  Type = 0x7e
+	V128 Type = 0x7b
 )
 
 // Instruction is one with no operands in the code.
@@ -45,14 +46,14 @@ var (
 	Xor        = Operator{0x73, 0x85}
 	ShiftLeft  = Operator{0x74, 0x86}
 	ShiftRight = Operator{0x76, 0x88}
+	CountOnes  = Operator{0x69, 0x7b}
 )
 
-// Local is a function's variable. Local 0 is its parameter.
+// Local is a function's variable. Locals 0 and 1 are its parameters.
 type Local uint32
 
-// Func is a function from one I32 to one I32.
+// Func is a function from two I32 to one I32.
 type Func struct {
-	Name   string
 	locals []Type
 	code   []byte
 }
@@ -60,7 +61,7 @@ type Func struct {
 // NewLocal declares a variable.
 func (f *Func) NewLocal(t Type) Local {
 	f.locals = append(f.locals, t)
-	return Local(len(f.locals))
+	return Local(len(f.locals) + 1)
 }
 
 // Do appends an instruction.
@@ -124,14 +125,6 @@ func (f *Func) If() { f.code = append(f.code, 0x04, noResult) }
 
 // Branch jumps to an open block; depth 0 is the innermost.
 func (f *Func) Branch(depth int) { f.emit(0x0c, uint64(depth)) }
-
-// BranchTable pops a depth below count and branches to it.
-func (f *Func) BranchTable(count int) {
-	f.emit(0x0e, uint64(count-1))
-	for depth := range count {
-		f.code = binary.AppendUvarint(f.code, uint64(depth))
-	}
-}
 
 const noResult = 0x40
 

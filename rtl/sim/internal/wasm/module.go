@@ -4,50 +4,38 @@ import "encoding/binary"
 
 const pageBytes = 1 << 16
 
-// Module encodes a module with one memory of fixed size, which exports each
-// function under its name.
-func Module(memoryBytes int, funcs ...*Func) []byte {
-	var signatures, exports, bodies [][]byte
-	for i, f := range funcs {
-		signatures = append(signatures, []byte{0})
-		exports = append(exports, append(sized([]byte(f.Name)), 0, byte(i)))
-		bodies = append(bodies, sized(f.body()))
-	}
+// Export is the name of a module's function.
+const Export = "run"
+
+// Module encodes a module with one memory of fixed size, and one function.
+func Module(memoryBytes int, f *Func) []byte {
 	pages := uint64(memoryBytes/pageBytes + 1)
 	limits := binary.AppendUvarint(binary.AppendUvarint([]byte{1}, pages), pages)
 
 	module := []byte("\x00asm\x01\x00\x00\x00")
 	for _, section := range []struct {
-		id    byte
-		items [][]byte
+		id   byte
+		item []byte
 	}{
-		{1, [][]byte{{0x60, 1, byte(I32), 1, byte(I32)}}},
-		{3, signatures},
-		{5, [][]byte{limits}},
-		{7, exports},
-		{10, bodies},
+		{1, []byte{0x60, 2, byte(I32), byte(I32), 1, byte(I32)}}, // the function's type
+		{3, []byte{0}},
+		{5, limits},
+		{7, append(sized([]byte(Export)), 0, 0)},
+		{10, sized(f.body())},
 	} {
-		module = append(append(module, section.id), sized(vector(section.items))...)
+		module = append(append(module, section.id), sized(append([]byte{1}, section.item...))...)
 	}
 	return module
 }
 
 func (f *Func) body() []byte {
-	locals := make([][]byte, len(f.locals))
-	for i, t := range f.locals {
-		locals[i] = []byte{1, byte(t)}
+	body := binary.AppendUvarint(nil, uint64(len(f.locals)))
+	for _, t := range f.locals {
+		body = append(body, 1, byte(t))
 	}
-	return append(append(vector(locals), f.code...), byte(End))
+	return append(append(body, f.code...), byte(End))
 }
 
 func sized(content []byte) []byte {
 	return append(binary.AppendUvarint(nil, uint64(len(content))), content...)
-}
-
-func vector(items [][]byte) []byte {
-	out := binary.AppendUvarint(nil, uint64(len(items)))
-	for _, item := range items {
-		out = append(out, item...)
-	}
-	return out
 }
