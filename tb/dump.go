@@ -129,7 +129,7 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 			d.harness.Watch = nil
 		default:
 			// A few at a time, so that watching stops soon after the size limit.
-			count = min(count, d.Last+1-d.fed, 64)
+			count = min(count, d.Last+1-d.fed, 256)
 			if d.harness.Watch == nil {
 				d.harness.Watch = d.record
 				d.cycle = d.clearCycles + d.harness.Cycle()
@@ -154,15 +154,14 @@ func (d *dump) record(probed []uint64) {
 	if d.cut = d.vcd.Size() >= d.MaxBytes; d.cut {
 		return
 	}
-	row := d.signals.row(probed, d.story.accepted, d.story.address, max(d.cycle, d.clearCycles)-d.clearCycles)
-	d.signals.empty = slices.DeleteFunc(d.signals.empty, func(line emptyLine) bool {
-		if row[line.valid] == 1 {
-			d.vcd.Reveal(line.tag, row[line.tag])
-		}
-		return row[line.valid] == 1
-	})
-	d.vcd.Cycle(d.cycle, row)
-	d.story.follow(d.cycle, row)
+	s := d.signals
+	s.changed = s.changed[:0]
+	s.set(sourceAccess, d.story.accepted)
+	s.set(sourceAddress, d.story.address)
+	s.set(sourceCycle, max(d.cycle, d.clearCycles)-d.clearCycles)
+	s.update(probed, d.harness.Sim.Changed(), d.vcd)
+	d.vcd.Cycle(d.cycle, s.row, s.changed)
+	d.story.follow(d.cycle, s.row)
 	d.cycle++
 }
 

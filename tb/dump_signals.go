@@ -18,24 +18,21 @@ type signals struct {
 	variables []waves.Variable
 	nodes     []netlist.ID // what each variable shows, or None
 	byName    map[string]int
-	watched   [][]int     // the sets of each level
-	decides   []bool      // by node: the victim depends on it
-	empty     []emptyLine // of the watched sets
+	watched   [][]int         // the sets of each level
+	decides   []bool          // by node: the victim depends on it
+	hiddenTag map[int32]int32 // by its valid bit: a tag, which has no reset, that is still shown as x
 
 	probes  []sim.Probe
-	sources []source // of the values in a row, after the bench's
-	values  []uint64
+	targets []target // by probe
+	sources int      // values in a row
+	row     []uint64
+	changed []int32 // in the row, since the last cycle
 }
 
-// source is a probe's value, or one bit of it.
-type source struct {
-	probe int
-	shift uint
-	mask  uint64
+// target is where a probe's value goes in a row: whole, or a bit to each of several places.
+type target struct {
+	source, bits int32
 }
-
-// emptyLine is a line whose tag, which has no reset, is still shown as x.
-type emptyLine struct{ tag, valid int } // sources
 
 // A row starts with what the bench adds to match the dump with the log: the
 // access that is in the cache, its address, and the cycle.
@@ -47,7 +44,7 @@ const (
 )
 
 func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
-	s := &signals{byName: map[string]int{}, watched: watched}
+	s := &signals{byName: map[string]int{}, hiddenTag: map[int32]int32{}, watched: watched, sources: benchSources}
 	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
 	s.add([]string{"cache", "bench"}, "access", 64, sourceAccess, netlist.None)
 	s.add([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width, sourceAddress, netlist.None)
@@ -61,7 +58,7 @@ func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
 			s.addVictimInputs(circuit, first)
 		}
 	}
-	s.values = make([]uint64, benchSources+len(s.sources))
+	s.row = make([]uint64, s.sources)
 	return s
 }
 
@@ -73,7 +70,7 @@ func (s *signals) addNamed(circuit *netlist.Netlist) {
 		}
 		driver, width := circuit.Driver(id), circuit.Nodes[id].Width
 		if sourceOf[driver] == 0 {
-			sourceOf[driver] = s.newSource(s.newProbe(sim.Node(driver)), 0, width)
+			sourceOf[driver] = s.probe(sim.Node(driver), 0)
 		}
 		s.add(scopeOf(circuit, module), name, width, sourceOf[driver], id)
 	}
@@ -112,16 +109,16 @@ func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
 		if !isPerSet(reg.About) || !slices.Equal(scopeOf(circuit, circuit.Modules[reg.Module].Parent), levelScope(level)) {
 			continue
 		}
-		probe := s.newProbe(sim.Entry(i, set))
 		switch about := reg.About; {
 		case about.Role == sets.RoleFlags:
+			first := s.probe(sim.Entry(i, set), reg.Width)
 			for way := range reg.Width {
-				s.add(append(scope, fmt.Sprint("way", way)), about.Field, 1, s.newSource(probe, way, 1), netlist.None)
+				s.add(append(scope, fmt.Sprint("way", way)), about.Field, 1, first+way, netlist.None)
 			}
 		case about.Group != "":
-			s.add(append(scope, about.Group), about.Field, reg.Width, s.newSource(probe, 0, reg.Width), reg.Q)
+			s.add(append(scope, about.Group), about.Field, reg.Width, s.probe(sim.Entry(i, set), 0), reg.Q)
 		default:
-			s.add(scope, about.Field, reg.Width, s.newSource(probe, 0, reg.Width), reg.Q)
+			s.add(scope, about.Field, reg.Width, s.probe(sim.Entry(i, set), 0), reg.Q)
 		}
 		if reg.About.Role == sets.RoleTag {
 			s.variables[len(s.variables)-1].UnknownAtFirst = true
@@ -137,7 +134,7 @@ func (s *signals) addVictimInputs(circuit *netlist.Netlist, first int) {
 		node := s.nodes[first+i]
 		if v.UnknownAtFirst {
 			valid := s.variables[s.byName[strings.Join(v.Scope, ".")+".valid"]]
-			s.empty = append(s.empty, emptyLine{v.Source, valid.Source})
+			s.hiddenTag[int32(valid.Source)] = int32(v.Source)
 		}
 		inFirstLevel := strings.HasPrefix(v.Scope[1], "set")
 		if inFirstLevel && (v.UnknownAtFirst || node != netlist.None && s.decides[node]) {
@@ -167,22 +164,44 @@ func (s *signals) has(name string) bool {
 	return ok
 }
 
-func (s *signals) newProbe(probe sim.Probe) int {
-	s.probes = append(s.probes, probe)
-	return len(s.probes) - 1
+// probe returns the source of a value or, if it is split into bits, of its bit 0.
+func (s *signals) probe(probe sim.Probe, bits int) int {
+	source := s.sources
+	s.probes, s.targets = append(s.probes, probe), append(s.targets, target{int32(source), int32(bits)})
+	s.sources += max(1, bits)
+	return source
 }
 
-func (s *signals) newSource(probe, low, width int) int {
-	s.sources = append(s.sources, source{probe, uint(low), netlist.Mask(width)})
-	return benchSources + len(s.sources) - 1
-}
-
-// row returns one cycle's values. The slice is reused.
-func (s *signals) row(probed []uint64, access, address, cycle uint64) []uint64 {
-	s.values[sourceAccess], s.values[sourceAddress], s.values[sourceCycle] = access, address, cycle
-	values := s.values[benchSources:]
-	for i, source := range s.sources {
-		values[i] = probed[source.probe] >> source.shift & source.mask
+func (s *signals) set(source int32, value uint64) {
+	if s.row[source] != value {
+		s.row[source], s.changed = value, append(s.changed, source)
 	}
-	return s.values
+}
+
+// update copies the probes that have changed into the row.
+func (s *signals) update(probed []uint64, changed []int32, vcd *waves.VCD) {
+	for _, probe := range changed {
+		if t := s.targets[probe]; t.bits == 0 {
+			s.row[t.source], s.changed = probed[probe], append(s.changed, t.source)
+		} else {
+			s.updateFlags(t, probed[probe], vcd)
+		}
+	}
+}
+
+func (s *signals) updateFlags(t target, flags uint64, vcd *waves.VCD) {
+	for bit := range t.bits {
+		source, value := t.source+bit, flags>>bit&1
+		if s.row[source] == value {
+			continue
+		}
+		s.set(source, value)
+		if tag, hidden := s.hiddenTag[source]; hidden {
+			delete(s.hiddenTag, source)
+			vcd.Reveal(int(tag))
+			if !slices.Contains(s.changed, tag) { // a tag of 0 was there all along
+				s.changed = append(s.changed, tag)
+			}
+		}
+	}
 }

@@ -5,8 +5,6 @@ package waves
 import (
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -48,19 +46,11 @@ type VCD struct {
 	err     error
 
 	sources []source
-	last    []uint64 // nil before the first cycle
-	time    uint64
+	started bool
+	clock   stamper
 }
 
-type source struct {
-	code            string // empty if no variable shows it
-	scalar, unknown bool
-}
-
-const (
-	clockCode  = "!"
-	flushBytes = 1 << 16
-)
+const flushBytes = 1 << 16
 
 // NewVCD starts a dump. Errors in writing are kept until Err or Close.
 func NewVCD(out io.Writer, comment string, variables []Variable) *VCD {
@@ -70,7 +60,7 @@ func NewVCD(out io.Writer, comment string, variables []Variable) *VCD {
 			w.sources = append(w.sources, source{})
 		}
 		if v.Source != Clock {
-			w.sources[v.Source] = source{code(v.Source + 1), v.Width == 1, v.UnknownAtFirst}
+			w.sources[v.Source] = newSource(v)
 		}
 	}
 	w.printf("$version wayout $end\n")
@@ -115,61 +105,27 @@ func code(n int) string {
 }
 
 // Cycle adds the cycle of the given number, which starts at number × Period.
-func (w *VCD) Cycle(number uint64, row []uint64) {
-	w.stamp(number * Period)
-	if w.last == nil {
-		w.last = slices.Clone(row)
-		w.printf("$dumpvars\n1%s\n", clockCode)
-		for source := range w.sources {
-			w.change(source, row[source])
-		}
-		w.printf("$end\n")
+// Changed lists the sources whose values differ from the cycle added before.
+func (w *VCD) Cycle(number uint64, row []uint64, changed []int32) {
+	w.clock.moveTo(number)
+	if w.started {
+		w.pending = w.appendChanges(w.clock.appendEdge(w.pending, "0\n1!\n"), row, changed)
 	} else {
-		w.pending = append(w.pending, "1"+clockCode+"\n"...)
-		for source, value := range row[:len(w.sources)] {
-			if value != w.last[source] {
-				w.change(source, value)
-			}
+		all := make([]int32, len(w.sources))
+		for i := range all {
+			all[i] = int32(i)
 		}
+		w.pending = append(w.appendChanges(w.clock.appendEdge(w.pending, "0\n$dumpvars\n1!\n"), row, all), "$end\n"...)
+		w.started = true
 	}
-	w.stamp(w.time + Period/2)
-	w.pending = append(w.pending, "0"+clockCode+"\n"...)
+	w.pending = w.clock.appendEdge(w.pending, "5\n0!\n")
 	if len(w.pending) >= flushBytes {
 		w.flush()
 	}
 }
 
-// Reveal shows an unknown source's value from the next cycle that is added,
-// in which it has the given value.
-func (w *VCD) Reveal(source int, value uint64) {
-	w.sources[source].unknown = false
-	if w.last != nil {
-		w.last[source] = ^value // so that it counts as a change
-	}
-}
-
-func (w *VCD) change(index int, value uint64) {
-	w.last[index] = value
-	s := &w.sources[index]
-	switch {
-	case s.code == "":
-		return
-	case s.unknown && s.scalar:
-		w.pending = append(w.pending, 'x')
-	case s.unknown:
-		w.pending = append(w.pending, "bx "...)
-	case s.scalar:
-		w.pending = append(w.pending, '0'+byte(value))
-	default:
-		w.pending = append(strconv.AppendUint(append(w.pending, 'b'), value, 2), ' ')
-	}
-	w.pending = append(append(w.pending, s.code...), '\n')
-}
-
-func (w *VCD) stamp(time uint64) {
-	w.time = time
-	w.pending = append(strconv.AppendUint(append(w.pending, '#'), time, 10), '\n')
-}
+// Reveal shows an unknown source's value from its next change on.
+func (w *VCD) Reveal(source int) { w.sources[source].unknown = false }
 
 // Size returns how many bytes the dump has so far.
 func (w *VCD) Size() int64 { return w.written + int64(len(w.pending)) }
@@ -180,7 +136,7 @@ func (w *VCD) Err() error { return w.err }
 // Close ends the dump, with a remark if it is not empty. It does not close the writer.
 func (w *VCD) Close(remark string) error {
 	w.comment(remark)
-	w.stamp(w.time + Period/2) // without a last timestamp, viewers hide the last cycle
+	w.printf("#%d\n", (w.clock.cycle+1)*Period) // without a last timestamp, viewers hide the last cycle
 	w.flush()
 	return w.err
 }
