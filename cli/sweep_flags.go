@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -46,7 +45,7 @@ type designValues struct {
 
 func (a *app) newDesignFlags() *designFlags {
 	d := &designFlags{app: a}
-	d.cache.addTo(&d.cmd, "policy `SPEC`s, or all (default lru)")
+	d.cache.addTo(&d.cmd, "policies, each a name or name:key=LIST,key=LIST; or all (default lru)")
 	d.cache.addMemorySystem(&d.cmd)
 	d.trace.addTo(&d.cmd)
 	d.cmd.Flags().Var(&d.trace.quantum, "quantum", "run all traces together, as processes with turns of this many accesses")
@@ -77,14 +76,14 @@ func (a *app) configurer() sweep.Configure {
 type spaceFlags struct {
 	file   string
 	single *designFlags // holds the flags that take no list
-	lists  map[string]*[]string
+	lists  map[string]*listValue
 }
 
 func (f *spaceFlags) addTo(a *app, cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.file, "file", "f", "", "read traces and flags from a sweep `FILE`, in TOML")
-	f.single, f.lists = a.newDesignFlags(), map[string]*[]string{}
+	f.single, f.lists = a.newDesignFlags(), map[string]*listValue{}
 	f.single.cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		if !slices.Contains(sweptFlags(), flag.Name) {
 			flags.AddFlag(flag)
@@ -94,8 +93,23 @@ func (f *spaceFlags) addTo(a *app, cmd *cobra.Command) {
 		if flag.DefValue != "" && flag.DefValue != "0" && flag.DefValue != "[]" {
 			usage += " (default " + flag.DefValue + ")"
 		}
-		f.lists[flag.Name] = flags.StringArrayP(flag.Name, flag.Shorthand, nil, "`LIST`: "+usage)
+		if strings.HasSuffix(flag.Name, "-size") {
+			usage += "; or none"
+		}
+		f.lists[flag.Name] = &listValue{}
+		flags.VarP(f.lists[flag.Name], flag.Name, flag.Shorthand, usage)
 	})
+}
+
+// listValue is the text of each use of a flag.
+type listValue []string
+
+func (l *listValue) Type() string   { return "LIST" }
+func (l *listValue) String() string { return strings.Join(*l, ",") }
+
+func (l *listValue) Set(text string) error {
+	*l = append(*l, text)
+	return nil
 }
 
 // traceName is a trace as it was typed, and where it is.
@@ -150,94 +164,4 @@ func (f *spaceFlags) load(cmd *cobra.Command, args []string) (names []traceName,
 		}
 	}
 	return names, nil
-}
-
-func (f *spaceFlags) axes() (axes []sweep.Axis, err error) {
-	for _, flag := range sweptFlags() {
-		texts := *f.lists[flag]
-		if flag == "policy" && len(texts) == 0 {
-			texts = []string{"lru"}
-		}
-		axis := sweep.Axis{Flag: flag}
-		for _, text := range texts {
-			list, err := f.readList(flag, text)
-			if err != nil {
-				return nil, fmt.Errorf("--%s: %w", flag, err)
-			}
-			axis.Values = append(axis.Values, list...)
-		}
-		if axis.Values != nil {
-			axes = append(axes, axis)
-		}
-	}
-	if engine := f.single.trace.engine; !slices.Contains([]string{"", "rtl", "interp", "golden"}, engine) {
-		return nil, fmt.Errorf("found the engine %q, expected rtl, interp or golden", engine)
-	}
-	for _, name := range sharedFlags() {
-		if flag := f.single.cmd.Flags().Lookup(name); flag.Value.String() != flag.DefValue {
-			axes = append(axes, sweep.Axis{Flag: name, Values: sweep.Words(flag.Value.String())})
-		}
-	}
-	return axes, nil
-}
-
-func (f *spaceFlags) readList(flag, text string) (list sweep.List, err error) {
-	if strings.HasSuffix(flag, "policy") {
-		return sweep.Policies(text, f.single.app.extra)
-	}
-	if flag == "prefetch" {
-		return prefetchList(text)
-	}
-	for item := range strings.SplitSeq(text, ",") {
-		var more sweep.List
-		switch item = strings.TrimSpace(item); {
-		case flag == "write" && item != "back" && item != "through":
-			err = fmt.Errorf("found %q, expected back or through", item)
-		case flag == "write", item == "none" && strings.HasSuffix(flag, "-size"):
-			more = sweep.Words(item)
-		default:
-			more, err = scaleOf(flag).Item(item)
-		}
-		if err != nil {
-			return nil, err
-		}
-		list = append(list, more...)
-	}
-	return list, nil
-}
-
-func scaleOf(flag string) sweep.Scale {
-	scale := sweep.Scale{
-		Format:  func(n int64) string { return strconv.FormatInt(n, 10) },
-		Doubles: flag == "sets",
-		Parse: func(text string) (int64, error) {
-			var n count
-			err := n.Set(text)
-			return int64(n), err
-		},
-	}
-	if flag == "line" || strings.HasSuffix(flag, "size") {
-		scale.Doubles, scale.Parse = true, func(text string) (int64, error) {
-			var n size
-			err := n.Set(text)
-			return int64(n), err
-		}
-	}
-	if strings.HasSuffix(flag, "size") {
-		scale.Format = func(n int64) string { return strings.ReplaceAll(new(size(n)).String(), " ", "") }
-	}
-	return scale
-}
-
-// prefetchList reads "none,next-line:degree=1..4" as a list of policies is read.
-func prefetchList(text string) (sweep.List, error) {
-	return sweep.Specs(text, func(name string) (sets.Policy, error) {
-		switch name {
-		case "none":
-			return sets.Policy{Name: name}, nil
-		case "next-line":
-			return nextLine(), nil
-		}
-		return sets.Policy{}, fmt.Errorf("found %q, expected none, next-line or next-line:degree=N", name)
-	})
 }

@@ -36,6 +36,7 @@ func (a *app) planSweep(cmd *cobra.Command, args []string, f *sweepFlags) (*swee
 	if plan.Designs, plan.Varied, err = sweep.Designs(axes, len(plan.Traces)); err != nil {
 		return nil, err
 	}
+	plan.Params = sweep.VariedParams(plan.Designs, a.extra)
 	if f.folder != "" {
 		if plan.Model, err = sweep.ThisModel(); err != nil {
 			return nil, err

@@ -70,6 +70,9 @@ func (a *app) reportSweep(r *sweep.Report, folder sweep.Folder, f *sweepReportFl
 	if len(r.Points) == 0 && !r.Complete {
 		return incomplete(r)
 	}
+	if len(r.Points) == 0 && r.Shard == "" && len(r.Impossible) > 0 {
+		return fmt.Errorf("no point is possible: %s", r.Impossible[0].Reason)
+	}
 	for _, note := range r.Notes {
 		tell("%s", note)
 	}

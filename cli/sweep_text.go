@@ -23,8 +23,8 @@ func (a *app) printSweep(r *sweep.Report, folder sweep.Folder, all bool) {
 		a.printf("        NOT COMPLETE: %d missing, %d failed\n", len(r.Missing), len(r.Failed))
 	}
 	means := r.ByCost()
-	if len(means) > mostDesignsListed && !all {
-		means = slices.DeleteFunc(means, func(mean sweep.Mean) bool { return !mean.Pareto && mean.Cost != nil })
+	if len(means) > mostDesignsListed && means[0].Pareto && !all {
+		means = slices.DeleteFunc(means, func(mean sweep.Mean) bool { return !mean.Pareto })
 	}
 	if len(means) == 0 {
 		a.printf("\nNo design has a result on every trace, so there are no means; --csv shows the points.\n")
@@ -96,9 +96,12 @@ func meansTable(r *sweep.Report, means []sweep.Mean) table.Table {
 
 func (a *app) explainMeans(r *sweep.Report, listed int) {
 	name, _ := r.Words()
-	a.printf("* No other design is better in misses or in %s, and as good in both.\n", name)
+	a.printf("* On the front: any design that misses less takes more %s.\n", name)
 	if len(r.Plan.Traces) > 1 {
 		a.printf("Miss ratio and cycles an access are means over the traces; --csv shows each.\n")
+	}
+	if r.Goal.Cost == "bits" && r.SizesDiffer() {
+		a.printf("The caches differ in size, which policy state does not pay for; --cost all-bits adds the tags.\n")
 	}
 	if r.HasLevels() {
 		a.printf("Misses are those of the last level, and the cost is that of all levels.\n")

@@ -253,7 +253,7 @@ func (c *frontChart) paint(area draw.Canvas) {
 	area.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.8}, c.lines[0])
 	area.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.8, Dashes: []vg.Length{5, 3}}, c.lines[1:]...)
 	for _, dot := range c.front {
-		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 2.4, Shape: draw.CircleGlyph{}}, dot)
+		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 1.1, Shape: draw.CircleGlyph{}}, dot)
 	}
 	style := lettering(labelSize)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
@@ -262,6 +262,7 @@ func (c *frontChart) paint(area draw.Canvas) {
 		area.Fill(l.box.Path())
 		area.FillText(style, l.box.Min.Add(l.box.Size().Scale(0.5)), l.text)
 		area.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 90}, Width: 0.4}, l.leader)
+		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 2.4, Shape: draw.CircleGlyph{}}, l.dot)
 	}
 	if c.best != nil {
 		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 5, Shape: draw.RingGlyph{}}, *c.best)

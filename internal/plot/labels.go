@@ -14,9 +14,10 @@ type labeller struct {
 	labels []label
 }
 
-// label is text in a box, and a line from its dot if the box is not next to that.
+// label is text in a box, with a line from its dot.
 type label struct {
 	text   string
+	dot    vg.Point
 	box    vg.Rectangle
 	leader []vg.Point
 }
@@ -45,17 +46,15 @@ func along(from, to vg.Point) (boxes []vg.Rectangle) {
 // front leaves empty. It reports whether there was room.
 func (l *labeller) place(text string, dot vg.Point) bool {
 	size := vg.Point{X: lettering(labelSize).Width(text) + 4, Y: labelSize + 2}
-	for _, distance := range []vg.Length{6, 14, 24, 36, 50} {
+	for _, distance := range []vg.Length{10, 18, 28, 40, 54} {
 		for _, degrees := range []float64{225, 180, 270, 45, 0, 90, 135, 315, 202, 248, 22, 68, 158, 292} {
 			sin, cos := math.Sincos(degrees * math.Pi / 180)
 			way := vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}
 			near := dot.Add(way.Scale(distance))
 			// The box touches near with its side or corner that faces the dot.
 			corner := near.Add(vg.Point{X: size.X * facing(cos), Y: size.Y * facing(sin)})
-			candidate := label{text: text, box: vg.Rectangle{Min: corner, Max: corner.Add(size)}}
-			if distance > 6 {
-				candidate.leader = []vg.Point{dot.Add(way.Scale(4)), near}
-			}
+			candidate := label{text: text, dot: dot, box: vg.Rectangle{Min: corner, Max: corner.Add(size)}}
+			candidate.leader = []vg.Point{dot, near}
 			if l.take(candidate) {
 				return true
 			}
@@ -80,10 +79,7 @@ func (l *labeller) take(c label) bool {
 		slices.ContainsFunc(l.taken, func(other vg.Rectangle) bool { return overlap(b, other) }) {
 		return false
 	}
-	var leader []vg.Rectangle
-	if c.leader != nil {
-		leader = along(c.leader[0], c.leader[1])
-	}
+	leader := along(c.leader[0], c.leader[1])
 	for _, step := range leader {
 		if slices.ContainsFunc(l.labels, func(other label) bool { return overlap(step, other.box) }) {
 			return false

@@ -68,7 +68,10 @@ func (s Sizes) Draw(format Format) ([]byte, error) {
 
 	guide := ""
 	if len(curves) > len(key) {
-		guide = fmt.Sprintf("Black: the best curves of the best policies. Grey: %d of the %d others.", len(curves)-len(key), len(s.Curves)-len(key))
+		guide = fmt.Sprintf("Black: the best curves of the best policies. Grey: %d others.", len(curves)-len(key))
+	}
+	if len(s.Curves) > len(curves) {
+		guide += fmt.Sprintf(" Not drawn: %d more.", len(s.Curves)-len(curves))
 	}
 	const sample vg.Length = 28
 	return renderWithKey(format, []string{s.Title, s.Subtitle, guide}, key, sample+6, func(page draw.Canvas) {

@@ -117,13 +117,19 @@ func (r *Report) subtitle() string {
 		format string
 		of     func(Mean) any
 	}{
-		{"sets %v", func(m Mean) any { return orBlank(m.Sets) }},
-		{"ways %v", func(m Mean) any { return m.Ways }},
-		{"line %v", func(m Mean) any { return orBlank(m.Line) }},
+		{"%v sets", func(m Mean) any { return orBlank(m.Sets) }},
+		{"%v ways", func(m Mean) any { return m.Ways }},
+		{"%v-byte lines", func(m Mean) any { return orBlank(m.Line) }},
 	} {
 		differs := func(m Mean) bool { return part.of(m) == "" || part.of(m) != part.of(r.Means[0]) }
 		if len(r.Means) > 0 && !slices.ContainsFunc(r.Means, differs) {
 			shared = append(shared, fmt.Sprintf(part.format, part.of(r.Means[0])))
+		}
+	}
+	shared = slices.DeleteFunc(shared, func(part string) bool { return part == "1-byte lines" }) // block numbers
+	for i, part := range shared {
+		if strings.HasPrefix(part, "1 ") {
+			shared[i] = strings.TrimSuffix(part, "s")
 		}
 	}
 	if size := r.Plan.Designs[0]["size"]; size != "" && !slices.Contains(r.Plan.Varied, "size") {

@@ -22,7 +22,9 @@ type Plan struct {
 	Traces  []Trace  `json:"traces"`
 	Varied  []string `json:"varied"`
 	Designs []Design `json:"designs"`
-	Points  []Point  `json:"points"` // each design on the first trace, then on the second…
+	// Params has, by policy spec, the values of the parameters that vary.
+	Params map[string]map[string]string `json:"params"`
+	Points []Point                      `json:"points"` // each design on the first trace, then on the second…
 }
 
 // Point is a design on a trace. It has either a key or a reason to be impossible.

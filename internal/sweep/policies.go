@@ -28,6 +28,37 @@ func Policies(text string, extra []sets.Policy) (List, error) {
 	return Specs(text, func(name string) (sets.Policy, error) { return policy.Find(name, extra...) })
 }
 
+// VariedParams returns Plan.Params. A spec alone would not do for a table, as it leaves out defaults.
+func VariedParams(designs []Design, extra []sets.Policy) map[string]map[string]string {
+	specs := map[string]sets.Spec{}
+	for _, design := range designs {
+		if spec, err := policy.Parse(design["policy"], extra...); err == nil {
+			specs[design["policy"]] = spec
+		}
+	}
+	params := map[string]map[string]string{}
+	for _, p := range policy.All(extra...) {
+		for _, param := range p.Params {
+			values, distinct := map[string]string{}, map[string]bool{}
+			for text, spec := range specs {
+				if spec.Name() == p.Name {
+					values[text], distinct[spec.Word(param.Name)] = spec.Word(param.Name), true
+				}
+			}
+			if len(distinct) < 2 {
+				continue
+			}
+			for text, value := range values {
+				if params[text] == nil {
+					params[text] = map[string]string{}
+				}
+				params[text][param.Name] = value
+			}
+		}
+	}
+	return params
+}
+
 // Specs reads a list of specs whose parameters may be lists too, such as
 // "lru,2dpr:rbits=2..8,r=count,rank,plru".
 //

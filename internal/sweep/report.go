@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/wayout/wayout/tb"
@@ -23,6 +24,8 @@ type Report struct {
 	Plan     *Plan    `json:"-"`
 	Notes    []string `json:"-"`
 	Mismatch bool     `json:"-"` // a point failed against its golden model
+
+	paramNames []string // of all that vary
 }
 
 // Row is a point that has a result.
@@ -73,6 +76,11 @@ func NewReport(plan *Plan, outcomes []Outcome) *Report {
 		}
 		r.markFront(r.Points[first:])
 	}
+	names := map[string]string{}
+	for _, params := range plan.Params {
+		maps.Copy(names, params)
+	}
+	r.paramNames = slices.Sorted(maps.Keys(names))
 	r.Complete = len(r.Failed)+len(r.Missing) == 0
 
 	rowsOf := make([][]*Row, len(plan.Designs))

@@ -122,8 +122,13 @@ func (j *SlurmJob) writeScripts(folder Folder) error {
 
 // sbatch puts the user's options after those that they may override, and before the one that they may not.
 func (j *SlurmJob) sbatch(folder Folder, script, logNumber, own string) (jobID string, err error) {
-	log := strings.ReplaceAll(folder.Path(slurmDir, script), "%", "%%") + "-" + logNumber + ".log"
-	args := slices.Concat([]string{"--parsable", "--job-name=wayout-" + script, "--output=" + log},
+	log := folder.Path(slurmDir, script)
+	if strings.Contains(log, `\`) { // Slurm then fills in no number, so the tasks share a log
+		log = strings.ReplaceAll(log, `\`, `\\`)
+	} else {
+		log = strings.ReplaceAll(log, "%", "%%") + "-" + logNumber
+	}
+	args := slices.Concat([]string{"--parsable", "--job-name=wayout-" + script, "--output=" + log + ".log", "--open-mode=append"},
 		j.options, []string{own, folder.Path(slurmDir, script+".sh")})
 	var messages bytes.Buffer
 	command := exec.Command("sbatch", args...)

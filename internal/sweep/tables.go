@@ -33,6 +33,9 @@ func orBlank[T any](value *T) any {
 
 func (r *Report) addDesign(c *cells, policy string, sets *int, ways int, line *int, settings Design) {
 	c.add("policy", policy)
+	for _, name := range r.paramNames {
+		c.add("param_"+name, r.Plan.Params[policy][name])
+	}
 	c.add("sets", orBlank(sets))
 	c.add("ways", ways)
 	c.add("line", orBlank(line))
@@ -131,6 +134,12 @@ func (r *Report) ByCost() []Mean {
 		last := new(math.Inf(1))
 		return cmp.Or(cmp.Compare(*cmp.Or(a.Cost, last), *cmp.Or(b.Cost, last)), cmp.Compare(a.MissRatio, b.MissRatio))
 	})
+}
+
+// SizesDiffer reports whether the designs' first levels are not all of one size.
+func (r *Report) SizesDiffer() bool {
+	size := func(m Mean) any { return orBlank(bytesOf(m.Sets, m.Ways, m.Line)) }
+	return slices.ContainsFunc(r.Means, func(m Mean) bool { return size(m) != size(r.Means[0]) })
 }
 
 // HasLevels reports whether misses are counted behind an L2 or L3.

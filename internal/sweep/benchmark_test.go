@@ -1,0 +1,56 @@
+package sweep
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/tb"
+)
+
+// timeSweep runs and stores 32 designs for each of the rounds. The rounds differ
+// only in a width, so each takes as long as the others.
+func timeSweep(b *testing.B, rounds int) time.Duration {
+	policies, err := Policies(fmt.Sprintf("2dpr:rbits=17..%d,fbits=1..4", 16+rounds), nil)
+	require.NoError(b, err)
+	r := newRunner(b, "sample:hash", configureWith(tb.Options{}),
+		Axis{"policy", policies}, Axis{"sets", Words("16", "32", "64", "128")}, Axis{"ways", Words("4", "8")})
+	r.Folder = Folder(b.TempDir())
+	start := time.Now()
+	require.Len(b, r.runAll(b).Points, 32*rounds)
+	return time.Since(start)
+}
+
+// BenchmarkTwoCoresAgainstOne needs two idle cores.
+func BenchmarkTwoCoresAgainstOne(b *testing.B) {
+	if runtime.NumCPU() < 2 {
+		b.Skip("there is only one core")
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	var one, two time.Duration
+	for b.Loop() {
+		runtime.GOMAXPROCS(1)
+		one += timeSweep(b, 8)
+		runtime.GOMAXPROCS(2)
+		two += timeSweep(b, 8)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(one.Seconds()/two.Seconds(), "times-as-fast")
+}
+
+// BenchmarkTimeAgainstPoints shows linear time as equal times for a point.
+func BenchmarkTimeAgainstPoints(b *testing.B) {
+	took := map[int]time.Duration{}
+	for b.Loop() {
+		for _, rounds := range []int{2, 4, 8, 16} {
+			took[32*rounds] += timeSweep(b, rounds)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	for points, total := range took {
+		b.ReportMetric(total.Seconds()*1000/float64(points*b.N), fmt.Sprintf("ms/point-of-%03d", points))
+	}
+}
