@@ -20,7 +20,7 @@ func detectText(t *text, h head) (string, error) {
 	if header, ok := findHeader(h, Options{}); ok && header.outranks(format) {
 		return "csv", nil
 	}
-	if isHeaderlessTable(body) || lacksAddressColumn(h, titles, body) {
+	if isHeaderlessTable(body) || lacksAddressColumn(h, format, titles, body) {
 		return "csv", nil // which asks for the address column
 	}
 	if format == "" {

@@ -49,6 +49,7 @@ func TestDetectionAndItsNotes(t *testing.T) {
 		{"Read 1f\nSTORE 2f\n3f load\n", Options{}, "hex", "0x1f w0x2f 0x3f", ""},
 		{"0x10\nw 0x20\n", Options{}, "hex", "0x10 w0x20", "counted as reads"},
 		{"op address\nr 1f\nw 20\n", Options{}, "hex", "0x1f w0x20", `"op address"`},
+		{"op,where,size\nr,1f,a\nw,20,4\n", Options{}, "xdin", "0x1f w0x20", "above the data"},
 		{"# op,address\nr,1f\nw,20\n", Options{}, "hex", "0x1f w0x20", ""},
 
 		{"op,address\nr,10\nw,0x20\n", Options{}, "csv", "0xa w0x20", "decimal byte addresses"},

@@ -43,6 +43,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"0,303567,3584,w,0.5\n1,55590,3072,r,0.7\n": "5 columns and no header, expected an address column",
 		"128166372,hm,0,Read,383496192,512\n":       "6 columns and no header, expected an address column",
 		"op,size\nr,4\nw,8\n":                       `found the columns "op", "size", expected an address column`,
+		"version,time,op\n1,5633,2a\n1,5634,28\n":   "expected an address column",
 		"PUT 0x10\nGET 0x20\n":                      `t:1: found "PUT 0x10"`,
 		"R:0x10\nW:0x20\n":                          `t:1: found "R:0x10"`,
 		"R:4:58\nW:4:b0\n":                          `t:1: found "R:4:58"`,

@@ -130,13 +130,18 @@ func hasUnknownHeader(h head, titles, body []headLine) bool {
 		(tab.knownColumns() > 0 || len(tab.rows) > 1) && !slices.ContainsFunc(tab.columns, recurs)
 }
 
-// lacksAddressColumn recognises a header such as "op,size", whose rows would fit hex.
-func lacksAddressColumn(h head, titles, body []headLine) bool {
-	if len(titles) == 0 {
+// lacksAddressColumn recognises a header such as "op,size", which gives another
+// meaning to the field that format would take for the address.
+func lacksAddressColumn(h head, format string, titles, body []headLine) bool {
+	if len(titles) == 0 || format == "" {
 		return false
 	}
-	tab := guessHeader(h, titles, body)
-	return len(tab.columns) > 1 && all(tab.columns, isKnownColumn) && !tab.namesAddress(Options{}) && tab.fitsWidth()
+	tab, address := guessHeader(h, titles, body), 0
+	if format == "din" || format == "xdin" || format == "lackey" || isOperation(body[0].fields[0]) {
+		address = 1
+	}
+	return tab.knownColumns() > 1 && !tab.namesAddress(Options{}) && tab.fitsWidth() &&
+		isOneOf(tab.columns[address], sizeColumns+" "+processColumns+" time timestamp cycle")
 }
 
 // isHeaderlessTable recognises rows such as "0,303567,3584,w,0.5", which storage
