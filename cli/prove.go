@@ -80,6 +80,9 @@ func (a *app) prove(args []string, f *proveFlags) error {
 		config.Sets = fewestSets(config, specs)
 	}
 	config.Policy = specs[0]
+
+	running, stop := interruptible()
+	defer stop()
 	var files output.Files
 	defer files.Discard()
 	var file *output.File
@@ -89,7 +92,7 @@ func (a *app) prove(args []string, f *proveFlags) error {
 		}
 	}
 
-	p, err := f.settle(config, specs[1])
+	p, err := f.settle(running, config, specs[1])
 	if err == nil && file != nil && p.Verdict == prove.Differs {
 		if err = prove.WriteTrace(file, p.config, p.Trace); err == nil {
 			err = files.Commit()
@@ -106,9 +109,7 @@ func (a *app) prove(args []string, f *proveFlags) error {
 
 func (f *proveFlags) givesSets() bool { return f.cache.sets != 0 || f.cache.size != 0 }
 
-func (f *proveFlags) settle(config sets.Config, other sets.Spec) (p proof, err error) {
-	running, stop := interruptible()
-	defer stop()
+func (f *proveFlags) settle(running context.Context, config sets.Config, other sets.Spec) (p proof, err error) {
 	limit := time.Duration(f.timeout)
 	ctx, cancel := context.WithTimeout(running, limit)
 	defer cancel()
