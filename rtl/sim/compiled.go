@@ -80,8 +80,19 @@ func (s *compiled) Set(input netlist.ID, value uint64) {
 func (s *compiled) Poke(register, address int, values ...uint64) {
 	slot, mask := s.layout.registers[register], netlist.Mask(s.circuit.Registers[register].Width)
 	entries, step := s.entries(slot, address), slot.table.rowBytes
-	for i, value := range values {
-		store(entries[i*step:], slot.size, value&mask)
+	switch slot.size { // whole traces pass through here
+	case 1:
+		for i, value := range values {
+			entries[i*step] = byte(value & mask)
+		}
+	case 8:
+		for i, value := range values {
+			binary.LittleEndian.PutUint64(entries[i*step:i*step+8], value&mask)
+		}
+	default:
+		for i, value := range values {
+			store(entries[i*step:], slot.size, value&mask)
+		}
 	}
 }
 

@@ -42,9 +42,9 @@ func emit(circuit *netlist.Netlist, options Options, l *layout, r *recorder) *pr
 		computed: map[netlist.ID]wasm.Local{}, vectors: map[vector]wasm.Local{}, rows: map[row]wasm.Local{},
 	}
 	flat := flatten(circuit, e.graph)
-	e.rowOf(l.fixed, nil) // its bounds check stays out of the loop
 
 	e.Loop()
+	e.rowOf(l.fixed, nil) // one bounds check for every version
 	e.Get(cyclesLeft)
 	e.Apply(wasm.I32, wasm.IsZero)
 	e.returnIf()
@@ -156,10 +156,11 @@ func (e *emitter) bisect(p plan, signal netlist.ID, low, count uint64) {
 		return
 	}
 	half := count / 2
-	e.push(signal)
-	e.ApplyConst(wasm.I32, wasm.Lt, low+half)
+	if e.push(signal); low+half > 1 {
+		e.ApplyConst(wasm.I32, wasm.GtOrEq, low+half)
+	}
 	e.If()
-	e.inside(1).bisect(p, signal, low, half)
+	e.inside(1).bisect(p, signal, low+half, half)
 	e.Do(wasm.End)
-	e.bisect(p, signal, low+half, half)
+	e.bisect(p, signal, low, half)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/wayout/wayout/rtl/sim/internal/wasm"
 )
 
-// shortcut pushes a node that makes one value of many, if their shape allows a
-// faster way than computing each. It reports whether it did.
+// shortcut pushes a node, if the shape of its arguments allows a faster way
+// than computing each. It reports whether it did.
 func (e *emitter) shortcut(id netlist.ID) bool {
 	switch node := e.graph.Nodes[id]; {
 	case node.Op == netlist.Concat && len(node.Args) >= minLanes:
@@ -18,6 +18,12 @@ func (e *emitter) shortcut(id netlist.ID) bool {
 		return e.indexed(node.Args[0], e.arrayOf(node.Args[1:]))
 	case node.Op == netlist.Select:
 		return e.tournament(id)
+	case node.Op == netlist.Not && e.graph.Nodes[node.Args[0]].Op == netlist.Eq:
+		args := e.graph.Nodes[node.Args[0]].Args
+		e.push(args[0])
+		e.push(args[1])
+		e.Apply(e.typeOf(args[0]), wasm.Ne)
+		return true
 	case node.Op == netlist.Add:
 		return e.countOnes(id)
 	}

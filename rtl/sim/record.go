@@ -2,16 +2,12 @@ package sim
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-const (
-	recordsBytes = 1 << 17 // small enough to stay in the processor's cache
-	blockBytes   = 64      // compared at once
-)
+const recordsBytes = 1 << 15 // small enough to stay in the processor's cache
 
 // recorder lays out what the compiled code writes down in each cycle, and
 // turns those records into the probes' values. Its work grows with the
@@ -44,18 +40,6 @@ type recordedTable struct {
 	probedRows []bool
 }
 
-// view is the probes in one run of bytes, which it compares with how it last saw them.
-type view struct {
-	last, held []byte
-	probed     []uint64 // one bit a byte
-	fields     []field  // by byte
-}
-
-type field struct {
-	probes       []int32
-	offset, size int
-}
-
 func newRecorder(circuit *netlist.Netlist, l *layout, probes []Probe) *recorder {
 	r := &recorder{values: make([]uint64, len(probes))}
 	for i, probe := range probes {
@@ -80,7 +64,7 @@ func newRecorder(circuit *netlist.Netlist, l *layout, probes []Probe) *recorder 
 		r.size += roundUp(8+t.rowBytes, 16) + 16
 		r.start += blockBytes
 	}
-	r.capacity = recordsBytes/(r.size+1) + 1
+	r.capacity = max(16, recordsBytes/(r.size+1))
 	return r
 }
 
@@ -107,8 +91,8 @@ func (r *recorder) catchUp(memory []byte) {
 	r.pending = r.pending[:0]
 	for _, t := range r.tables {
 		for row, v := range t.views {
-			if now := memory[t.start+int(row)*t.rowBytes:]; !slices.Equal(now[:len(v.last)], v.last) {
-				v.held = append(v.held[:0], now[:len(v.last)+8]...)
+			if now := memory[t.start+int(row)*t.rowBytes:]; v.differs(now) {
+				v.held = append(v.held[:0], now[:len(v.blocks)*blockBytes+8]...)
 				r.pending = append(r.pending, v)
 			}
 		}
@@ -118,16 +102,15 @@ func (r *recorder) catchUp(memory []byte) {
 func (r *recorder) replay(memory []byte, cycles int, each func([]uint64)) {
 	for cycle := range cycles {
 		record := memory[r.start+cycle*r.size:]
-		r.changed = r.changed[:0]
-		r.compare(&r.head, record)
+		r.changed = r.head.compare(record, r.values, r.changed[:0])
 		inOrder := len(r.changed)
 		for _, v := range r.pending {
-			r.compare(v, v.held)
+			r.changed = v.compare(v.held, r.values, r.changed)
 		}
 		r.pending = r.pending[:0]
 		for _, t := range r.tables {
 			if row := binary.LittleEndian.Uint32(record[t.offset:]); t.probedRows[row] {
-				r.compare(t.views[row], record[t.offset+8:])
+				r.changed = t.views[row].compare(record[t.offset+8:], r.values, r.changed)
 			}
 		}
 		if len(r.changed) > inOrder {
@@ -135,46 +118,4 @@ func (r *recorder) replay(memory []byte, cycles int, each func([]uint64)) {
 		}
 		each(r.values)
 	}
-}
-
-func (v *view) add(probe int32, offset, size int) {
-	for len(v.last) < offset+size {
-		v.last, v.probed = append(v.last, make([]byte, blockBytes)...), append(v.probed, 0)
-		v.fields = append(v.fields, make([]field, blockBytes)...)
-	}
-	f := field{append(v.fields[offset].probes, probe), offset, size}
-	for at := offset; at < offset+size; at++ {
-		v.fields[at] = f
-		v.probed[at/blockBytes] |= 1 << (at % blockBytes)
-	}
-}
-
-func (r *recorder) compare(v *view, now []byte) {
-	changed := r.changed
-	for block, probed := range v.probed {
-		start := block * blockBytes
-		for differ := probed & update64((*[blockBytes]byte)(v.last[start:]), (*[blockBytes]byte)(now[start:])); differ != 0; {
-			f := &v.fields[start+bits.TrailingZeros64(differ)]
-			differ &= ^uint64(1) << ((f.offset + f.size - 1) & (blockBytes - 1))
-			value := binary.LittleEndian.Uint64(now[f.offset:]) & netlist.Mask(8*f.size)
-			for _, probe := range f.probes {
-				r.values[probe] = value
-				changed = append(changed, probe)
-			}
-		}
-	}
-	r.changed = changed
-}
-
-// update64 copies a block, and returns one bit for each byte that was different.
-// It has no branch, since changes come at random.
-func update64(last, now *[blockBytes]byte) (differ uint64) {
-	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
-	for at := 0; at < blockBytes; at += 8 {
-		x := binary.LittleEndian.Uint64(last[at:]) ^ binary.LittleEndian.Uint64(now[at:])
-		topBits := (x&low7 + low7 | x) &^ low7 // of each byte that is not 0
-		differ = differ>>8 | topBits*gather&(0xff<<56)
-	}
-	*last = *now
-	return differ
 }

@@ -53,6 +53,7 @@ func watchAll(circuit *netlist.Netlist, random *rand.Rand) (options sim.Options)
 			options.Probes = append(options.Probes, sim.Entry(i, address))
 		}
 	}
+	options.Probes = append(options.Probes, options.Probes[len(options.Probes)-3:]...) // twice is allowed
 	for range random.IntN(4) {
 		id := narrow[random.IntN(len(narrow))]
 		options.Branch = append(options.Branch, sim.Branch{Node: id, Rare: circuit.Nodes[id].Width == 1 && random.IntN(3) == 0})

@@ -53,7 +53,8 @@ type Harness struct {
 	circuit circuit
 	levels  []sets.Config
 	options Options
-	batch   []traces.Access // first the access that is still in the cache, if any
+	loaded  int             // accesses in the circuit: first the one that is still in the cache, if any
+	batch   []traces.Access // those, for the sink
 	words   []uint64
 
 	lastCycle uint64
@@ -105,8 +106,8 @@ func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 	for len(accesses) > 0 {
 		count := min(len(accesses), Batch/(1+h.levels[0].Prefetch))
 		h.load(accesses[:count])
-		h.aim(true, len(h.batch))
-		if err := h.collect(len(h.batch)-1, sink); err != nil {
+		h.aim(true, h.loaded)
+		if err := h.collect(h.loaded-1, sink); err != nil {
 			return err
 		}
 		accesses = accesses[count:]
@@ -116,10 +117,10 @@ func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 
 // Drain ends the last access, and runs one more cycle that shows its effect.
 func (h *Harness) Drain(sink Sink) error {
-	if len(h.batch) > 0 {
+	if h.loaded > 0 {
 		h.load(nil)
-		h.aim(false, len(h.batch)+1)
-		if err := h.collect(len(h.batch), sink); err != nil {
+		h.aim(false, h.loaded+1)
+		if err := h.collect(h.loaded, sink); err != nil {
 			return err
 		}
 		h.lastCycle = h.Cycle() - 1
@@ -130,8 +131,10 @@ func (h *Harness) Drain(sink Sink) error {
 }
 
 func (h *Harness) load(accesses []traces.Access) {
-	c, first := &h.circuit, len(h.batch)
-	h.batch = append(h.batch, accesses...)
+	c, first := &h.circuit, h.loaded
+	if h.loaded += len(accesses); !h.options.CountOnly {
+		h.batch = append(h.batch, accesses...)
+	}
 	words := h.buffer(len(accesses))
 	for i, access := range accesses {
 		words[i] = access.Address
@@ -195,9 +198,7 @@ func (h *Harness) collect(count int, sink Sink) error {
 			return fmt.Errorf("%s found no victim in %d cycles", h.policyNames(), maxSearchCycles)
 		}
 	}
-	ended := h.batch[:count]
-	defer func() { h.batch = append(h.batch[:0], h.batch[count:]...) }()
-	if h.options.CountOnly {
+	if h.loaded -= count; h.options.CountOnly {
 		return h.checkWays()
 	}
 	for i, lower := range h.Lower {
@@ -205,7 +206,9 @@ func (h *Harness) collect(count int, sink Sink) error {
 			return err
 		}
 	}
-	return h.deliver(0, ended, sink)
+	err := h.deliver(0, h.batch[:count], sink)
+	h.batch = append(h.batch[:0], h.batch[count:]...)
+	return err
 }
 
 func (h *Harness) policyNames() string {
