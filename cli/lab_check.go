@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/internal/lab"
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/table"
+)
+
+type labCheckFlags struct {
+	seed               labSeed
+	lab, roster, marks string
+	asCSV              bool
+	timeout            time.Duration
+}
+
+func (a *app) labCheckCommand() *cobra.Command {
+	var f labCheckFlags
+	cmd := &cobra.Command{
+		Use:   "check DIR",
+		Short: "Mark a student's folder, or a whole class",
+		Long: `Mark the answers in a lab's folder by running the model, with a hint for each that
+is wrong. If DIR holds a class, mark every student in its roster.
+
+The traces are generated again from the seed. That comes from --seed, or else from
+the roster beside the folder, or else from the folder's own lab.json.
+
+The exit status is 0 whatever the score, and 2 if the marking could not be done.`,
+		Example: `  wayout lab check .
+  wayout lab check handed-in --lab belady --seed 7 --json
+  wayout lab check week2 -o marks.csv`,
+		Args: oneLabFolder,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.labCheck(cmd, args[0], &f) },
+	}
+	flags := cmd.Flags()
+	flags.Var(&f.seed, "seed", "the seed that was assigned, whatever the folder says")
+	flags.StringVar(&f.lab, "lab", "", "the lab that was assigned, by `NAME`, whatever the folder says")
+	flags.StringVar(&f.roster, "roster", "", "mark a class by this `FILE` (default DIR/"+lab.RosterName+")")
+	flags.StringVarP(&f.marks, "output", "o", "", "also write the marks to `FILE.csv`")
+	flags.BoolVar(&f.asCSV, "csv", false, "print the marks as CSV")
+	flags.DurationVar(&f.timeout, "timeout", lab.DefaultTimeout, "how long each Verilog unit may take to compile and run")
+	return cmd
+}
+
+func (a *app) labCheck(cmd *cobra.Command, dir string, f *labCheckFlags) error {
+	given := cmd.Flags().Changed
+	assigned := given("seed") || given("lab")
+	switch {
+	case f.timeout <= 0:
+		return fmt.Errorf("found --timeout %s, expected a time such as 30s", f.timeout)
+	case f.asCSV && a.asJSON:
+		return errors.New("--csv and --json both want standard output; write the CSV to a file with -o")
+	case assigned && given("roster"):
+		return errors.New("--seed and --lab are for one folder, and --roster for a class; give one or the other")
+	case given("output") && !strings.HasSuffix(strings.ToLower(f.marks), ".csv"):
+		return fmt.Errorf("found -o %q, expected a name that ends in .csv", f.marks)
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	options := lab.Options{Policies: a.extra, Timeout: f.timeout}
+	var err error
+	if given("roster") || !assigned && lab.IsClass(dir) {
+		err = a.labCheckClass(ctx, labClass(dir, f.roster), options, f)
+	} else {
+		err = a.labCheckOne(ctx, cmd, dir, options, f)
+	}
+	if err != nil && ctx.Err() != nil {
+		return errInterrupted
+	}
+	return err
+}
+
+func (a *app) labCheckOne(ctx context.Context, cmd *cobra.Command, dir string, options lab.Options, f *labCheckFlags) error {
+	given := cmd.Flags().Changed
+	var assignment lab.Assignment
+	var err error
+	if !given("lab") || !given("seed") {
+		if assignment, err = lab.Open(dir); err != nil {
+			return err
+		}
+	}
+	if given("seed") {
+		assignment.Seed = uint64(f.seed)
+	}
+	if given("lab") {
+		assignment.Lab = f.lab
+	}
+	marks, err := lab.Check(ctx, dir, assignment, options)
+	if err != nil {
+		return err
+	}
+	if marks.Incomplete() != nil && (f.asCSV || f.marks != "") {
+		return marks.Incomplete()
+	}
+	rows := []lab.Row{{Marks: marks, Folder: dir}}
+	return cmp.Or(a.reportMarks(f, rows, marks, func() { a.printMarks(marks) }), marks.Incomplete())
+}
+
+func (a *app) labCheckClass(ctx context.Context, class lab.Class, options lab.Options, f *labCheckFlags) error {
+	rows, strays, err := class.Check(ctx, options)
+	if err != nil {
+		return err
+	}
+	result := map[string]any{"lab": rows[0].Lab, "max_score": rows[0].MaxScore, "students": rows}
+	err = a.reportMarks(f, rows, result, func() {
+		t := table.Table{Header: []string{"student", "folder", "score", "of", "notes"}}
+		for _, row := range rows {
+			t.Add(row.Student, row.Folder, row.Score, row.MaxScore, row.Remarks())
+		}
+		a.printf("%s\nThe written answers are for you to mark. %s has them, and each question's points.\n", t.Text(), cmp.Or(f.marks, "With -o FILE.csv, that file"))
+	})
+	if err == nil && len(strays) > 0 {
+		tell("not in the roster, and so not marked: %q", strays)
+	}
+	return err
+}
+
+// reportMarks saves and prints marks in the forms that were asked for.
+func (a *app) reportMarks(f *labCheckFlags, rows []lab.Row, value any, text func()) error {
+	csv := lab.MarksTable(rows).CSV()
+	if f.marks != "" {
+		saved := csv
+		if strings.ContainsFunc(csv, func(c rune) bool { return c > unicode.MaxASCII }) {
+			saved = "\ufeff" + csv // without it, Excel garbles accents
+		}
+		var files output.Files
+		defer files.Discard()
+		if err := files.Add(f.marks, []byte(saved)); err != nil {
+			return err
+		}
+		if err := files.Commit(); err != nil {
+			return err
+		}
+	}
+	if f.asCSV {
+		text = func() { a.printf("%s", csv) }
+	}
+	return a.print(value, text)
+}
+
+func (a *app) printMarks(marks lab.Marks) {
+	a.printf("lab   %s\nseed  %d\n\n", marks.Lab, marks.Seed)
+	byHand, unmarked := 0, 0
+	for _, m := range marks.Questions {
+		points := fmt.Sprintf("%d/%d", m.Score, m.MaxScore)
+		if m.Result == lab.Unmarked {
+			points, unmarked = fmt.Sprint("?/", m.MaxScore), unmarked+m.MaxScore
+		}
+		answer := m.Answer
+		if m.MaxScore == 0 {
+			points, answer, byHand = "", "for a person to mark", byHand+1
+		}
+		if letters := []rune(answer); len(letters) > 50 {
+			answer = string(letters[:49]) + "…"
+		}
+		a.printf("%s\n", strings.TrimRight(fmt.Sprintf("%-4s %-10s %3s  %s", m.ID, m.Result, points, answer), " "))
+		if m.Hint != "" {
+			a.printf("%s", lab.Wrap("       ", m.Hint))
+		}
+	}
+	a.printf("\nscore %d of %d", marks.Score, marks.MaxScore)
+	if unmarked > 0 {
+		a.printf(", with %s not marked", plural(unmarked, "point"))
+	}
+	a.printf("; a person marks %d more questions\n", byHand)
+	for _, note := range marks.Notes {
+		a.printf("note: %s\n", note)
+	}
+}

@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/internal/lab"
+	"github.com/wayout/wayout/internal/table"
+)
+
+type labStartFlags struct {
+	seed               labSeed
+	dir, class, roster string
+	columns            []string
+}
+
+func (a *app) labStartCommand() *cobra.Command {
+	var f labStartFlags
+	cmd := &cobra.Command{
+		Use:   "start NAME",
+		Short: "Make a student's folder, or one for each name in a list",
+		Long: `Make a folder with a lab's text, the student's own traces and an answer sheet.
+No file is ever replaced.
+
+With --class, make such a folder for each name in a list, and a roster of the
+seeds. The list has a name a line, or is a spreadsheet saved as CSV. Run it again
+with a longer list to add students.`,
+		Example: `  wayout lab start belady --seed 7 -o belady
+  wayout lab start belady --class names.csv -o week2`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.labStart(cmd, args, &f) },
+	}
+	flags := cmd.Flags()
+	flags.Var(&f.seed, "seed", "decides the traces; with --class, each student's seed (default at random)")
+	flags.StringVarP(&f.dir, "output", "o", "", "the `DIR` to make (default the lab's name)")
+	flags.StringVar(&f.class, "class", "", "a `FILE` of names, or - for standard input")
+	flags.StringSliceVar(&f.columns, "column", nil, "the list's `COLUMNS` that make up a name, by heading or number, such as 2,1")
+	flags.StringVar(&f.roster, "roster", "", "the `FILE` for the class's seeds (default DIR/"+lab.RosterName+")")
+	return cmd
+}
+
+func (a *app) labStart(cmd *cobra.Command, args []string, f *labStartFlags) error {
+	if len(args) != 1 {
+		return fmt.Errorf("found %s, expected the name of one lab; `wayout lab list` has them", plural(len(args), "argument"))
+	}
+	l, err := lab.Find(args[0])
+	if err != nil {
+		return err
+	}
+	given := cmd.Flags().Changed
+	if !given("seed") {
+		f.seed = labSeed(rand.Uint64N(1_000_000_000))
+	}
+	f.dir = cmp.Or(f.dir, l.Name)
+	if given("class") {
+		return a.labStartClass(l, f)
+	}
+	if given("column") || given("roster") {
+		return errors.New("--column and --roster need --class FILE")
+	}
+	if lab.IsClass(f.dir) {
+		return fmt.Errorf("found a class in %q; add a student with --class, or name a new folder with -o", f.dir)
+	}
+	assignment := lab.Assignment{Lab: l.Name, Seed: uint64(f.seed)}
+	files, err := lab.Start(f.dir, assignment)
+	if err != nil {
+		return err
+	}
+	return a.print(map[string]any{"lab": l.Name, "seed": assignment.Seed, "folder": f.dir, "files": files}, func() {
+		a.printf("Started %s with seed %d: %s.\nRead README.md and answer in answers.txt. To see your marks:\n\n    cd %s\n    wayout lab check .\n",
+			l.Name, assignment.Seed, strings.Join(files, ", "), shellQuote(f.dir))
+	})
+}
+
+func labClass(dir, roster string) lab.Class {
+	return lab.Class{Dir: dir, Roster: cmp.Or(roster, filepath.Join(dir, lab.RosterName))}
+}
+
+func (a *app) labStartClass(l lab.Lab, f *labStartFlags) error {
+	list, err := readNameList(f.class, f.columns)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	class := labClass(f.dir, f.roster)
+	added, err := class.Start(ctx, l, uint64(f.seed), list.People)
+	if err != nil && ctx.Err() != nil {
+		return errInterrupted
+	}
+	if err != nil {
+		return err
+	}
+	for _, note := range list.Notes {
+		tell("%s: %s", f.class, note)
+	}
+	return a.print(map[string]any{"lab": l.Name, "folder": f.dir, "roster": class.Roster, "students": added}, func() {
+		t := table.Table{Header: []string{"student", "id", "folder", "seed"}}
+		for _, s := range added {
+			t.Add(s.Name, s.ID, s.Folder, s.Seed)
+		}
+		if len(added) > 0 {
+			a.printf("%s\n", t.Text())
+		}
+		a.printf("Started %s for %s", l.Name, plural(len(added), "student"))
+		if had := len(list.People) - len(added); had > 0 {
+			a.printf(", and left the %d who had it alone", had)
+		}
+		check := "wayout lab check " + shellQuote(f.dir)
+		if f.roster != "" {
+			check += " --roster " + shellQuote(f.roster)
+		}
+		a.printf(".\nHand out the folders, and keep %s. To mark them:\n\n    %s -o marks.csv\n", class.Roster, check)
+	})
+}
+
+func readNameList(path string, columns []string) (list lab.List, err error) {
+	file := os.Stdin
+	if path != "-" {
+		if file, err = os.Open(path); err != nil {
+			return list, err
+		}
+		defer file.Close() //nolint:errcheck // it was only read
+	}
+	if list, err = lab.ReadList(file, columns); err != nil {
+		return list, fmt.Errorf("%s: %w", path, err)
+	}
+	return list, nil
+}

@@ -1,0 +1,250 @@
+package lab
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/wayout/wayout/internal/table"
+)
+
+// RosterName is the roster's file in a class's folder.
+const RosterName = "roster.json"
+
+// Roster is the instructor's record of who was given which seed.
+type Roster struct {
+	Format   int       `json:"format"`
+	Lab      string    `json:"lab"`
+	Students []Student `json:"students"`
+}
+
+// Student is one line of a roster.
+type Student struct {
+	Person
+	Folder string `json:"folder"` // within the class's folder
+	Seed   uint64 `json:"seed"`
+}
+
+func (r Roster) assignment(s Student) Assignment { return Assignment{r.Lab, s.Seed, oneLine(s.Name)} }
+
+// ReadRoster reads and checks a roster.
+func ReadRoster(path string) (r Roster, err error) {
+	text, err := readFile(path, maxClassBytes)
+	if err == nil {
+		err = readStored(text, &r)
+	}
+	if err == nil {
+		err = r.check()
+	}
+	if err != nil {
+		return Roster{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+func (r Roster) check() error {
+	if len(r.Students) == 0 {
+		return errors.New("it lists no students, so it is not a class's roster")
+	}
+	taken := map[string]bool{}
+	for _, s := range r.Students {
+		if !filepath.IsLocal(s.Folder) || s.Folder == "." || s.Folder != oneLine(s.Folder) || taken[s.Folder] {
+			return fmt.Errorf("found the folder %q for %q, expected one of their own inside the class's", s.Folder, s.Name)
+		}
+		taken[s.Folder] = true
+		if err := r.assignment(s).check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// inRoster looks a folder up in the roster beside it, if there is one.
+func inRoster(dir string) (a Assignment, listed bool, err error) {
+	if dir, err = filepath.Abs(dir); err != nil {
+		return a, false, err
+	}
+	path := filepath.Join(filepath.Dir(dir), RosterName)
+	r, err := ReadRoster(path)
+	// On a shared drive, students may be kept from reading it.
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
+		return a, false, nil
+	}
+	for _, s := range r.Students {
+		if s.Folder == filepath.Base(dir) {
+			return r.assignment(s), true, nil
+		}
+	}
+	return a, false, err
+}
+
+// IsClass reports whether dir is a class's folder. A student's folder is none,
+// even if they have put a roster in it.
+func IsClass(dir string) bool {
+	_, listed, _ := inRoster(dir)
+	return !listed && exists(filepath.Join(dir, RosterName)) && !exists(filepath.Join(dir, manifestName))
+}
+
+// Class says where a class's folders and its roster are.
+type Class struct{ Dir, Roster string }
+
+// Start gives a folder and a seed to each person who is not yet in the roster,
+// and returns those. It changes nothing for the others, and nothing at all if it fails.
+func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (added []Student, err error) {
+	r := Roster{Format: format, Lab: l.Name}
+	if exists(c.Roster) {
+		if r, err = ReadRoster(c.Roster); err != nil {
+			return nil, err
+		}
+		if r.Lab != l.Name {
+			return nil, fmt.Errorf("%s is for the lab %s, not %s; give each lab a folder of its own with -o", c.Roster, r.Lab, l.Name)
+		}
+	}
+	if exists(filepath.Join(c.Dir, manifestName)) {
+		return nil, fmt.Errorf("%q is one student's folder; name a new one for the class with -o", c.Dir)
+	}
+	if added = r.enrol(people, seed); len(added) == 0 {
+		return added, nil
+	}
+	folders := each(added, func(s Student) string { return filepath.Join(c.Dir, s.Folder) })
+	if i := slices.IndexFunc(folders, exists); i >= 0 {
+		return nil, fmt.Errorf("%q is there already, but not in %s; name a new folder with -o, or the class's roster with --roster", folders[i], c.Roster)
+	}
+
+	isNew := !exists(c.Dir)
+	err = inParallel(ctx, len(added), func(i int) error {
+		_, err := Start(folders[i], r.assignment(added[i]))
+		return err
+	})
+	if err == nil {
+		err = writeAll("", []file{{c.Roster, storedText(r)}})
+	}
+	if err != nil {
+		// These were made just now, and the first failure is the one to tell.
+		for _, folder := range folders {
+			_ = os.RemoveAll(folder)
+		}
+		if isNew {
+			_ = os.Remove(c.Dir)
+		}
+		return nil, err
+	}
+	return added, nil
+}
+
+// enrol adds those who are not in the roster. Namesakes count one by one.
+func (r *Roster) enrol(people []Person, classSeed uint64) []Student {
+	enrolled, folders, seeds := map[Person]int{}, map[string]bool{}, map[uint64]bool{}
+	for _, s := range r.Students {
+		enrolled[s.Person]++
+		folders[s.Folder], seeds[s.Seed] = true, true
+	}
+	before := len(r.Students)
+	for _, p := range people {
+		if enrolled[p]--; enrolled[p] >= 0 {
+			continue
+		}
+		stem := folderName(p.Name)
+		s := Student{Person: p, Folder: stem}
+		for n := 2; folders[s.Folder]; n++ {
+			s.Folder = fmt.Sprintf("%s-%d", stem, n)
+		}
+		sum := sha256.Sum256(fmt.Appendf(nil, "%d %s", classSeed, s.Folder))
+		s.Seed = binary.BigEndian.Uint64(sum[:]) % 1_000_000_000
+		for seeds[s.Seed] {
+			s.Seed++
+		}
+		folders[s.Folder], seeds[s.Seed] = true, true
+		r.Students = append(r.Students, s)
+	}
+	return r.Students[before:]
+}
+
+func inParallel(ctx context.Context, count int, do func(i int) error) error {
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := 0; i < count && running.Err() == nil; i++ {
+		group.Go(func() error { return do(i) })
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// Row is one student's marks in a class.
+type Row struct {
+	Marks
+	ID     string `json:"id"`
+	Folder string `json:"folder"`
+}
+
+// Check marks every student in the roster, in its order. Whatever is wrong with
+// a folder becomes a note in its row. Strays are the folders that it does not list.
+func (c Class) Check(ctx context.Context, o Options) (rows []Row, strays []string, err error) {
+	if err := needFolder(c.Dir); err != nil {
+		return nil, nil, err
+	}
+	r, err := ReadRoster(c.Roster)
+	if err != nil {
+		return nil, nil, err
+	}
+	rows = make([]Row, len(r.Students))
+	err = inParallel(ctx, len(rows), func(i int) error {
+		s := r.Students[i]
+		rows[i] = Row{markAnyway(ctx, filepath.Join(c.Dir, s.Folder), r.assignment(s), o), oneLine(s.ID), s.Folder}
+		return rows[i].Incomplete()
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	entries, err := os.ReadDir(c.Dir)
+	for _, entry := range entries {
+		if entry.IsDir() && entry.Name()[0] != '.' && !slices.ContainsFunc(rows, func(r Row) bool { return r.Folder == entry.Name() }) {
+			strays = append(strays, entry.Name())
+		}
+	}
+	return rows, strays, err
+}
+
+func markAnyway(ctx context.Context, dir string, a Assignment, o Options) Marks {
+	s, err := readSheet(dir)
+	if err == nil {
+		return mark(ctx, dir, a, s, o)
+	}
+	note := fmt.Sprintf("%s: %v", sheetName, err)
+	if needFolder(dir) != nil {
+		note = "the folder is missing"
+	}
+	marks := mark(ctx, dir, a, sheet{}, o)
+	marks.Notes = slices.Insert(marks.Notes, 0, note)
+	return marks
+}
+
+// MarksTable has a row a student, with each question's points or, where a
+// person marks it, its answer.
+func MarksTable(rows []Row) table.Table {
+	t := table.Table{Header: []string{"student", "id", "folder", "seed", "score", "max_score"}}
+	t.Header = append(append(t.Header, each(rows[0].Questions, func(m Mark) string { return m.ID })...), "notes")
+	for _, row := range rows {
+		cells := []any{row.Student, row.ID, row.Folder, row.Seed, row.Score, row.MaxScore}
+		for _, m := range row.Questions {
+			if m.MaxScore == 0 {
+				cells = append(cells, m.Answer)
+			} else {
+				cells = append(cells, m.Score)
+			}
+		}
+		t.Add(append(cells, row.Remarks())...)
+	}
+	return t
+}

@@ -1,0 +1,108 @@
+package lab
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// A lab's specs spell out what they rely on, so that a new default changes no answer.
+const (
+	pyramid       = "2dpr:levels=4/3/2/1,r=count,test=after,l3=3/6,l4=2/4/6,"
+	pyramidByR    = pyramid + "fbits=32,rbits=%d"
+	pyramidByF    = pyramid + "rbits=32,fbits=%d"
+	awrpSpec      = "awrp:fbits=%d,rbits=%d"
+	counterWays   = 10
+	widestSwept   = 8
+	hitsToSpare   = 10
+	counterLength = 2000
+)
+
+// largestCounts returns the largest F and R that unbounded counters reach: the
+// touches of one block while it stays, and the accesses that pass it by.
+func largestCounts(o outcomes) (f, r int) {
+	touches, touchedAt := map[int32]int{}, map[int32]int{}
+	for i, outcome := range o {
+		if !outcome.Hit {
+			touches[outcome.Way] = 0
+		}
+		touches[outcome.Way]++
+		touchedAt[outcome.Way] = i
+		f = max(f, touches[outcome.Way])
+		for _, at := range touchedAt {
+			r = max(r, i-at)
+		}
+	}
+	return f, r
+}
+
+// countersTraces returns a trace on which wrapping costs hits, and another that needs a wider R.
+func countersTraces(r *random) (t, other trace) {
+	c, burst := oneSet(counterWays), 12<<r.below(4)
+	exact := 0
+	for exact < 3 || c.play(threeBitF("wrap"), t).hits() >= c.play(threeBitF("saturate"), t).hits() ||
+		awrpHits(t, widestSwept, widestSwept) < awrpHits(t, 32, 32)-hitsToSpare {
+		t = burstyTrace(r, counterLength, r.between(18, 30), burst)
+		exact = c.exactBits(pyramidByR, t)
+	}
+	for longer := burst << r.between(2, 3); other == nil || c.exactBits(pyramidByR, other) <= exact; {
+		other = burstyTrace(r, counterLength, r.between(18, 30), longer)
+	}
+	return t, other
+}
+
+func threeBitF(overflow string) string { return "awrp:fbits=3,rbits=32,overflow=" + overflow }
+
+func countersLab(r *random) exercise {
+	c := oneSet(counterWays)
+	t, other := countersTraces(r)
+	reference, exactR := c.play(fmt.Sprintf(pyramidByR, 32), t), c.exactBits(pyramidByR, t)
+	_, pyramidR := largestCounts(reference)
+	awrp := c.play(fmt.Sprintf(awrpSpec, 32, 32), t)
+	awrpF, awrpR := largestCounts(awrp)
+	return exercise{
+		given: []file{{"trace.txt", t.asAddresses(usualLine)}, {"other.txt", other.asAddresses(usualLine)}},
+		questions: []question{
+			numbers([]int{pyramidR, bits.Len(uint(pyramidR))}, "The value is on the first line about rbits. A counter of b bits holds up to 2^b − 1."),
+			numbers([]int{exactR, c.exactBits(pyramidByF, t)}, "Read \"exact from\" for each counter, R first. Did you give --sets 1 --ways 10?"),
+			number(c.play(fmt.Sprintf(pyramidByR, exactR-1), t).firstChange(reference), "It is in the column \"first at\" of the table for rbits, in the row above the exact width."),
+			number(c.exactBits(pyramidByR, other), "Name both traces in one command. A width must then be exact on each."),
+			numbers([]int{awrpF, awrpR}, "These are values, not widths, and F comes first. Use trace.txt alone."),
+			numbers([]int{c.exactBits("awrp:rbits=32,fbits=%d", t), c.exactBits("awrp:fbits=32,rbits=%d", t)},
+				"Read \"exact from\" for each counter, F first: each alone, with the other at 32 bits."),
+			numbers([]int{c.play(threeBitF("saturate"), t).hits(), c.play(threeBitF("wrap"), t).hits()},
+				"Both are in the row for 3 bits of the table for fbits. Give hits, the saturating counter's first."),
+			cheapestAWRP(t, awrp.hits()-hitsToSpare).worth(3),
+			written("2-DPR only compares F with fixed thresholds, the largest of which is 6, so all values from 7 up act alike and 3 bits that saturate do on every trace. " +
+				"AWRP compares one block's F with another's, so any two values may have to be told apart, and a longer trace can always need more bits."),
+			written("A good answer gives both widths, says that they saturate, and argues from figures: the exact width grew from one trace to the next, so no measured width is safe, " +
+				"but the hits change little well below it. For 2-DPR, fbits=3 is proved, and r=rank gives an unbounded R's victims in 4 bits at 10 ways."),
+		},
+	}
+}
+
+func awrpHits(t trace, f, r int) int {
+	return oneSet(counterWays).play(fmt.Sprintf(awrpSpec, f, r), t).hits()
+}
+
+// cheapestAWRP takes any two widths that reach the hits with the fewest bits.
+func cheapestAWRP(t trace, wanted int) question {
+	f, r := 1, 1
+	for max(f, r) > widestSwept || awrpHits(t, f, r) < wanted {
+		if f, r = f+1, r-1; r == 0 { // on to the next sum
+			f, r = 1, f
+		}
+	}
+	hint := "Widths that are each enough alone may not be so together, and hits do not always rise with the width. Try every pair with a given sum."
+	return ask(fmt.Sprintf("%d %d", f, r), hint, func(answer string) verdict {
+		got, ok := readNumbers(answer, 2, false)
+		switch {
+		case !ok || min(got[0], got[1]) < 1 || max(got[0], got[1]) > widestSwept:
+			return unreadable("expected two widths from 1 to %d, fbits and then rbits, with nothing but a space between them", widestSwept)
+		case awrpHits(t, got[0], got[1]) < wanted:
+			return wrong("These give %d hits, which is too few.", awrpHits(t, got[0], got[1]))
+		case got[0]+got[1] > f+r:
+			return wrong("These give enough hits, but so do fewer bits.")
+		}
+		return rightIf(true)
+	})
+}

@@ -1,0 +1,101 @@
+package lab
+
+import (
+	"fmt"
+	"strings"
+)
+
+const counterSpec = "lru-counter:rbits=%d"
+
+func lruCache() cache { return cache{Sets: 4, Ways: 8, Line: usualLine} }
+
+// partingTrace is short enough to work by hand, and LRU and PLRU part on it.
+func partingTrace(r *random) trace {
+	for {
+		t := r.blocks(20, 7)
+		lru, plru := oneSet(4).play("lru", t), oneSet(4).play("plru", t)
+		if lru.firstChange(plru) > 0 && lru.hits() >= 6 && len(plru.evictions()) >= 5 {
+			return t
+		}
+	}
+}
+
+// burstyTrace goes from wide stretches, which evict, to bursts on a few blocks,
+// during which the others grow old.
+func burstyTrace(r *random, length, blockCount, longestBurst int) (t trace) {
+	for len(t) < length {
+		for range r.between(20, 60) {
+			t = append(t, access{block: r.skewed(blockCount)})
+		}
+		first := r.below(blockCount)
+		for range r.between(1, longestBurst) {
+			t = append(t, access{block: (first + r.below(3)) % blockCount})
+		}
+	}
+	return t[:length]
+}
+
+func lruLab(r *random) exercise {
+	c, short, wide := lruCache(), partingTrace(r), r.between(9, 32)
+	var long trace
+	var exact int
+	// The counters must need more bits than a rank has, and PLRU must cost misses.
+	for burst := 30 << r.below(5); exact <= 3 || c.play("plru", long).misses() <= c.play("lru", long).misses(); {
+		long = burstyTrace(r, 3000, r.between(48, 80), burst)
+		exact = c.exactBits(counterSpec, long)
+	}
+	lru := c.play("lru", long)
+	finalState := func(spec, field string) []int {
+		recording := oneSet(4).record(spec, short.asLetters(), 0)
+		return registers(recording, recording.Steps[len(short)-1].After, field)
+	}
+	bits := func(spec string) int { return int(must(stateBits(oneSet(wide).with(spec))).PolicyPerSet) }
+	return exercise{
+		given:  []file{{"short.txt", short.asLetters()}, {"trace.txt", long.asAddresses(usualLine)}},
+		values: []string{fmt.Sprint("W = ", wide)},
+		questions: []question{
+			numbers(finalState("lru", "rank"), "The way touched last has rank 0, and each rank appears once. Give them by way, not by age."),
+			matrix(finalState("lru-matrix", "row")),
+			numbers(finalState("lru-counter:rbits=8", "r"), "Count the accesses since each way was last touched. Unlike ranks, these can pass 3."),
+			numbers(each([]string{"lru", "lru-matrix", "lru-counter:rbits=8"}, bits), "Use the W at the top of your sheet, and count one set. A rank's width is rounded up."),
+			number(exact, "Read \"exact from\", not the width that holds the largest value. Did you give --sets 4 --ways 8?"),
+			number(c.play(fmt.Sprintf(counterSpec, exact-1), long).firstChange(lru), "It is in the column \"first at\", in the row above the exact width."),
+			number(oneSet(4).play("lru", short).firstChange(oneSet(4).play("plru", short)), "Compare the blocks that go, on short.txt with 4 ways. The hits may part only later."),
+			number(c.play("plru", long).misses()-lru.misses(), "Take lru's misses from plru's, on trace.txt with 4 sets of 8 ways."),
+			number(64*(bits("lru")-bits("plru")), "A tree over W ways has one bit for each inner node. Take the difference for one set, and then for all."),
+			plruWins(),
+			written("Ranks take W⌈log2 W⌉ bits, with a comparator and an incrementer a way. The matrix takes W(W−1)/2 bits but only sets and clears them, so it wins at few ways and loses at many. " +
+				"Counters take the most bits and need a tree of comparators for the victim. PLRU takes W−1 bits and a few gates a node. A good answer quotes areas and weighs them against the extra misses."),
+			written("Two ways that both go untouched for 2^rbits − 1 accesses hold the same R, so their order is lost, and the tie goes to the lower way even if it is the newer. " +
+				"For any width, a long enough run of hits on a third way does that. widths speaks of one trace, and prove of all."),
+		},
+	}
+}
+
+// matrix takes three rows of 1, 2 and 3 bits, however they are spaced.
+func matrix(rows []int) question {
+	want := fmt.Sprintf("%01b %02b %03b", rows[0], rows[1], rows[2])
+	return ask(want, "Bit j of row i is 1 if way i was touched after way j. Bit 0 is on the right.", func(answer string) verdict {
+		got := strings.Join(items(answer), "")
+		if len(got) != 6 || strings.Trim(got, "01") != "" {
+			return unreadable("expected rows of one, two and three bits, with nothing but spaces between them")
+		}
+		return rightIf(got == strings.ReplaceAll(want, " ", ""))
+	})
+}
+
+// plruWins has many right answers, so it runs the student's.
+func plruWins() question {
+	const most = 12
+	hint := "Start from a trace on which they evict different blocks. What should come next?"
+	return ask("A B C D E F B", hint, func(answer string) verdict {
+		t, ok := readLetters(answer)
+		if !ok || len(t) > most {
+			return unreadable("expected at most %d letters, with nothing but spaces between them", most)
+		}
+		if lru, plru := oneSet(4).play("lru", t).misses(), oneSet(4).play("plru", t).misses(); plru >= lru {
+			return wrong("On this, lru has %d misses and plru %d.", lru, plru)
+		}
+		return rightIf(true)
+	})
+}

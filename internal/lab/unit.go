@@ -1,0 +1,119 @@
+package lab
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/cosim"
+)
+
+// Marking runs a student's Verilog on the instructor's machine. Verilog reaches
+// files and programs only through system tasks and directives, so these are
+// refused first; and what is left gets a bounded time.
+
+var (
+	commentOrString = lazyPattern(`(?s)//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\\n])*"`)
+	beyondLogic     = lazyPattern("[$`][\\w$]*|[\"\\\\]|\\b(?:force|import|bind|defparam)\\b")
+)
+
+func isHarmless(word string) bool {
+	return slices.Contains([]string{"$clog2", "$bits", "$signed", "$unsigned", "`timescale", "`default_nettype"}, word)
+}
+
+// withoutComments keeps the line numbers.
+func withoutComments(verilog string) string {
+	return commentOrString().ReplaceAllStringFunc(verilog, func(found string) string {
+		if found[0] == '"' {
+			return found
+		}
+		return " " + strings.Repeat("\n", strings.Count(found, "\n"))
+	})
+}
+
+// screen refuses all but plain logic.
+func screen(verilog string) error {
+	for i, line := range strings.Split(verilog, "\n") {
+		for _, word := range beyondLogic().FindAllString(line, -1) {
+			if !isHarmless(word) {
+				return fmt.Errorf("line %d has %s, but marking runs only plain logic: take out system tasks, strings and macros", i+1, clip(word, 30))
+			}
+		}
+	}
+	return nil
+}
+
+// verilogUnit is a question whose answer is a replacement_unit for the cache's policy.
+func verilogUnit(config sets.Config, start file, solution, hint string) question {
+	return question{unit: &start, solution: solution, hint: hint, judge: func(ctx context.Context, verilog string, o Options) verdict {
+		// What runs is the very text that was screened.
+		verilog = withoutComments(verilog)
+		if err := screen(verilog); err != nil {
+			return unreadable("%s: %v", start.name, err)
+		}
+		return simulate(ctx, config, file{start.name, verilog + "\n"}, o)
+	}}
+}
+
+func simulate(ctx context.Context, config sets.Config, unit file, o Options) verdict {
+	for _, program := range []string{"iverilog", "vvp"} {
+		if _, err := exec.LookPath(program); err != nil {
+			return verdict{Unmarked, "marking Verilog needs Icarus Verilog; install the package iverilog"}
+		}
+	}
+	folder, err := os.MkdirTemp("", "wayout-lab-")
+	if err != nil {
+		return verdict{Unmarked, err.Error()}
+	}
+	defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
+	if err := writeAll(folder, []file{unit}); err != nil {
+		return verdict{Unmarked, err.Error()}
+	}
+
+	timeout := cmp.Or(o.Timeout, DefaultTimeout)
+	ctx, stop := context.WithTimeout(ctx, timeout)
+	defer stop()
+	var report cosim.Report
+	if err = tryCompiling(ctx, folder, unit.name); err == nil {
+		report, err = cosim.Check(ctx, config, []string{filepath.Join(folder, unit.name)}, cosim.Options{Simulator: "icarus", Seed: 1})
+	}
+	var trouble *os.PathError
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return wrong("It did not finish within %s: look for an endless loop, or an input that it drives.", timeout)
+	case errors.As(err, &trouble):
+		return verdict{Unmarked, err.Error()}
+	case err != nil:
+		return wrong("%s.", strings.TrimSuffix(capital(strings.ReplaceAll(err.Error(), folder+string(filepath.Separator), "")), "."))
+	case report.Verdict != "pass":
+		return wrong("At access %d, %s.", max(report.Accesses, 1), strings.TrimSuffix(report.Message, "?"))
+	}
+	return rightIf(true)
+}
+
+// tryCompiling makes sure that compiling ends. An endless generate loop runs in
+// a child of iverilog, which cosim could not stop. Other faults are left for
+// cosim to explain.
+func tryCompiling(ctx context.Context, folder, name string) error {
+	for _, standard := range []string{"-g2012", "-g2005"} {
+		command := confined(ctx, "iverilog", standard, "-s", "replacement_unit", "-o", "unit.vvp", name)
+		command.Dir, command.Env = folder, append(os.Environ(), "TMP="+folder, "TMPDIR="+folder)
+		messages, err := command.CombinedOutput()
+		switch {
+		case err == nil || ctx.Err() != nil:
+			return ctx.Err()
+		case strings.Contains(string(messages), "bad_alloc") || strings.Contains(string(messages), "out of memory"):
+			return errors.New("compiling it ran out of memory")
+		}
+	}
+	return nil
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
