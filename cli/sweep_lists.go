@@ -22,7 +22,9 @@ func (f *spaceFlags) axes() (axes []sweep.Axis, err error) {
 			if err != nil {
 				return nil, fmt.Errorf("--%s: %w", flag, err)
 			}
-			axis.Values = append(axis.Values, list...)
+			if axis.Values = append(axis.Values, list...); len(axis.Values) > sweep.MaxPoints {
+				return nil, fmt.Errorf("--%s: the list is past the limit of %d points for a sweep", flag, sweep.MaxPoints)
+			}
 		}
 		if axis.Values != nil {
 			axes = append(axes, axis)

@@ -100,6 +100,7 @@ func keyAt(row int) vg.Point {
 
 func (f Front) layOut(area draw.Canvas) *frontChart {
 	c := &frontChart{plot: newPlot("", f.CostLabel, f.MissLabel), steps: f.steps()}
+	c.plot.Y.Label.Padding = 5
 	position := f.costAxis(&c.plot.X)
 	f.missAxis(&c.plot.Y, c.steps)
 	data := c.plot.DataCanvas(area)

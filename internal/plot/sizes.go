@@ -45,6 +45,7 @@ func (s Sizes) Draw(format Format) ([]byte, error) {
 	}
 
 	p := newPlot("", "cache size (bytes), logarithmic", s.MissLabel)
+	p.Y.Label.Padding = 5
 	if s.InBlocks {
 		p.X.Label.Text = "cache size (blocks), logarithmic"
 	}
@@ -68,7 +69,7 @@ func (s Sizes) Draw(format Format) ([]byte, error) {
 
 	guide := ""
 	if len(curves) > len(key) {
-		guide = fmt.Sprintf("Black: the best curves of the best policies. Grey: %d others.", len(curves)-len(key))
+		guide = "Black: the best curves of the best policies. Grey: the others."
 	}
 	if len(s.Curves) > len(curves) {
 		guide += fmt.Sprintf(" Not drawn: %d more.", len(s.Curves)-len(curves))

@@ -59,10 +59,11 @@ func (r *Report) SizeChart(format plot.Format) ([]byte, error) {
 
 // flagsOfSize returns the flags that change along one curve.
 func (r *Report) flagsOfSize() []string {
-	for _, flag := range []string{"size", "sets", "ways"} {
-		if slices.Contains(r.Plan.Varied, flag) {
-			return []string{"size", "sets", flag}
-		}
+	switch {
+	case r.Plan.Designs[0]["size"] != "", slices.Contains(r.Plan.Varied, "sets"):
+		return []string{"size", "sets"}
+	case slices.Contains(r.Plan.Varied, "ways"):
+		return []string{"ways"}
 	}
 	return []string{"line"}
 }

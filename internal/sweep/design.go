@@ -30,7 +30,7 @@ func Designs(axes []Axis, traces int) (designs []Design, varied []string, err er
 		lists = append(lists, axis.Values)
 	}
 	if points > MaxPoints {
-		return nil, nil, fmt.Errorf("%.12g points (designs times traces) are past the limit of %d for a sweep; shorten a list, or split the sweep",
+		return nil, nil, fmt.Errorf("%.9g points (designs times traces) are past the limit of %d for a sweep; shorten a list, or split the sweep",
 			points, MaxPoints)
 	}
 	for values := range combinations(lists) {
