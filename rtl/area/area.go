@@ -1,48 +1,84 @@
 // Package area estimates what a netlist costs once it is synthesized, with no
 // outside tool.
+//
+// It takes the steps of a synthesis tool, each in its cheapest form: lower the
+// circuit to gates, drop needless state, share and simplify the gates, and
+// cover them with cells. A few weights, fitted against Yosys and OpenSTA, turn
+// what it counted into area and delay. docs/area.md has the measured error.
 package area
 
 import (
 	"math"
-	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
 // Estimate is the size and speed of a circuit in the OSU 0.18 µm standard
 // cells, with all its state in flip-flops.
 type Estimate struct {
-	Flops   int64   `json:"flops"` // without constant and dead ones
+	Flops   int64   `json:"flops"` // without constant, duplicate and dead ones
 	NAND2   float64 `json:"nand2"` // the area, in two-input NAND gates
 	AreaUM2 float64 `json:"area_um2"`
-	DelayNS float64 `json:"delay_ns"` // of the longest path
+	DelayNS float64 `json:"delay_ns"` // of the longest path, unbuffered; it only ranks designs
+
+	Parts Parts    `json:"parts_um2"`
+	Error Accuracy `json:"area_error"`
 }
 
-// Of estimates a circuit.
+// Parts splits an area, in µm².
+type Parts struct {
+	// Storage is the flip-flops, and what picks a memory's entry to read and write.
+	Storage float64 `json:"storage"`
+	// Update is the logic that feeds only registers.
+	Update float64 `json:"update"`
+	// Victim is the logic that feeds an output: in a replacement unit, the victim.
+	Victim float64 `json:"victim"`
+}
+
+// Accuracy is how far estimates were from Yosys's area, as a share of that
+// area, on designs whose policy was left out of the fit.
+type Accuracy struct {
+	Median  float64 `json:"median"`
+	Worst   float64 `json:"worst"`
+	Designs int     `json:"designs"`
+}
+
+// Of estimates a circuit. The time it takes does not grow with a memory's depth.
 func Of(circuit *netlist.Netlist) Estimate {
-	l := lower(circuit)
-	var e Estimate
-	var memoryBits, words, cells float64
-	roots, enables := slices.Clone(l.outputs), map[gates.Lit]bool{}
-	for _, b := range l.state {
-		e.Flops += int64(b.depth)
-		if b.depth == 1 {
-			roots = append(roots, b.next)
-			continue
-		}
-		roots, memoryBits = append(roots, b.data), memoryBits+float64(b.depth)
-		if !enables[b.enable] {
-			roots, words, enables[b.enable] = append(roots, b.enable), words+float64(b.depth), true
-		}
+	t := tallyOf(circuit)
+	toUM2 := func(nand2 float64) float64 { return math.Round(nand2 * nand2Area) }
+	parts := Parts{
+		Storage: toUM2(flopWeight*float64(t.flops) + memoryBitWeight*t.memoryBits + memoryWordWeight*t.memoryWords + decoderWeight*t.decoders),
+		Update:  toUM2(t.update.nand2()),
+		Victim:  toUM2(t.output.nand2()),
 	}
-	c := newCover(l.graph, roots)
-	for node := range l.graph.Len() {
-		cells += c.area(node)
+	total := parts.Storage + parts.Update + parts.Victim
+	return Estimate{
+		Flops:   t.flops,
+		NAND2:   math.Round(10*total/nand2Area) / 10,
+		AreaUM2: total,
+		DelayNS: math.Round(100*(pathWeight*t.path+memorySideWeight*math.Sqrt(t.memoryBits))) / 100,
+		Parts:   parts,
+		Error:   Accuracy{medianError, worstError, fittedDesigns},
 	}
-	// The weights are a least-squares fit to Yosys and OpenSTA.
-	e.AreaUM2 = math.Round(flopArea*float64(e.Flops) + 0.83*cells + nand2Area*(3.8*memoryBits+1.1*words))
-	e.NAND2 = math.Round(10*e.AreaUM2/nand2Area) / 10
-	e.DelayNS = math.Round(100*(0.056*c.longestPath()+0.173*math.Sqrt(memoryBits))) / 100
-	return e
+}
+
+func (t logicTally) nand2() float64 {
+	return gateWeight*t.gates + inverterWeight*t.inverters + muxWeight*t.muxes
+}
+
+// Terms returns the amounts of which [Of] takes weighted sums, for a program
+// that fits the weights. Their names and number change as the model does.
+func Terms(circuit *netlist.Netlist) (area, delay map[string]float64) {
+	t := tallyOf(circuit)
+	area = map[string]float64{
+		"flop":       float64(t.flops),
+		"memoryBit":  t.memoryBits,
+		"memoryWord": t.memoryWords,
+		"decoder":    t.decoders,
+		"gate":       t.update.gates + t.output.gates,
+		"inverter":   t.update.inverters + t.output.inverters,
+		"mux":        t.update.muxes + t.output.muxes,
+	}
+	return area, map[string]float64{"path": t.path, "memorySide": math.Sqrt(t.memoryBits)}
 }

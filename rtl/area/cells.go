@@ -16,7 +16,6 @@ const (
 	oai22Area = 40
 	xorArea   = 56 // and XNOR
 	muxArea   = 48 // it inverts
-	flopArea  = 96
 )
 
 // cell is one way to make a literal. The inputs that it lacks are False.
@@ -35,48 +34,35 @@ func matchCells(g *gates.Graph, out, a, b gates.Lit, offer func(gates.Lit, cell)
 	offer(out.Not(), newCell(nand2Area, a, b, 0, 0))
 	offer(out.Not(), newCell(or2Area, a.Not(), b.Not(), 0, 0))
 
-	p, q, aIsAnd := g.Operands(a.Node())
-	r, s, bIsAnd := g.Operands(b.Node())
-	threeInputs := func(gate, x, y, other gates.Lit) {
-		if gate.Inverted() {
+	for _, operands := range [2][2]gates.Lit{{a, b}, {b, a}} {
+		gate, other := operands[0], operands[1]
+		switch x, y, isAnd := g.Operands(gate.Node()); {
+		case isAnd && gate.Inverted():
 			offer(out, newCell(aoi21Area, x, y, other.Not(), 0))
 			offer(out.Not(), newCell(oai21Area, x.Not(), y.Not(), other, 0))
-		} else {
+		case isAnd:
 			offer(out.Not(), newCell(nand3Area, x, y, other, 0))
 		}
 	}
-	if aIsAnd {
-		threeInputs(a, p, q, b)
+	if pair, ok := pairAt(g, out.Node()); ok {
+		matchPair(out, pair, offer)
 	}
-	if bIsAnd {
-		threeInputs(b, r, s, a)
-	}
-	if !aIsAnd || !bIsAnd || !a.Inverted() || !b.Inverted() {
-		return
-	}
+}
 
-	// out is !(p&q | r&s).
+func matchPair(out gates.Lit, pair andPair, offer func(gates.Lit, cell)) {
+	p, q, r, s := pair.p, pair.q, pair.r, pair.s
 	offer(out, newCell(aoi22Area, p, q, r, s))
 	offer(out.Not(), newCell(oai22Area, p.Not(), q.Not(), r.Not(), s.Not()))
-	if p == r.Not() && q == s.Not() {
-		for _, x := range [2]gates.Lit{p, r} {
+	for _, x := range [2]gates.Lit{p, r} {
+		switch {
+		case pair.isXor():
 			for _, y := range [2]gates.Lit{q, s} {
 				offer(out, newCell(xorArea, x, y, 0, 0))
 				offer(out.Not(), newCell(xorArea, x, y, 0, 0))
 			}
-		}
-		return
-	}
-	if q == r.Not() || q == s.Not() {
-		p, q = q, p
-	}
-	if p == s.Not() {
-		r, s = s, r
-	}
-	if p == r.Not() {
-		for _, condition := range [2]gates.Lit{p, r} {
-			offer(out, newCell(muxArea, condition, q, s, 0))
-			offer(out.Not(), newCell(muxArea, condition, q.Not(), s.Not(), 0))
+		case pair.isMux():
+			offer(out, newCell(muxArea, x, q, s, 0))
+			offer(out.Not(), newCell(muxArea, x, q.Not(), s.Not(), 0))
 		}
 	}
 }

@@ -17,35 +17,22 @@ type cover struct {
 // that cell's inputs cost, split among all their users.
 func newCover(g *gates.Graph, roots []gates.Lit) *cover {
 	c := &cover{graph: g, cells: make([]cell, 2*g.Len()), loads: make([]float32, 2*g.Len())}
-	users := countUsers(g, roots)
-	for range passes {
-		c.choose(users)
-		c.countLoads(roots)
-		for lit, load := range c.loads {
-			if users[lit] > 0 {
-				users[lit] = max(1, (users[lit]+2*load)/3)
-			}
-		}
-	}
-	return c
-}
-
-const passes = 2
-
-// countUsers gives both literals of a node the number of gates and roots that use it.
-func countUsers(g *gates.Graph, roots []gates.Lit) []float32 {
 	users := make([]float32, 2*g.Len())
-	use := func(l gates.Lit) { users[l]++; users[l.Not()]++ }
-	for _, root := range roots {
-		use(root)
+	for node, count := range countUsers(g, roots) {
+		users[gates.Of(node)], users[gates.Of(node).Not()] = float32(count), float32(count)
 	}
-	for node := g.Len() - 1; node > 0; node-- {
-		if a, b, isAnd := g.Operands(node); isAnd && users[gates.Of(node)] > 0 {
-			use(a)
-			use(b)
+	c.choose(users)
+	c.countLoads(roots)
+
+	// The first cover gives a better guess at how many users each literal has.
+	for l, load := range c.loads {
+		if users[l] > 0 {
+			users[l] = max(1, (users[l]+2*load)/3)
 		}
 	}
-	return users
+	c.choose(users)
+	c.countLoads(roots)
+	return c
 }
 
 func (c *cover) choose(users []float32) {
@@ -111,16 +98,6 @@ func (c *cover) inOrder(node int) (first, second gates.Lit) {
 		return out.Not(), out
 	}
 	return out, out.Not()
-}
-
-// area returns the area in µm² of the cells that make a node's literals.
-func (c *cover) area(node int) (sum float64) {
-	for _, out := range [2]gates.Lit{gates.Of(node), gates.Of(node).Not()} {
-		if c.loads[out] > 0 {
-			sum += float64(c.cells[out].area)
-		}
-	}
-	return sum
 }
 
 // longestPath adds up the cells on the slowest path. A cell with one load

@@ -11,6 +11,7 @@ type logic struct {
 	graph   *gates.Graph
 	outputs []gates.Lit
 	state   []stateBit
+	cores   cores
 }
 
 // stateBit is one bit of a register, or one column of a memory.
@@ -60,12 +61,17 @@ func (l *lowering) lowerOnce() {
 			}
 		}
 	}
-	l.words = l.graph.Lower(l.circuit, func(id netlist.ID, _ gates.Word) gates.Word {
-		if node := &l.circuit.Nodes[id]; node.Op == netlist.Read {
-			return stored[node.Value]
+	l.words = make([]gates.Word, len(l.circuit.Nodes))
+	for _, id := range l.circuit.Order {
+		switch node := &l.circuit.Nodes[id]; node.Op {
+		case netlist.Read:
+			l.words[id] = stored[node.Value]
+		case netlist.Input:
+			l.words[id] = l.graph.Inputs(node.Width)
+		default:
+			l.words[id] = apply(l.graph, node, l.words)
 		}
-		return l.graph.Inputs(l.circuit.Nodes[id].Width)
-	})
+	}
 	for r := range l.circuit.Registers {
 		l.bits[r] = l.lowerWrites(&l.circuit.Registers[r])
 	}
@@ -80,12 +86,10 @@ func (l *lowering) lowerWrites(reg *netlist.Register) []stateBit {
 		}
 		for _, write := range reg.Writes {
 			when, value := l.words[write.When][0], l.words[write.Value][i]
-			switch {
-			case b.enable == gates.False:
-				b.enable, b.data = when, value
-			default:
-				b.enable, b.data = l.graph.Or(b.enable, when), l.graph.Mux(when, value, b.data)
+			if b.enable == gates.False {
+				b.data = value
 			}
+			b.enable, b.data = l.graph.Or(b.enable, when), mux(l.graph, when, value, b.data)
 		}
 		bits[i] = b
 	}
@@ -138,10 +142,8 @@ func (l *lowering) onlyValue(p place) (value gates.Lit, ok bool) {
 // liveLogic walks back from the outputs, through gates and registers.
 func (l *lowering) liveLogic() logic {
 	live := logic{graph: l.graph}
-	for _, port := range l.circuit.Modules[0].Ports {
-		if port.Output {
-			live.outputs = append(live.outputs, l.words[port.Node]...)
-		}
+	for _, id := range outputsOf(l.circuit) {
+		live.outputs = append(live.outputs, l.words[id]...)
 	}
 	bitAt := map[int]*stateBit{}
 	for r, bits := range l.bits {
@@ -165,5 +167,15 @@ func (l *lowering) liveLogic() logic {
 			todo = append(append(todo, b.enable, b.data), b.address...)
 		}
 	}
+	live.cores = countCores(l.circuit, l.words, seen)
 	return live
+}
+
+func outputsOf(circuit *netlist.Netlist) (outputs []netlist.ID) {
+	for _, port := range circuit.Modules[0].Ports {
+		if port.Output {
+			outputs = append(outputs, port.Node)
+		}
+	}
+	return outputs
 }
