@@ -10,8 +10,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
+	"github.com/wayout/wayout/internal/docparts"
 	"github.com/wayout/wayout/internal/output"
 )
 
@@ -48,36 +48,17 @@ func rewriteFiles(names []string) error {
 	return files.Commit()
 }
 
-const startMarker, endMarker = "<!-- generated: ", "<!-- end -->"
-
 func rewrite(file, text string) (string, error) {
-	var out strings.Builder
-	for {
-		prose, rest, found := strings.Cut(text, startMarker)
-		out.WriteString(prose)
-		if !found {
-			return out.String(), nil
+	forgiving := map[string]func() (string, error){}
+	for name, part := range parts {
+		forgiving[name] = func() (string, error) {
+			content, err := part()
+			if errors.Is(err, errNoCorpus) {
+				fmt.Fprintf(os.Stderr, "docgen: %s: %s is left as it is: %v\n", file, name, err)
+				return "", docparts.ErrKeep
+			}
+			return content, err
 		}
-		name, rest, _ := strings.Cut(rest, " -->")
-		old, rest, closed := strings.Cut(rest, endMarker)
-		name, _, _ = strings.Cut(name, "\n")
-		if !closed || strings.Contains(old, startMarker) {
-			return "", fmt.Errorf("%s: the part %q has no %s", file, name, endMarker)
-		}
-		if parts[name] == nil {
-			return "", fmt.Errorf("%s: there is no part named %q", file, name)
-		}
-		content, err := parts[name]()
-		switch {
-		case errors.Is(err, errNoCorpus):
-			fmt.Fprintf(os.Stderr, "docgen: %s: %s is left as it is: %v\n", file, name, err)
-			content = old
-		case err != nil:
-			return "", fmt.Errorf("%s: %s: %w", file, name, err)
-		default:
-			content = "\n\n" + strings.TrimSpace(content) + "\n\n"
-		}
-		out.WriteString(startMarker + name + " -->" + content + endMarker)
-		text = rest
 	}
+	return docparts.Rewrite(file, text, forgiving)
 }

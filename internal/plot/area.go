@@ -1,0 +1,78 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// AreaFit sets estimates against synthesis, for two groups of designs.
+type AreaFit struct {
+	Title, Subtitle string
+	Dots, Crosses   []Synthesized
+}
+
+// Synthesized is one design of an AreaFit. Its area and delays are above 0.
+type Synthesized struct {
+	NAND2, AreaError      float64 // the error as a share of the area
+	Delay, EstimatedDelay float64
+}
+
+// Draw sets the error of area beside estimated against measured delay.
+func (f AreaFit) Draw(format Format) ([]byte, error) {
+	const panelWidth, panelHeight, headHeight, gap vg.Length = 330, 240, 40, 20
+	area := f.panel("Yosys's area (NAND2)", "error of the estimate (%)", func(s Synthesized) (x, y float64) { return s.NAND2, 100 * s.AreaError })
+	widest := max(-area.Y.Min, area.Y.Max, 1)
+	percentAxis(&area.Y, -widest, widest)
+	area.Add(guide(area.X.Min, 0, area.X.Max, 0))
+
+	delay := f.panel("OpenSTA's delay (ns)", "estimated delay (ns)", func(s Synthesized) (x, y float64) { return s.Delay, s.EstimatedDelay })
+	delay.Add(guide(delay.X.Min, delay.X.Min, delay.X.Max, delay.X.Max))
+	decadeAxis(&delay.Y)
+
+	return render(format, 2*panelWidth+gap+2*margin, panelHeight+headHeight+2*margin, func(page draw.Canvas) {
+		page.FillText(lettering(12), vg.Point{X: page.Min.X, Y: page.Max.Y - 12}, printable(f.Title))
+		page.FillText(lettering(10), vg.Point{X: page.Min.X, Y: page.Max.Y - 27}, printable(f.Subtitle))
+		tiles := draw.Tiles{Rows: 1, Cols: 2, PadTop: headHeight, PadX: gap}
+		area.Draw(tiles.At(page, 0, 0))
+		delay.Draw(tiles.At(page, 1, 0))
+	})
+}
+
+func (f AreaFit) panel(xLabel, yLabel string, place func(Synthesized) (x, y float64)) *plot.Plot {
+	p := newPlot("", xLabel, yLabel)
+	add := func(designs []Synthesized, style draw.GlyphStyle) {
+		xys := make(plotter.XYs, len(designs))
+		for i, design := range designs {
+			xys[i].X, xys[i].Y = place(design)
+		}
+		p.Add(&plotter.Scatter{XYs: xys, GlyphStyle: style})
+	}
+	add(f.Dots, draw.GlyphStyle{Color: color.Gray{Y: 140}, Shape: draw.CircleGlyph{}, Radius: 1.8})
+	add(f.Crosses, draw.GlyphStyle{Color: color.Black, Shape: draw.CrossGlyph{}, Radius: 2.2})
+	decadeAxis(&p.X)
+	return p
+}
+
+// guide is the dotted line on which an exact estimate would lie.
+func guide(x0, y0, x1, y1 float64) *plotter.Line {
+	return &plotter.Line{
+		XYs:       plotter.XYs{{X: x0, Y: y0}, {X: x1, Y: y1}},
+		LineStyle: draw.LineStyle{Color: color.Black, Width: 1, Dashes: []vg.Length{1, 2}},
+	}
+}
+
+// decadeAxis is logarithmic, between powers of ten.
+func decadeAxis(axis *plot.Axis) {
+	var ticks plot.ConstantTicks
+	for power := math.Floor(math.Log10(axis.Min)); power <= math.Ceil(math.Log10(axis.Max)); power++ {
+		value := math.Pow(10, power)
+		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprint(value)})
+	}
+	axis.Scale, axis.Min, axis.Max, axis.Tick.Marker = plot.LogScale{}, ticks[0].Value, ticks[len(ticks)-1].Value, ticks
+}

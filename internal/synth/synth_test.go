@@ -1,0 +1,64 @@
+package synth
+
+import (
+	"bytes"
+	"compress/gzip"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/wayout/wayout/internal/testenv"
+	"github.com/wayout/wayout/rtl/verilog"
+)
+
+func save(t *testing.T, content []byte) string {
+	path := filepath.Join(t.TempDir(), "cells.lib")
+	require.NoError(t, os.WriteFile(path, content, 0o644))
+	return path
+}
+
+func TestALibraryIsReadAsItWasSaved(t *testing.T) {
+	const text = "library (small) { }\n"
+	var zipped bytes.Buffer
+	zipper := gzip.NewWriter(&zipped)
+	_, err := zipper.Write([]byte(text))
+	require.NoError(t, err)
+	require.NoError(t, zipper.Close())
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes([]byte(text))
+	require.NoError(t, err)
+
+	for _, content := range [][]byte{[]byte(text), []byte("\ufeff" + text), wide, zipped.Bytes()} {
+		got, err := readLibrary(save(t, content))
+		require.NoError(t, err)
+		require.Equal(t, text, string(got))
+	}
+	_, err = readLibrary(save(t, zipped.Bytes()[:20]))
+	require.ErrorContains(t, err, "unexpected EOF")
+}
+
+func TestAMissingYosysIsNamedWithItsPackage(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	_, err := Find(t.Context(), DefaultLiberty)
+	require.ErrorContains(t, err, "install the package yosys")
+}
+
+func TestACellWithNoAreaIsNotCountedAsFree(t *testing.T) {
+	testenv.NeedTools(t, "yosys")
+	testenv.NeedFile(t, DefaultLiberty)
+	library, err := readLibrary(DefaultLiberty)
+	require.NoError(t, err)
+	design := Design{"two", []verilog.File{{Name: "two.v", Text: "module two(input clk, input [1:0] d, output reg [1:0] q); always @(posedge clk) q <= d; endmodule\n"}}}
+
+	tools, err := Find(t.Context(), DefaultLiberty)
+	require.NoError(t, err)
+	result, err := tools.Run(t.Context(), design)
+	require.NoError(t, err)
+	require.Equal(t, Result{Flops: 2, NAND2: 8, AreaUM2: 192, DelayNS: result.DelayNS}, result)
+
+	tools.library = bytes.ReplaceAll(library, []byte("area : 96;"), nil)
+	_, err = tools.Run(t.Context(), design)
+	require.ErrorContains(t, err, "gives no area for")
+}
