@@ -1,51 +1,165 @@
 package cli
 
 import (
-	"github.com/spf13/cobra"
+	"context"
+	"fmt"
+	"os"
 
-	"github.com/wayout/wayout/internal/table"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/wayout/wayout/internal/synth"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 )
 
+type areaFlags struct {
+	cache   cacheFlags
+	synth   bool
+	liberty string
+}
+
+// costed is one cache's cost, and what Yosys makes of its unit if that was asked.
+type costed struct {
+	Policy string `json:"policy,omitempty"` // only in a table of several
+	tb.Cost
+	Synthesis *synthesized `json:"synthesis,omitempty"`
+	// These stand in for the levels of Cost, so that each has its Synthesis.
+	L2 *costed `json:"l2,omitempty"`
+	L3 *costed `json:"l3,omitempty"`
+
+	config sets.Config
+}
+
+type synthesized struct {
+	synth.Result
+	Tool    string `json:"tool"`
+	Liberty string `json:"liberty"`
+}
+
+// maxSynthNAND2 keeps --synth from a unit that would take Yosys hours.
+const maxSynthNAND2 = 500_000
+
 func init() { commands = append(commands, (*app).areaCommand) }
 
+const areaHelp = `Count a policy's state bits, and estimate the area and delay of its replacement
+unit in the OSU 0.18 µm cells. That needs no trace and no outside tool.
+
+The unit is the module that "wayout verilog" writes, with the state of all sets in
+flip-flops. --synth also runs Yosys on it, and OpenSTA if that is installed.
+Delay is without buffers, so it only ranks designs.`
+
 func (a *app) areaCommand() *cobra.Command {
-	var f cacheFlags
+	var f areaFlags
 	cmd := &cobra.Command{
 		Use:   "area",
 		Short: "Say what a policy costs in hardware",
+		Long:  areaHelp,
 		Example: `  wayout area -p 2dpr --ways 16
-  wayout area -p plru --size 32KiB --addr-bits 48 --json`,
+  wayout area -p plru -p lru -p srrip --size 32KiB --addr-bits 48
+  wayout area -p plru --sets 1 --synth
+  wayout area -p plru --sets 1 --liberty my_cells.lib --json`,
 		Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			config, err := a.config(&f, false)
-			if err != nil {
-				return err
-			}
-			cost, err := tb.CostOf(config)
-			if err != nil {
-				return err
-			}
-			return a.print(cost, func() { a.printBits(config, cost.StateBits) })
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			f.synth = f.synth || cmd.Flags().Changed("liberty")
+			return a.area(&f)
 		},
 	}
-	f.addTo(cmd, onePolicy)
+	f.cache.addTo(cmd, manyPolicies+" (default lru)")
+	f.cache.addProcesses(cmd)
+	f.cache.addLevels(cmd)
+	cmd.Flags().BoolVar(&f.synth, "synth", false, "also synthesize the unit with Yosys")
+	cmd.Flags().StringVar(&f.liberty, "liberty", synth.DefaultLiberty, "synthesize with the cells in this Liberty `FILE`; implies --synth")
 	return cmd
 }
 
-func (a *app) printBits(config sets.Config, bits sets.StateBits) {
-	a.printf("cache   %s\npolicy  %s\n\n", describeCache(config), config.Policy)
-	t := table.Table{Header: []string{"state", "bits", "count", "a set", "in all"}}
-	for _, field := range bits.Fields {
-		each := field.Bits * field.Count
-		if field.Shared {
-			t.Add(field.Name+" (shared)", field.Bits, field.Count, "", each)
-		} else {
-			t.Add(field.Name, field.Bits, field.Count, each, each*config.Sets)
+func (a *app) area(f *areaFlags) error {
+	caches, err := a.costEach(&f.cache)
+	if err != nil {
+		return err
+	}
+	if f.synth {
+		ctx, stop := interruptible()
+		defer stop()
+		if err := synthesize(ctx, caches, f.liberty); ctx.Err() != nil {
+			return errInterrupted
+		} else if err != nil {
+			return err
 		}
 	}
-	t.Add("policy", "", "", bits.PolicyPerSet, bits.PolicyTotal)
-	t.Add("tags, valid, dirty", "", "", bits.TagTotal/int64(config.Sets), bits.TagTotal)
-	a.printf("%s", t.Text())
+	if len(caches) == 1 {
+		return a.print(caches[0], func() { a.printCost(caches[0]) })
+	}
+	for _, c := range caches {
+		c.Policy = c.config.Policy.String()
+	}
+	return a.print(caches, func() { a.printCosts(caches) })
+}
+
+// costEach returns the cache with each of the policies.
+func (a *app) costEach(f *cacheFlags) (caches []*costed, err error) {
+	specs, err := a.specs(f, "lru")
+	if err != nil {
+		return nil, err
+	}
+	config, err := f.geometry(false)
+	if err == nil {
+		config, err = a.withMemorySystem(&f.memory, config)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, config.Policy = range specs {
+		cost, err := tb.CostOf(config)
+		if err != nil {
+			return nil, err
+		}
+		c := &costed{Cost: cost, config: config}
+		if cost.L2 != nil {
+			c.L2 = &costed{Cost: *cost.L2, config: config.Levels()[1]}
+		}
+		if cost.L3 != nil {
+			c.L3 = &costed{Cost: *cost.L3, config: config.Levels()[2]}
+		}
+		caches = append(caches, c)
+	}
+	return caches, nil
+}
+
+func (c *costed) levels() []*costed { return []*costed{c, c.L2, c.L3}[:len(c.config.Levels())] }
+
+// synthesize runs Yosys on the unit of each level of each cache.
+func synthesize(ctx context.Context, caches []*costed, liberty string) error {
+	var units []*costed
+	for _, c := range caches {
+		units = append(units, c.levels()...)
+	}
+	for _, u := range units {
+		if u.Unit.NAND2 > maxSynthNAND2 {
+			return fmt.Errorf("%s with %s is about %.0f NAND2, past the limit of %d for --synth; give it fewer sets",
+				u.config.Policy, plural(u.config.Sets, "set"), u.Unit.NAND2, maxSynthNAND2)
+		}
+	}
+	tools, err := synth.Find(ctx, liberty)
+	if err != nil {
+		return err
+	}
+	for _, u := range units {
+		if term.IsTerminal(int(os.Stderr.Fd())) {
+			tell("synthesizing %s with %s", u.config.Policy, plural(u.config.Sets, "set"))
+		}
+		circuit, err := sets.UnitCircuit(u.config.Levels()[0])
+		if err != nil {
+			return err
+		}
+		result, err := tools.Run(ctx, synth.DesignOf(circuit))
+		if err != nil {
+			return fmt.Errorf("cannot synthesize %s with %q: %w", u.config.Policy, liberty, err)
+		}
+		u.Synthesis = &synthesized{result, tools.Version, liberty}
+	}
+	if tools.NoTiming != nil {
+		tell("%v", tools.NoTiming)
+	}
+	return nil
 }

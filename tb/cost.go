@@ -1,6 +1,8 @@
 package tb
 
 import (
+	"math"
+
 	"github.com/wayout/wayout/rtl/area"
 	"github.com/wayout/wayout/sets"
 )
@@ -10,12 +12,23 @@ type Cost struct {
 	sets.StateBits
 	// Unit is the module `replacement_unit`, with its state in flip-flops.
 	Unit *area.Estimate `json:"unit"`
+	SRAM SRAMCost       `json:"sram"`
 
 	// With further levels, the fields above are L1's.
 	L2        *Cost      `json:"l2,omitempty"`
 	L3        *Cost      `json:"l3,omitempty"`
 	AllLevels *TotalCost `json:"all_levels,omitempty"`
 }
+
+// SRAMCost is the policy's state of all sets, if it is stored with the tags.
+// The unit's logic, and state that the sets share, come on top.
+type SRAMCost struct {
+	Share   float64 `json:"share"` // of the tag array with that state in it, from 0 to 1
+	AreaUM2 float64 `json:"area_um2"`
+}
+
+// sramBitUM2 is CACTI's cell of 146 F² at 0.18 µm, in an array that is 64% cells.
+const sramBitUM2 = 146 * 0.18 * 0.18 / 0.64
 
 // TotalCost adds up the levels.
 type TotalCost struct {
@@ -54,6 +67,8 @@ func levelCost(config sets.Config) (Cost, error) {
 	if err != nil {
 		return Cost{}, err
 	}
-	estimate := area.Of(unit)
-	return Cost{StateBits: sets.CountBits(cache), Unit: &estimate}, nil
+	estimate, bits := area.Of(unit), sets.CountBits(cache)
+	stored := float64(bits.PolicyPerSet) * float64(config.Sets)
+	sram := SRAMCost{Share: stored / (stored + float64(bits.TagTotal)), AreaUM2: math.Round(stored * sramBitUM2)}
+	return Cost{StateBits: bits, Unit: &estimate, SRAM: sram}, nil
 }
