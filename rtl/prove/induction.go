@@ -11,8 +11,9 @@ import (
 
 const (
 	firstPatience = 3000 // conflicts
-	nearPatience  = 2000
+	nearPatience  = 4000
 	maxStepGates  = 1 << 19 // more would take the solver too much memory
+	hopefulShare  = 16
 	followSteps   = 24
 )
 
@@ -32,6 +33,7 @@ type induction struct {
 	step   *step
 
 	batch, patience int // how many goals to try at once, and for how long
+	sufficed        int // the patience with which the last value was done
 	// isHard says that the solver has given up since it last found a step. Each
 	// goal is then first tried alone, with only the facts that are near it.
 	isHard     bool
@@ -43,6 +45,16 @@ func newInduction(m *machine) *induction {
 }
 
 func (n *induction) advance(ctx context.Context, r *Result) int64 {
+	work := n.next(ctx, r)
+	// Once a value of Split is done the others nearly always follow, so the
+	// searches get less of the time, unless the solver meets something hard.
+	if work != retired && n.proved > 0 && n.patience == n.sufficed {
+		return work / hopefulShare
+	}
+	return work
+}
+
+func (n *induction) next(ctx context.Context, r *Result) int64 {
 	switch {
 	case n.level == levelCount || n.machine.graph.Len() > maxStepGates:
 		return retired
@@ -58,7 +70,7 @@ func (n *induction) advance(ctx context.Context, r *Result) int64 {
 		if n.proved++; n.proved == values {
 			r.Method, r.Proved, r.Facts = byInduction, true, n.step.facts
 		}
-		n.split, n.step = (n.split+1)%uint64(values), nil
+		n.split, n.step, n.sufficed = (n.split+1)%uint64(values), nil, n.patience
 		return 0
 	case n.step.graph.Len() > maxStepGates:
 		return retired
