@@ -12,6 +12,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/wayout/wayout/rtl/netlist"
 )
@@ -125,14 +126,24 @@ func Check(ctx context.Context, p Problem) (Result, error) {
 		}
 	}
 	if r.moves != nil && !r.Shortest {
-		r.moves = shrink(ctx, m, r.moves)
-		settleShortest(ctx, exact, &r)
+		improve(ctx, m, exact, &r)
 	}
 	for _, move := range r.moves {
 		r.Run = append(r.Run, p.Moves[move])
 	}
 	r.moves = nil
 	return r, nil
+}
+
+// improve shortens a failing run, but leaves the caller half of the time to make use of it.
+func improve(ctx context.Context, m *machine, exact exactWorker, r *Result) {
+	if deadline, ok := ctx.Deadline(); ok {
+		var stop context.CancelFunc
+		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer stop()
+	}
+	r.moves = shrink(ctx, m, r.moves)
+	settleShortest(ctx, exact, r)
 }
 
 // settleShortest lets a search go on for a while. It may find a shorter run,
