@@ -23,6 +23,7 @@ func Samples() []Sample {
 		{"matmul", "a C program multiplies matrices, recorded with Valgrind"},
 		{"sort", "a C program quicksorts records, recorded with Valgrind"},
 		{"hash", "a C program looks up hot and cold keys in a hash table, recorded with Valgrind"},
+		{"search", "a C program does binary searches, most of whose reads miss, recorded with Valgrind"},
 	}
 }
 

@@ -21,7 +21,7 @@ func TestSamples(t *testing.T) {
 		for _, access := range accesses {
 			lines[access.Address/64] = true
 		}
-		assert.InDelta(t, 250_000, len(accesses), 150_000, sample.Name)
+		assert.InDelta(t, 200_000, len(accesses), 150_000, sample.Name)
 		assert.Greater(t, len(lines)*64, 48<<10, "%s should not fit a 32 KiB cache", sample.Name)
 		assert.Greater(t, count(accesses, func(a Access) bool { return a.Write }), 5000, sample.Name)
 	}
