@@ -65,7 +65,7 @@ func (a *app) withMemorySystem(f *memoryFlags, c sets.Config) (sets.Config, erro
 			return c, err
 		}
 		if level.Policy, err = policy.Parse(cmp.Or(l.policy, "lru"), a.extra...); err != nil {
-			return c, fmt.Errorf("L%d: %w", i+2, err)
+			return c, fmt.Errorf("--l%d-policy: %w", i+2, err)
 		}
 		above.Next, above = &level, &level
 	}

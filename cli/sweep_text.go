@@ -96,11 +96,13 @@ func meansTable(r *sweep.Report, means []sweep.Mean) table.Table {
 
 func (a *app) explainMeans(r *sweep.Report, listed int) {
 	name, _ := r.Words()
-	a.printf("* On the front: any design that misses less takes more %s.\n", name)
+	if slices.ContainsFunc(r.Means, func(mean sweep.Mean) bool { return mean.Pareto }) {
+		a.printf("* On the front: any design that misses less takes more %s.\n", name)
+	}
 	if len(r.Plan.Traces) > 1 {
 		a.printf("Miss ratio and cycles an access are means over the traces; --csv shows each.\n")
 	}
-	if r.Goal.Cost == "bits" && r.SizesDiffer() {
+	if r.Cost == "bits" && r.SizesDiffer() {
 		a.printf("The caches differ in size, which policy state does not pay for; --cost all-bits adds the tags.\n")
 	}
 	if r.HasLevels() {

@@ -28,12 +28,7 @@ type Design struct {
 	OnFront, Best   bool
 }
 
-const (
-	chartWidth, chartHeight, chartHead vg.Length = 520, 340, 56
-	keyPitch                           vg.Length = 11
-
-	mostNames, mostNumbers = 12, 28
-)
+const mostNames, mostNumbers = 12, 28
 
 // frontChart is a Front laid out on the page.
 type frontChart struct {
@@ -72,30 +67,6 @@ func (f Front) Draw(format Format) ([]byte, error) {
 		area.Canvas = page.Canvas
 		c.paint(area)
 	})
-}
-
-// renderWithKey draws three lines of heading, and a key to the right of the chart.
-func renderWithKey(format Format, heading, key []string, keyIndent vg.Length, paint func(draw.Canvas)) ([]byte, error) {
-	sizes, width := []vg.Length{12, 10, 9}, chartWidth
-	for i, line := range heading {
-		width = max(width, lettering(sizes[i]).Width(printable(line)))
-	}
-	for _, line := range key {
-		width = max(width, keyAt(0).X+keyIndent+lettering(labelSize).Width(printable(line)))
-	}
-	return render(format, width+2*margin, chartHead+chartHeight+2*margin, func(page draw.Canvas) {
-		for i, line := range heading {
-			page.FillText(lettering(sizes[i]), vg.Point{X: page.Min.X, Y: page.Max.Y - 12 - 15*vg.Length(i)}, printable(line))
-		}
-		for i, line := range key {
-			page.FillText(lettering(labelSize), keyAt(i).Add(vg.Point{X: keyIndent}), printable(line))
-		}
-		paint(page)
-	})
-}
-
-func keyAt(row int) vg.Point {
-	return vg.Point{X: chartWidth + 3*margin, Y: margin + chartHeight - keyPitch*vg.Length(row+1)}
 }
 
 func (f Front) layOut(area draw.Canvas) *frontChart {

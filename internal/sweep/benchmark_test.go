@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/wayout/wayout/tb"
 )
 
 // timeSweep runs and stores 32 designs for each of the rounds. The rounds differ
@@ -16,7 +14,7 @@ import (
 func timeSweep(b *testing.B, rounds int) time.Duration {
 	policies, err := Policies(fmt.Sprintf("2dpr:rbits=17..%d,fbits=1..4", 16+rounds), nil)
 	require.NoError(b, err)
-	r := newRunner(b, "sample:hash", configureWith(tb.Options{}),
+	r := newRunner(b, "sample:hash", configureWith(),
 		Axis{"policy", policies}, Axis{"sets", Words("16", "32", "64", "128")}, Axis{"ways", Words("4", "8")})
 	r.Folder = Folder(b.TempDir())
 	start := time.Now()

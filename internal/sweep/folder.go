@@ -36,7 +36,7 @@ type Folder string
 type Outcome struct {
 	Result     *tb.Result `json:"result,omitempty"`
 	Notes      []string   `json:"notes,omitempty"`
-	Impossible string     `json:"impossible,omitempty"` // its circuit cannot be built
+	Impossible string     `json:"impossible,omitempty"` // this showed only when its cache was built
 	Failed     string     `json:"failed,omitempty"`
 	Mismatch   bool       `json:"mismatch,omitempty"` // it failed against the golden model
 }

@@ -26,7 +26,7 @@ func (r *Runner) runPass(ctx context.Context, trace int, jobs []job) error {
 		return ctx.Err()
 	}
 	if len(jobs) == 1 {
-		return r.record(jobs[0].point, jobs[0].blame(err))
+		return r.record(jobs[0].point, jobs[0].blame(ctx, err))
 	}
 
 	// One failure ends a whole pass. Unless it is the trace's, halving finds whose it is.
@@ -78,14 +78,21 @@ func (r *Runner) compare(ctx context.Context, trace int, jobs []job) ([]Outcome,
 	return outcomes, nil
 }
 
-// blame tells a circuit that cannot be built from a run that went wrong.
-func (j job) blame(err error) Outcome {
-	if j.config.CheckCircuit() == nil {
-		if _, unbuildable := tb.CostOf(j.config); unbuildable != nil {
-			return Outcome{Impossible: unbuildable.Error()}
-		}
+// blame tells a run that went wrong from a design that can run on no trace.
+func (j job) blame(ctx context.Context, err error) Outcome {
+	if errors.Is(err, tb.ErrMismatch) {
+		return Outcome{Failed: err.Error(), Mismatch: true}
 	}
-	return Outcome{Failed: err.Error(), Mismatch: errors.Is(err, tb.ErrMismatch)}
+	// Neither reading "0" nor joining the readers can fail.
+	processes := make([]*traces.Reader, max(1, j.config.Processes))
+	for i := range processes {
+		processes[i], _ = traces.Refs("0")
+	}
+	trivial, _ := traces.Interleave(1, processes...)
+	if _, again := tb.Compare(ctx, []sets.Config{j.config}, trivial, j.options); again != nil && again.Error() == err.Error() {
+		return Outcome{Impossible: err.Error()}
+	}
+	return Outcome{Failed: err.Error()}
 }
 
 // readAlone reads a trace to its end with no cache behind it.

@@ -19,7 +19,7 @@ import (
 )
 
 // configureWith stands in for the command line.
-func configureWith(options tb.Options, own ...sets.Policy) Configure {
+func configureWith(own ...sets.Policy) Configure {
 	return func(d Design, trace *traces.Reader) (sets.Config, tb.Options, error) {
 		number := func(flag, fallback string) int {
 			n, _ := strconv.Atoi(cmp.Or(d[flag], fallback))
@@ -30,7 +30,7 @@ func configureWith(options tb.Options, own ...sets.Policy) Configure {
 		if trace.BlockNumbers() {
 			config.Line = 1
 		}
-		return config, options, err
+		return config, tb.Options{}, err
 	}
 }
 
@@ -52,7 +52,7 @@ func (r *Runner) runAll(t testing.TB) *Report {
 func TestABrokenPolicyStopsNoOtherPoint(t *testing.T) {
 	unbuildable := sets.Policy{Name: "unbuildable", Circuit: func(*sets.Unit) { panic("a bad index") }}
 	endless := sets.Policy{Name: "endless", Circuit: func(u *sets.Unit) { u.EvictWhen(u.Const(1, 0), u.Const(1, 0)) }}
-	r := newRunner(t, "sample:belady", configureWith(tb.Options{}, unbuildable, endless),
+	r := newRunner(t, "sample:belady", configureWith(unbuildable, endless),
 		Axis{"policy", Words("lru", "unbuildable", "fifo", "endless", "opt")})
 	report := r.runAll(t)
 	require.Len(t, report.Points, 3)
@@ -80,7 +80,7 @@ func TestAMismatchIsToldFromOtherFailures(t *testing.T) {
 func TestATraceThatChangesUnderASweepGivesNoResult(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "trace")
 	require.NoError(t, os.WriteFile(path, []byte("1 2 3 1"), 0o666))
-	r := newRunner(t, path, configureWith(tb.Options{}), Axis{"policy", Words("lru", "fifo")})
+	r := newRunner(t, path, configureWith(), Axis{"policy", Words("lru", "fifo")})
 	configure := r.Configure
 	r.Configure = func(d Design, trace *traces.Reader) (sets.Config, tb.Options, error) { // after the first check
 		require.NoError(t, os.WriteFile(path, []byte("1 1 1 1 1"), 0o666))
@@ -95,7 +95,7 @@ func TestPassesShareTheTraceAndKeepToTheMemory(t *testing.T) {
 	passSizes := func(policies string, sets string, accesses int64) (sizes []int) {
 		ways, err := plainNumbers().Item("1..40")
 		require.NoError(t, err)
-		r := newRunner(t, "sample:belady", configureWith(tb.Options{}), Axis{"policy", Words(policies)}, Axis{"sets", Words(sets)}, Axis{"ways", ways})
+		r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words(policies)}, Axis{"sets", Words(sets)}, Axis{"ways", ways})
 		r.Memory = DefaultMemory
 		if accesses > 0 {
 			r.accesses.Store(0, accesses)
@@ -172,7 +172,7 @@ func TestAKeyCoversAllThatAResultDependsOn(t *testing.T) {
 }
 
 func TestAPlanThatPointsOutsideItsFolderIsDamaged(t *testing.T) {
-	r := newRunner(t, "sample:belady", configureWith(tb.Options{}), Axis{"policy", Words("lru")})
+	r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words("lru")})
 	folder := Folder(t.TempDir())
 	r.Plan.Points[0].Key = fmt.Sprint("../", strings.Repeat("0", 29))
 	require.NoError(t, folder.Save(r.Plan))

@@ -182,16 +182,15 @@ func splitWords(text string) (words []string, err error) {
 		}
 		switch {
 		case escaped:
-			escaped = false
-			fallthrough
-		default:
-			words[len(words)-1] += string(c)
+			words[len(words)-1], escaped = words[len(words)-1]+string(c), false
 		case c == '\\' && quote != '\'':
 			escaped = true
 		case c == quote:
 			quote = 0
 		case quote == 0 && (c == '"' || c == '\''):
 			quote = c
+		default:
+			words[len(words)-1] += string(c)
 		}
 	}
 	if quote != 0 || escaped {

@@ -1,0 +1,35 @@
+package plot
+
+import (
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const (
+	chartWidth, chartHeight, chartHead vg.Length = 520, 340, 56
+	keyPitch                           vg.Length = 11
+)
+
+// renderWithKey draws three lines of heading, and a key to the right of the chart.
+func renderWithKey(format Format, heading, key []string, keyIndent vg.Length, paint func(draw.Canvas)) ([]byte, error) {
+	sizes, width := []vg.Length{12, 10, 9}, chartWidth
+	for i, line := range heading {
+		width = max(width, lettering(sizes[i]).Width(printable(line)))
+	}
+	for _, line := range key {
+		width = max(width, keyAt(0).X+keyIndent+lettering(labelSize).Width(printable(line)))
+	}
+	return render(format, width+2*margin, chartHead+chartHeight+2*margin, func(page draw.Canvas) {
+		for i, line := range heading {
+			page.FillText(lettering(sizes[i]), vg.Point{X: page.Min.X, Y: page.Max.Y - 12 - 15*vg.Length(i)}, printable(line))
+		}
+		for i, line := range key {
+			page.FillText(lettering(labelSize), keyAt(i).Add(vg.Point{X: keyIndent}), printable(line))
+		}
+		paint(page)
+	})
+}
+
+func keyAt(row int) vg.Point {
+	return vg.Point{X: chartWidth + 3*margin, Y: margin + chartHeight - keyPitch*vg.Length(row+1)}
+}
