@@ -139,7 +139,7 @@ func (q question) markFile(ctx context.Context, dir string, o Options) verdict {
 	case errors.Is(err, fs.ErrNotExist):
 		return verdict{Blank, q.unit.name + " is missing"}
 	case err != nil:
-		return unreadable("%s: %v", q.unit.name, err)
+		return unreadable("%v", err)
 	case oneLine(withoutComments(text)) == oneLine(withoutComments(q.unit.text)):
 		return verdict{Blank, q.unit.name + " is as it was handed out"}
 	}
@@ -190,12 +190,15 @@ func (m Marks) Incomplete() error {
 }
 
 // Remarks is all that an instructor should look into: the notes, and answers
-// that could not be read.
+// that could not be read or run.
 func (m Marks) Remarks() string {
 	remarks := slices.Clone(m.Notes)
 	for _, q := range m.Questions {
-		if q.Result == Unreadable {
-			remarks = append(remarks, fmt.Sprintf("%s %q was not read", q.ID, clip(q.Answer, 40)))
+		switch {
+		case q.Result == Unreadable:
+			remarks = append(remarks, fmt.Sprintf("%s %q was not read: %s", q.ID, clip(q.Answer, 40), clip(q.Hint, 60)))
+		case strings.HasPrefix(q.Hint, tooSlow): // which may be the machine's fault
+			remarks = append(remarks, fmt.Sprintf("%s %q ran out of time", q.ID, q.Answer))
 		}
 	}
 	return strings.Join(remarks, "; ")

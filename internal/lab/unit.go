@@ -24,6 +24,8 @@ var (
 	beyondLogic     = lazyPattern("[$`][\\w$]*|[\"\\\\]|\\b(?:force|import|bind|defparam)\\b")
 )
 
+const tooSlow = "It did not finish within"
+
 func isHarmless(word string) bool {
 	return slices.Contains([]string{"$clog2", "$bits", "$signed", "$unsigned", "`timescale", "`default_nettype"}, word)
 }
@@ -56,7 +58,7 @@ func verilogUnit(config sets.Config, start file, solution, hint string) question
 		// What runs is the very text that was screened.
 		verilog = withoutComments(verilog)
 		if err := screen(verilog); err != nil {
-			return unreadable("%s: %v", start.name, err)
+			return unreadable("%v", err)
 		}
 		return simulate(ctx, config, file{start.name, verilog + "\n"}, o)
 	}}
@@ -87,7 +89,7 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 	var trouble *os.PathError
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return wrong("It did not finish within %s: look for an endless loop, or an input that it drives.", timeout)
+		return wrong("%s %s: look for an endless loop, or an input that it drives.", tooSlow, timeout)
 	case errors.As(err, &trouble):
 		return verdict{Unmarked, err.Error()}
 	case err != nil:

@@ -31,7 +31,7 @@ func TestOnlyPlainLogicIsRun(t *testing.T) {
 	} {
 		v := judgePLRU(t, added, Options{})
 		assert.Equal(t, Unreadable, v.result, added)
-		assert.Contains(t, v.message, "plru.v: line 26 has", added)
+		assert.Contains(t, v.message, "line 26 has", added)
 	}
 	assert.NoFileExists(t, target)
 	assert.NoError(t, screen(withoutComments("`timescale 1ns/1ps\n/* $display(\"x\");\n*/ wire [$clog2(4):0] forced; // it's $5")))
@@ -58,6 +58,13 @@ func TestEachPlantedFaultIsThePolicyThatItIsSaidToBe(t *testing.T) {
 		assert.Equal(t, Right, simulate(t.Context(), verilogCache().with(f.policy), unit, Options{}).result, f.policy)
 		assert.Contains(t, simulate(t.Context(), verilogCache().with("lru"), unit, Options{}).message, "where the model evicts", f.policy)
 	}
+}
+
+func TestTheInstructorHearsOfAUnitThatRanOutOfTime(t *testing.T) {
+	testenv.NeedTools(t, "iverilog")
+	dir, a := solved(t, "verilog", 1)
+	marks := must(Check(t.Context(), dir, a, Options{Timeout: time.Nanosecond}))
+	assert.Equal(t, `Q5 "lru.v" ran out of time; Q8 "plru.v" ran out of time`, marks.Remarks())
 }
 
 func TestUnitsThatNeverEndAreStopped(t *testing.T) {
