@@ -20,12 +20,18 @@ const (
 	widthAccesses = 200_000
 )
 
+// Part is the start of the trace that a chart covers.
+type Part struct {
+	Accesses uint64 `json:"accesses"`
+	Evicts   bool   `json:"evicts"` // if not, no policy or width can matter there
+}
+
 // AreaChart is every policy's hits against its cost.
 type AreaChart struct {
-	Accesses uint64      `json:"accesses"` // from the start of the trace
-	Points   []areaPoint `json:"points"`
-	Optimum  *uint64     `json:"optimum"` // opt's hits, where they are a bound
-	LeftOut  []string    `json:"leftOut"` // each with its reason
+	Part
+	Points  []areaPoint `json:"points"`
+	Optimum *uint64     `json:"optimum"` // opt's hits, where they are a bound
+	LeftOut []string    `json:"leftOut"` // each with its reason
 }
 
 type areaPoint struct {
@@ -37,9 +43,9 @@ type areaPoint struct {
 
 // WidthCharts has a curve for each counter of each replayed policy.
 type WidthCharts struct {
-	Accesses uint64       `json:"accesses"` // from the start of the trace
-	Curves   []widthCurve `json:"curves"`
-	Others   []string     `json:"others"` // the policies that have widths
+	Part
+	Curves []widthCurve `json:"curves"`
+	Others []string     `json:"others"` // the policies that have widths
 }
 
 type widthCurve struct {
@@ -57,12 +63,12 @@ type widthPoint struct {
 	Changed uint64 `json:"changed"` // victims
 }
 
-func (b *builder) chartAccesses(atEightWays uint64) uint64 {
-	return min(b.page.Accesses, cmp.Or(b.ChartAccesses, atEightWays*8/uint64(max(8, b.Cache.Ways))))
+func (b *builder) chartPart(atEightWays uint64) Part {
+	return Part{Accesses: min(b.page.Accesses, cmp.Or(b.ChartAccesses, atEightWays*8/uint64(max(8, b.Cache.Ways))))}
 }
 
 func (b *builder) addAreaChart(ctx context.Context) error {
-	chart := &AreaChart{Accesses: b.chartAccesses(areaAccesses), LeftOut: []string{}}
+	chart := &AreaChart{Part: b.chartPart(areaAccesses), LeftOut: []string{}}
 	var configs []sets.Config
 	for _, spec := range b.Replayed {
 		configs = append(configs, b.configOf(spec))
@@ -88,6 +94,7 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 
 	results, err := tb.Compare(ctx, configs, b.again(chart.Accesses), b.runOptions())
 	for _, r := range results {
+		chart.Evicts = chart.Evicts || r.Evictions > 0
 		if r.Cost == nil {
 			chart.Optimum = &r.Hits
 		} else {
@@ -99,7 +106,7 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 }
 
 func (b *builder) addWidthCharts(ctx context.Context) error {
-	charts := &WidthCharts{Accesses: b.chartAccesses(widthAccesses), Curves: []widthCurve{}, Others: []string{}}
+	charts := &WidthCharts{Part: b.chartPart(widthAccesses), Curves: []widthCurve{}, Others: []string{}}
 	for _, p := range b.Known {
 		if hasWidths(p) {
 			charts.Others = append(charts.Others, p.Name)
@@ -115,6 +122,7 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		charts.Evicts = measured.Traces[0].Evictions > 0
 		for _, counter := range measured.Counters {
 			if counter.Used {
 				charts.Curves = append(charts.Curves, curveOf(spec, counter))

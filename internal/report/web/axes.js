@@ -45,8 +45,11 @@ function drawAxes(width, height, across, up) {
   return { parts, x, y, box };
 }
 
-/** Which part of the trace a chart covers. @param {number} accesses @param {Page} page */
-function chartCoverage(accesses, page) {
-  if (accesses === page.accesses) return "Measured on the whole trace, in all sets.";
-  return `Measured on the first ${grouped(accesses)} of the trace's ${grouped(page.accesses)} accesses, in all sets.`;
+/** Says which part of the trace a chart covers. @param {Part} part @param {Page} page */
+function chartCoverage({ accesses, evicts }, page) {
+  const whole = accesses === page.accesses;
+  const part = whole ? "the whole trace" : `the first ${grouped(accesses)} of the trace's ${grouped(page.accesses)} accesses`;
+  const cure = whole ? "a smaller cache" : "a larger --chart-accesses";
+  const warning = !evicts && html("b", {}, ` Nothing is evicted there, so all do equally well: try ${cure}.`);
+  return html("span", { class: "covers" }, `Measured on ${part}, in all sets.`, warning);
 }

@@ -39,10 +39,11 @@ function card({ key, title, mark, classes = "" }, ...lines) {
   return html("div", { class: `card ${classes}`, "data-key": key, "data-mark": mark }, badge, html("div", { class: "title" }, title), ...lines);
 }
 
-/** @param {Moment} moment @param {string} block */
-function blockLine(moment, block) {
+/** @param {Moment} moment @param {string} block @param {number} register that holds it, if it is in no way */
+function blockLine(moment, block, register = -1) {
   const characters = clamp(moment.track.longestName, 5, LONGEST_BLOCK);
   const text = html("bdi", { title: block }, shorten(block || "empty", characters));
+  if (register >= 0) text.dataset.register = moment.track.replay.registers[register].name;
   return html("div", { class: block ? "block" : "block empty", style: `min-width: ${characters}ch` }, text);
 }
 

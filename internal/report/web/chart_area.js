@@ -1,5 +1,9 @@
 // Every policy's hit ratio against the area of its replacement unit.
 
+const HOW_TO_READ_AREA =
+  "Up and to the left is better. The line joins the policies that no smaller one matches, and ◆ marks those replayed above. " +
+  "Area is an estimate, with the state in flip-flops. ";
+
 /** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
 
 /** @param {AreaChart} chart @param {Page} page @param {number} room */
@@ -38,8 +42,7 @@ function drawAreaChart(chart, page, room) {
 
   const rows = points.map((p) => [p.spec, grouped(p.hits), percent(p.hits, chart.accesses), grouped(p.stateBits), grouped(p.area)]);
   return [
-    html("p", {}, `Up and to the left is better. The line joins the policies that no smaller one matches; ◆ marks those replayed above. `,
-      html("span", { class: "covers" }, chartCoverage(chart.accesses, page)), " Area is an estimate for all sets, with the state in flip-flops."),
+    html("p", {}, HOW_TO_READ_AREA, chartCoverage(chart, page)),
     picture(room, height, "Hit ratio against area", ...parts, ...names, ...dots),
     ...chart.leftOut.map((reason) => caption(`Left out: ${reason}.`)),
     figures(["policy", "hits", "hit ratio", "state bits", "area, µm²"], rows),

@@ -7,7 +7,7 @@ function drawWidthCharts(charts, page, room) {
   }
   const method = "Each counter is narrowed while the others stay at their widest. A victim has changed if the widest counters evict another block on that access. ";
   return [
-    html("p", {}, method, html("span", { class: "covers" }, chartCoverage(charts.accesses, page))),
+    html("p", {}, method, chartCoverage(charts, page)),
     ...charts.curves.map((curve) => drawWidthCurve(curve, charts.accesses, room)),
   ];
 }

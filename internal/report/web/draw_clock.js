@@ -35,7 +35,7 @@ function drawClock(moment, room) {
     hand(moment.now, "hand"),
     svg("circle", { r: 26, class: "hub" }),
     label(0, -10, "note", "hand"),
-    fill(label(0, 8, "large", moment.value(register)), { "data-register": "hand" }, []),
+    fill(label(0, 8, "large", moment.value(register)), register < 0 ? {} : { "data-register": "hand" }, []),
     ...parts,
   );
   return [

@@ -18,10 +18,11 @@ function drawLists(moment) {
   const resident = (way) => wayCard(moment, way, ...["rank", "r"].map((field) => fieldLine(moment, track.register(field, "way", way))));
   /** @param {number} index */
   const ghost = (index) => {
-    const block = moment.value(track.register("tag", "ghost", index));
+    const tag = track.register("tag", "ghost", index);
+    const block = moment.value(tag);
     const mark = !step.hit && block === moment.requested ? "wanted" : "";
     const rank = fieldLine(moment, track.register("rank", "ghost", index));
-    return card({ key: `block ${block}`, title: `ghost ${index}`, mark, classes: "ghost" }, blockLine(moment, block), rank);
+    return card({ key: `block ${block}`, title: `ghost ${index}`, mark, classes: "ghost" }, blockLine(moment, block, tag), rank);
   };
 
   const rows = Object.entries(LISTS).map(([list, meaning]) => {

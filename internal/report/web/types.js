@@ -71,9 +71,10 @@
  * @property {string[]} dirty by way; "0" or "1"
  */
 
-/** @typedef {{accesses: number, points: AreaPoint[], optimum: ?number, leftOut: string[]}} AreaChart */
+/** @typedef {{accesses: number, evicts: boolean}} Part */
+/** @typedef {Part & {points: AreaPoint[], optimum: ?number, leftOut: string[]}} AreaChart */
 /** @typedef {{spec: string, hits: number, area: number, stateBits: number}} AreaPoint */
-/** @typedef {{accesses: number, curves: WidthCurve[], others: string[]}} WidthCharts */
+/** @typedef {Part & {curves: WidthCurve[], others: string[]}} WidthCharts */
 /** @typedef {{bits: number, hits: number, changed: number}} WidthPoint */
 
 /**
