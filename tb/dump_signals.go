@@ -180,13 +180,17 @@ func (s *signals) set(source int32, value uint64) {
 
 // update copies the probes that have changed into the row.
 func (s *signals) update(probed []uint64, changed []int32, vcd *waves.VCD) {
+	row, sources, targets := s.row, s.changed, s.targets[:len(probed)]
 	for _, probe := range changed {
-		if t := s.targets[probe]; t.bits == 0 {
-			s.row[t.source], s.changed = probed[probe], append(s.changed, t.source)
+		if t := targets[probe]; t.bits == 0 {
+			row[t.source], sources = probed[probe], append(sources, t.source)
 		} else {
+			s.changed = sources
 			s.updateFlags(t, probed[probe], vcd)
+			sources = s.changed
 		}
 	}
+	s.changed = sources
 }
 
 func (s *signals) updateFlags(t target, flags uint64, vcd *waves.VCD) {

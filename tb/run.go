@@ -89,7 +89,7 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 	results := make([]Result, len(jobs))
 	queues := make([]chan batch, len(jobs))
 	for i, j := range jobs {
-		queues[i] = make(chan batch, 8)
+		queues[i] = make(chan batch, queuedBatches)
 		group.Go(func() (err error) {
 			results[i], err = runOne(running, j, trace, queues[i])
 			return err
@@ -114,9 +114,16 @@ type batch struct {
 	err      error
 }
 
+const queuedBatches = 8
+
 func distribute(ctx context.Context, trace *traces.Reader, queues []chan batch) {
-	for {
-		accesses := make([]traces.Access, harness.Batch)
+	// Besides those in a queue, one batch is being run and one is being read.
+	var buffers [queuedBatches + 2][]traces.Access
+	for turn := 0; ; turn = (turn + 1) % len(buffers) {
+		if buffers[turn] == nil {
+			buffers[turn] = make([]traces.Access, harness.Batch)
+		}
+		accesses := buffers[turn]
 		count, err := trace.Read(accesses)
 		for _, queue := range queues {
 			select {

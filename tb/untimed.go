@@ -3,6 +3,7 @@ package tb
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
@@ -45,7 +46,7 @@ func newUntimed(c sets.Config, sinks []harness.Sink) (*untimed, error) {
 
 func (u *untimed) feed(accesses []traces.Access) error {
 	if u.cache.NeedsFuture() {
-		u.held = append(u.held, accesses)
+		u.held = append(u.held, slices.Clone(accesses))
 		return nil
 	}
 	return u.run(accesses)

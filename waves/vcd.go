@@ -45,7 +45,7 @@ type VCD struct {
 	written int64
 	err     error
 
-	sources []source
+	speller *speller
 	started bool
 	clock   stamper
 }
@@ -54,15 +54,7 @@ const flushBytes = 1 << 16
 
 // NewVCD starts a dump. Errors in writing are kept until Err or Close.
 func NewVCD(out io.Writer, comment string, variables []Variable) *VCD {
-	w := &VCD{out: out}
-	for _, v := range variables {
-		for len(w.sources) <= v.Source {
-			w.sources = append(w.sources, source{})
-		}
-		if v.Source != Clock {
-			w.sources[v.Source] = newSource(v)
-		}
-	}
+	w := &VCD{out: out, speller: newSpeller(variables)}
 	w.printf("$version wayout $end\n")
 	w.comment(comment)
 	w.printf("$timescale 1ns $end\n")
@@ -109,23 +101,27 @@ func code(n int) string {
 func (w *VCD) Cycle(number uint64, row []uint64, changed []int32) {
 	w.clock.moveTo(number)
 	if w.started {
-		w.pending = w.appendChanges(w.clock.appendEdge(w.pending, "0\n1!\n"), row, changed)
+		w.pending = w.speller.appendChanges(w.clock.appendEdge(w.pending, '0', '1'), row, changed)
 	} else {
-		all := make([]int32, len(w.sources))
-		for i := range all {
-			all[i] = int32(i)
-		}
-		w.pending = append(w.appendChanges(w.clock.appendEdge(w.pending, "0\n$dumpvars\n1!\n"), row, all), "$end\n"...)
-		w.started = true
+		w.start(number, row)
 	}
-	w.pending = w.clock.appendEdge(w.pending, "5\n0!\n")
+	w.pending = w.clock.appendEdge(w.pending, '0'+Period/2, '0')
 	if len(w.pending) >= flushBytes {
 		w.flush()
 	}
 }
 
+func (w *VCD) start(number uint64, row []uint64) {
+	w.printf("#%d\n$dumpvars\n1!\n", number*Period)
+	for source := range w.speller.sources {
+		w.pending = w.speller.appendChanges(w.pending, row, []int32{int32(source)})
+	}
+	w.printf("$end\n")
+	w.started = true
+}
+
 // Reveal shows an unknown source's value from its next change on.
-func (w *VCD) Reveal(source int) { w.sources[source].unknown = false }
+func (w *VCD) Reveal(source int) { w.speller.sources[source].reveal() }
 
 // Size returns how many bytes the dump has so far.
 func (w *VCD) Size() int64 { return w.written + int64(len(w.pending)) }
