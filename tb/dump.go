@@ -55,6 +55,7 @@ type dump struct {
 	trace   *traces.Reader
 
 	signals *signals
+	sampler sampler
 	story   *story
 	vcd     *waves.VCD
 	fed     uint64 // accesses
@@ -99,6 +100,7 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	c := d.config
 	title := fmt.Sprintf("%s, %d sets, %d ways, %d-byte lines", c.Policy, c.Sets, c.Ways, c.Line)
 	d.vcd = waves.NewVCD(d.VCD, title, d.signals.variables)
+	d.sampler = sampler{signals: d.signals, vcd: d.vcd, values: make([]uint64, len(d.signals.derived))}
 	if d.First == 1 {
 		d.harness.Watch = d.record // reset too
 	}
@@ -154,14 +156,12 @@ func (d *dump) record(probed []uint64) {
 	if d.cut = d.vcd.Size() >= d.MaxBytes; d.cut {
 		return
 	}
-	s := d.signals
-	s.changed = s.changed[:0]
-	s.set(sourceAccess, d.story.accepted)
-	s.set(sourceAddress, d.story.address)
-	s.set(sourceCycle, max(d.cycle, d.clearCycles)-d.clearCycles)
-	s.update(probed, d.harness.Sim.Changed(), d.vcd)
-	d.vcd.Cycle(d.cycle, s.row, s.changed)
-	d.story.follow(d.cycle, s.row)
+	sinceClear := max(d.cycle, d.clearCycles) - d.clearCycles
+	d.sampler.set(derivedAccess, d.story.accepted)
+	d.sampler.set(derivedAddress, d.story.address)
+	d.sampler.set(derivedCycle, sinceClear)
+	d.sampler.write(d.cycle, probed, d.harness.Sim.Changed())
+	d.story.follow(d.cycle, sinceClear > 0, probed)
 	d.cycle++
 }
 

@@ -18,38 +18,36 @@ type signals struct {
 	variables []waves.Variable
 	nodes     []netlist.ID // what each variable shows, or None
 	byName    map[string]int
-	watched   [][]int         // the sets of each level
-	decides   []bool          // by node: the victim depends on it
-	hiddenTag map[int32]int32 // by its valid bit: a tag, which has no reset, that is still shown as x
+	watched   [][]int // the sets of each level
+	decides   []bool  // by node: the victim depends on it
 
-	probes  []sim.Probe
-	targets []target // by probe
-	sources int      // values in a row
-	row     []uint64
-	changed []int32 // in the row, since the last cycle
+	// A probe's source is its index. After those come the derived values.
+	probes     []sim.Probe
+	firstEntry int32           // the probes from here on are of the watched sets
+	derived    []int           // their variables
+	flags      []flagBits      // by probe
+	hiddenTag  map[int32]int32 // by its valid bit: a tag, which has no reset, and so starts as x
 }
 
-// target is where a probe's value goes in a row: whole, or a bit to each of several places.
-type target struct {
-	source, bits int32
-}
+// flagBits says which derived values are a probe's bits, if it is shown a bit at a time.
+type flagBits struct{ first, count int32 }
 
-// A row starts with what the bench adds to match the dump with the log: the
-// access that is in the cache, its address, and the cycle.
+// The first derived values match the dump with the log: the access that is in
+// the cache, its address, and the cycle. The rest are valid and dirty bits.
 const (
-	sourceAccess = iota
-	sourceAddress
-	sourceCycle
-	benchSources
+	derivedAccess = iota
+	derivedAddress
+	derivedCycle
 )
 
 func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
-	s := &signals{byName: map[string]int{}, hiddenTag: map[int32]int32{}, watched: watched, sources: benchSources}
+	s := &signals{byName: map[string]int{}, watched: watched, hiddenTag: map[int32]int32{}}
 	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
-	s.add([]string{"cache", "bench"}, "access", 64, sourceAccess, netlist.None)
-	s.add([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width, sourceAddress, netlist.None)
-	s.add([]string{"cache", "bench"}, "cycle", 64, sourceCycle, netlist.None)
+	s.addDerived([]string{"cache", "bench"}, "access", 64)
+	s.addDerived([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width)
+	s.addDerived([]string{"cache", "bench"}, "cycle", 64)
 	s.addNamed(circuit)
+	s.firstEntry = int32(len(s.probes))
 	s.decides = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
 	for level, list := range watched {
 		for _, set := range list {
@@ -58,7 +56,9 @@ func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
 			s.addVictimInputs(circuit, first)
 		}
 	}
-	s.row = make([]uint64, s.sources)
+	for _, i := range s.derived {
+		s.variables[i].Source += len(s.probes)
+	}
 	return s
 }
 
@@ -69,8 +69,8 @@ func (s *signals) addNamed(circuit *netlist.Netlist) {
 			return
 		}
 		driver, width := circuit.Driver(id), circuit.Nodes[id].Width
-		if sourceOf[driver] == 0 {
-			sourceOf[driver] = s.probe(sim.Node(driver), 0)
+		if _, known := sourceOf[driver]; !known {
+			sourceOf[driver] = s.probe(sim.Node(driver))
 		}
 		s.add(scopeOf(circuit, module), name, width, sourceOf[driver], id)
 	}
@@ -111,14 +111,15 @@ func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
 		}
 		switch about := reg.About; {
 		case about.Role == sets.RoleFlags:
-			first := s.probe(sim.Entry(i, set), reg.Width)
+			probe := s.probe(sim.Entry(i, set))
+			s.flags[probe] = flagBits{int32(len(s.derived)), int32(reg.Width)}
 			for way := range reg.Width {
-				s.add(append(scope, fmt.Sprint("way", way)), about.Field, 1, first+way, netlist.None)
+				s.addDerived(append(scope, fmt.Sprint("way", way)), about.Field, 1)
 			}
 		case about.Group != "":
-			s.add(append(scope, about.Group), about.Field, reg.Width, s.probe(sim.Entry(i, set), 0), reg.Q)
+			s.add(append(scope, about.Group), about.Field, reg.Width, s.probe(sim.Entry(i, set)), reg.Q)
 		default:
-			s.add(scope, about.Field, reg.Width, s.probe(sim.Entry(i, set), 0), reg.Q)
+			s.add(scope, about.Field, reg.Width, s.probe(sim.Entry(i, set)), reg.Q)
 		}
 		if reg.About.Role == sets.RoleTag {
 			s.variables[len(s.variables)-1].UnknownAtFirst = true
@@ -164,48 +165,12 @@ func (s *signals) has(name string) bool {
 	return ok
 }
 
-// probe returns the source of a value or, if it is split into bits, of its bit 0.
-func (s *signals) probe(probe sim.Probe, bits int) int {
-	source := s.sources
-	s.probes, s.targets = append(s.probes, probe), append(s.targets, target{int32(source), int32(bits)})
-	s.sources += max(1, bits)
-	return source
+func (s *signals) addDerived(scope []string, name string, width int) {
+	s.add(scope, name, width, len(s.derived), netlist.None)
+	s.derived = append(s.derived, len(s.variables)-1)
 }
 
-func (s *signals) set(source int32, value uint64) {
-	if s.row[source] != value {
-		s.row[source], s.changed = value, append(s.changed, source)
-	}
-}
-
-// update copies the probes that have changed into the row.
-func (s *signals) update(probed []uint64, changed []int32, vcd *waves.VCD) {
-	row, sources, targets := s.row, s.changed, s.targets[:len(probed)]
-	for _, probe := range changed {
-		if t := targets[probe]; t.bits == 0 {
-			row[t.source], sources = probed[probe], append(sources, t.source)
-		} else {
-			s.changed = sources
-			s.updateFlags(t, probed[probe], vcd)
-			sources = s.changed
-		}
-	}
-	s.changed = sources
-}
-
-func (s *signals) updateFlags(t target, flags uint64, vcd *waves.VCD) {
-	for bit := range t.bits {
-		source, value := t.source+bit, flags>>bit&1
-		if s.row[source] == value {
-			continue
-		}
-		s.set(source, value)
-		if tag, hidden := s.hiddenTag[source]; hidden {
-			delete(s.hiddenTag, source)
-			vcd.Reveal(int(tag))
-			if !slices.Contains(s.changed, tag) { // a tag of 0 was there all along
-				s.changed = append(s.changed, tag)
-			}
-		}
-	}
+func (s *signals) probe(probe sim.Probe) (source int) {
+	s.probes, s.flags = append(s.probes, probe), append(s.flags, flagBits{})
+	return len(s.probes) - 1
 }

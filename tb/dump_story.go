@@ -50,8 +50,8 @@ func newStory(s *signals, config sets.Config, watched []int) *story {
 	return st
 }
 
-func (s *story) follow(cycle uint64, row []uint64) {
-	if s.cycles.first == 0 && row[sourceCycle] > 0 {
+func (s *story) follow(cycle uint64, cleared bool, row []uint64) {
+	if s.cycles.first == 0 && cleared {
 		s.cycles.first = cycle
 	}
 	s.cycles.last = cycle

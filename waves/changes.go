@@ -88,13 +88,13 @@ func (s *source) reveal() {
 	}
 }
 
-func (s *speller) appendChanges(text []byte, row []uint64, changed []int32) []byte {
+func (s *speller) appendChanges(text []byte, sources []source, values []uint64, changed []int32) []byte {
 	at := uint(len(text))
 	text = slices.Grow(text, longestChange*len(changed))
-	text, row = text[:cap(text)], row[:len(s.sources)]
+	text, sources = text[:cap(text):cap(text)], sources[:len(values)]
 	for _, index := range changed {
-		source := &s.sources[index]
-		value, line := row[index]&source.known, (*[longestChange]byte)(text[at:at+longestChange])
+		source := &sources[index]
+		value, line := values[index]&source.known, (*[longestChange]byte)(text[at:at+longestChange])
 		var length uint
 		if value < shortValues {
 			spelling := &s.short[(source.first+uint32(value))%(2*shortValues)]

@@ -19,7 +19,7 @@ type Variable struct {
 	Scope []string // from the top down
 	Name  string
 	Width int
-	// Source is where its value is in each cycle's row. Variables may share one.
+	// Source numbers its value, for [VCD.Change]. Variables may share one.
 	Source int
 	// UnknownAtFirst shows the source as x until [VCD.Reveal] is called.
 	UnknownAtFirst bool
@@ -96,28 +96,31 @@ func code(n int) string {
 	return string(text)
 }
 
-// Cycle adds the cycle of the given number, which starts at number × Period.
-// Changed lists the sources whose values differ from the cycle added before.
-func (w *VCD) Cycle(number uint64, row []uint64, changed []int32) {
+// Rise starts the cycle of the given number, at number × Period. The first
+// cycle's changes must give every source its value.
+func (w *VCD) Rise(number uint64) {
 	w.clock.moveTo(number)
 	if w.started {
-		w.pending = w.speller.appendChanges(w.clock.appendEdge(w.pending, '0', '1'), row, changed)
+		w.pending = w.clock.appendEdge(w.pending, '0', '1')
 	} else {
-		w.start(number, row)
-	}
-	w.pending = w.clock.appendEdge(w.pending, '0'+Period/2, '0')
-	if len(w.pending) >= flushBytes {
-		w.flush()
+		w.printf("#%d\n$dumpvars\n1!\n", number*Period)
 	}
 }
 
-func (w *VCD) start(number uint64, row []uint64) {
-	w.printf("#%d\n$dumpvars\n1!\n", number*Period)
-	for source := range w.speller.sources {
-		w.pending = w.speller.appendChanges(w.pending, row, []int32{int32(source)})
+// Change gives source first + i the value values[i], for each i in changed.
+func (w *VCD) Change(first int, values []uint64, changed []int32) {
+	w.pending = w.speller.appendChanges(w.pending, w.speller.sources[first:], values, changed)
+}
+
+// Fall ends the cycle.
+func (w *VCD) Fall() {
+	if !w.started {
+		w.printf("$end\n")
+		w.started = true
 	}
-	w.printf("$end\n")
-	w.started = true
+	if w.pending = w.clock.appendEdge(w.pending, '0'+Period/2, '0'); len(w.pending) >= flushBytes {
+		w.flush()
+	}
 }
 
 // Reveal shows an unknown source's value from its next change on.

@@ -18,7 +18,13 @@ func TestChangesAndTimesAreSpelledAsPrintfWould(t *testing.T) {
 		{Scope: []string{"top"}, Name: "bit", Width: 1, Source: 0},
 		{Scope: []string{"top"}, Name: "word", Width: 64, Source: 2, UnknownAtFirst: true},
 	})
-	vcd.Cycle(0, []uint64{1, 7, 7}, nil)
+	addCycle := func(number uint64, values []uint64) {
+		vcd.Rise(number)
+		vcd.Change(0, values[:1], []int32{0})
+		vcd.Change(1, values[1:], []int32{0, 1})
+		vcd.Fall()
+	}
+	addCycle(0, []uint64{1, 7, 7})
 	want.WriteString("#0\n$dumpvars\n1!\n1\"\nbx $\n$end\n#5\n0!\n")
 	vcd.Reveal(2)
 
@@ -26,7 +32,7 @@ func TestChangesAndTimesAreSpelledAsPrintfWould(t *testing.T) {
 	for range 3000 {
 		cycle += 1 + random.Uint64N(200)/199*random.Uint64N(1<<40)
 		row := []uint64{random.Uint64N(2), 7, random.Uint64() >> random.IntN(65)}
-		vcd.Cycle(cycle, row, []int32{0, 1, 2})
+		addCycle(cycle, row)
 		fmt.Fprintf(&want, "#%d\n1!\n%d\"\nb%b $\n#%d\n0!\n", 10*cycle, row[0], row[2], 10*cycle+5)
 	}
 	require.NoError(t, vcd.Close(""))

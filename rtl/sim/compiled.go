@@ -80,6 +80,7 @@ func (s *compiled) Set(input netlist.ID, value uint64) {
 func (s *compiled) Poke(register, address int, values ...uint64) {
 	slot, mask := s.layout.registers[register], netlist.Mask(s.circuit.Registers[register].Width)
 	entries, step := s.entries(slot, address), slot.table.rowBytes
+	s.recorder.stale = s.recorder.stale || s.recorder.watches(slot.table)
 	switch slot.size { // whole traces pass through here
 	case 1:
 		for i, value := range values {
@@ -111,16 +112,14 @@ func (s *compiled) entries(slot slot, address int) []byte {
 }
 
 func (s *compiled) Run(limit int) int {
+	s.recorder.stale = true
 	return inPortions(limit, cyclesPerCall, func(cycles int) int { return s.call(cycles, 0) })
 }
 
 func (s *compiled) Record(limit int, each func([]uint64)) int {
-	r, first := s.recorder, true
+	r := s.recorder
 	return inPortions(limit, r.capacity, func(cycles int) int {
-		if first {
-			r.catchUp(s.memory)
-			first = false
-		}
+		r.holdRows(s.memory)
 		ran := s.call(cycles, r.start)
 		r.replay(s.memory, ran, each)
 		return ran

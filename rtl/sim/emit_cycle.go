@@ -87,44 +87,6 @@ func (e *emitter) inside(blocks int) *emitter {
 	return &emitter{e.program, maps.Clone(e.computed), maps.Clone(e.vectors), maps.Clone(e.rows), e.depth + blocks}
 }
 
-// record writes down this cycle, as the recorder will read it.
-func (e *emitter) record(r *recorder, flat func(netlist.ID) netlist.ID) {
-	e.checkBounds(nextRecord, r.size)
-	for _, node := range r.nodes {
-		e.compute(flat(node.id))
-		e.Get(nextRecord)
-		e.push(flat(node.id))
-		e.Store(node.size, node.offset)
-	}
-	base := e.rowOf(e.layout.fixed, nil)
-	for _, t := range r.tables {
-		last, start := e.NewLocal(wasm.I32), e.NewLocal(wasm.I32)
-		e.Get(base)
-		e.Load(4, t.lastOffset)
-		e.Set(last)
-		e.Get(base)
-		e.push(flat(t.address))
-		e.Store(4, t.lastOffset)
-		e.Get(nextRecord)
-		e.Get(last)
-		e.Store(4, t.offset)
-
-		e.Get(last)
-		e.ApplyConst(wasm.I32, wasm.Mul, uint64(t.rowBytes))
-		e.Set(start)
-		e.checkBounds(start, t.start+t.rowBytes+wasm.VectorBytes)
-		for at := 0; at < t.rowBytes; at += wasm.VectorBytes {
-			e.Get(nextRecord)
-			e.Get(start)
-			e.LoadVector(t.start + at)
-			e.StoreVector(t.offset + 8 + at)
-		}
-	}
-	e.Get(nextRecord)
-	e.ApplyConst(wasm.I32, wasm.Add, uint64(r.size))
-	e.Set(nextRecord)
-}
-
 // branch writes one version of the cycle for each value of the plan's next
 // branch signal. Every version ends by going round the loop.
 func (e *emitter) branch(p plan) {

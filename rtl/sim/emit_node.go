@@ -136,13 +136,21 @@ func (e *emitter) rowOf(t *table, address []netlist.ID) wasm.Local {
 	}
 	if len(address) > 0 {
 		e.push(key.address)
-		e.ApplyConst(wasm.I32, wasm.Mul, uint64(t.rowBytes))
 	} else {
 		e.Const(wasm.I32, 0)
 	}
-	e.rows[key] = e.pop(wasm.I32)
-	e.checkBounds(e.rows[key], t.start+t.rowBytes+wasm.VectorBytes)
+	e.rows[key] = e.popRow(t)
 	return e.rows[key]
+}
+
+// popRow turns the row number on top of the stack into its offset.
+func (e *emitter) popRow(t *table) wasm.Local {
+	if t.rows > 1 {
+		e.ApplyConst(wasm.I32, wasm.Mul, uint64(t.rowBytes))
+	}
+	offset := e.pop(wasm.I32)
+	e.checkBounds(offset, t.start+t.rowBytes+wasm.VectorBytes)
+	return offset
 }
 
 // checkBounds reads the byte before address + end. wazero skips a bounds check

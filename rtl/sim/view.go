@@ -5,17 +5,15 @@ import (
 	"math/bits"
 )
 
-const blockBytes = 64 // compared at once
+const blockBytes = 64 // one word has a bit for each
 
-// view is the probes in one run of bytes, which it compares with how it last saw them.
+// view is the probes in one run of bytes.
 type view struct {
 	blocks []block
 	twins  []twin
-	held   []byte // a copy that is still to be compared
 }
 
 type block struct {
-	last   [blockBytes]byte
 	probed uint64            // one bit a byte
 	fields [blockBytes]field // by byte
 }
@@ -45,26 +43,22 @@ func (v *view) add(probe int32, offset, size int) {
 	}
 }
 
-func (v *view) differs(now []byte) bool {
+// update stores the values that have changed, and appends their probes. It
+// skips the bytes that have a bit in same.
+func (v *view) update(same, bytes []byte, values []uint64, changed []int32) []int32 {
 	for i := range v.blocks {
-		last := v.blocks[i].last
-		if v.blocks[i].probed&exchange(&last, (*[blockBytes + 8]byte)(now[i*blockBytes:])) != 0 {
-			return true
+		b := &v.blocks[i]
+		differ := b.probed &^ binary.LittleEndian.Uint64(same[8*i:8*i+8])
+		if differ == 0 {
+			continue
 		}
-	}
-	return false
-}
-
-// compare updates the values that have changed, and appends their probes.
-func (v *view) compare(bytes []byte, values []uint64, changed []int32) []int32 {
-	for i := range v.blocks {
-		b, now := &v.blocks[i], (*[blockBytes + 8]byte)(bytes[i*blockBytes:])
-		for differ := b.probed & exchange(&b.last, now); differ != 0; {
+		for now := (*[blockBytes + 8]byte)(bytes[i*blockBytes:]); differ != 0; {
 			f := &b.fields[uint(bits.TrailingZeros64(differ))%blockBytes]
 			differ &= f.beyond
 			at := f.offset % blockBytes
-			values[f.probe] = binary.LittleEndian.Uint64(now[at:at+8]) & f.mask
-			changed = append(changed, f.probe)
+			if value, old := binary.LittleEndian.Uint64(now[at:at+8])&f.mask, &values[f.probe]; value != *old {
+				*old, changed = value, append(changed, f.probe)
+			}
 		}
 	}
 	for _, t := range v.twins {
@@ -73,18 +67,4 @@ func (v *view) compare(bytes []byte, values []uint64, changed []int32) []int32 {
 		}
 	}
 	return changed
-}
-
-// exchange copies a block, and returns one bit for each byte that was different.
-// It has no branch, since changes come at random.
-func exchange(last *[blockBytes]byte, now *[blockBytes + 8]byte) (differ uint64) {
-	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
-	for at := 0; at <= blockBytes-8; at += 8 {
-		word := binary.LittleEndian.Uint64(now[at : at+8])
-		x := word ^ binary.LittleEndian.Uint64(last[at:at+8])
-		binary.LittleEndian.PutUint64(last[at:at+8], word)
-		topBits := (x&low7 + low7 | x) &^ low7 // of each byte that is not 0
-		differ = differ>>8 | topBits*gather&(0xff<<56)
-	}
-	return differ
 }
