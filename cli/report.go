@@ -79,6 +79,10 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 		return err
 	}
 	options.Description = describeCache(options.Cache)
+	for i, level := range options.Cache.Levels()[1:] {
+		total := size(level.Sets * level.Ways * level.Line)
+		options.Description += fmt.Sprintf("; L%d of %s with %s", i+2, &total, level.Policy)
+	}
 
 	ctx, stop := interruptible()
 	defer stop()

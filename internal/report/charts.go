@@ -71,11 +71,11 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 	chart := &AreaChart{Part: b.chartPart(areaAccesses), LeftOut: []string{}}
 	var configs []sets.Config
 	for _, spec := range b.Replayed {
-		configs = append(configs, b.configOf(spec))
+		configs = append(configs, b.aloneOf(spec))
 	}
 	for _, p := range b.Known {
 		spec, err := p.With("")
-		config := b.configOf(spec)
+		config := b.aloneOf(spec)
 		switch {
 		case err != nil:
 		case slices.ContainsFunc(b.Replayed, func(s sets.Spec) bool { return s.String() == spec.String() }):
@@ -116,9 +116,8 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 		if !hasWidths(b.policyOf(spec)) {
 			continue
 		}
-		config := b.configOf(spec)
-		config.Next = nil // further levels change no victim in this one
-		measured, err := widths.Measure(ctx, b.policyOf(spec), config, []*traces.Reader{b.again(charts.Accesses)}, widths.Options{Engine: b.Engine})
+		trace := []*traces.Reader{b.again(charts.Accesses)}
+		measured, err := widths.Measure(ctx, b.policyOf(spec), b.aloneOf(spec), trace, widths.Options{Engine: b.Engine})
 		if err != nil {
 			return err
 		}

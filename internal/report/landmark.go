@@ -77,7 +77,7 @@ func (b *builder) logOf(ctx context.Context, spec sets.Spec) *csv.Reader {
 	go func() {
 		options := b.runOptions()
 		options.Log = to
-		_, err := tb.Run(ctx, b.configOf(spec), b.again(wholeTrace), options)
+		_, err := tb.Run(ctx, b.aloneOf(spec), b.again(wholeTrace), options)
 		to.CloseWithError(err)
 	}()
 	log := csv.NewReader(from)

@@ -170,6 +170,13 @@ func (b *builder) configOf(spec sets.Spec) sets.Config {
 	return config
 }
 
+// aloneOf leaves out further levels, which change only the timing of this one.
+func (b *builder) aloneOf(spec sets.Spec) sets.Config {
+	config := b.configOf(spec)
+	config.Next = nil
+	return config
+}
+
 func (b *builder) runOptions() tb.Options {
 	return tb.Options{Engine: b.Engine, MemLatency: b.MemLatency}
 }

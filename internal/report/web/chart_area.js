@@ -28,6 +28,7 @@ function drawAreaChart(chart, page, room) {
     parts.push(label(box.left + 4, top - 10, "start halo", `opt, the most possible: ${percent(chart.optimum, chart.accesses)}`));
   }
   const stairs = best.map(at).map((p, i) => (i === 0 ? `M${p.x} ${p.y}` : `H${p.x} V${p.y}`));
+  taken.push(...best.map(at).map((p, i, all) => ({ left: p.x, right: all[i + 1]?.x ?? box.right, top: p.y, bottom: p.y })));
   parts.push(svg("path", { d: `${stairs.join(" ")} H${box.right}`, class: "curve" }));
 
   // Those that matter most are named first, and drawn last.
@@ -44,6 +45,7 @@ function drawAreaChart(chart, page, room) {
   return [
     html("p", {}, HOW_TO_READ_AREA, chartCoverage(chart, page)),
     picture(room, height, "Hit ratio against area", ...parts, ...names, ...dots),
+    ...(points[0].area < 1 ? [caption("An area of 0 is drawn at 1, since a log scale has no 0.")] : []),
     ...chart.leftOut.map((reason) => caption(`Left out: ${reason}.`)),
     figures(["policy", "hits", "hit ratio", "state bits", "area, µm²"], rows),
   ];

@@ -5,7 +5,9 @@ function drawWidthCharts(charts, page, room) {
   if (charts.curves.length === 0) {
     return [html("p", {}, `No policy on this page has a counter whose width can be set. These have: ${charts.others.join(", ")}.`)];
   }
-  const method = "Each counter is narrowed while the others stay at their widest. A victim has changed if the widest counters evict another block on that access. ";
+  const method =
+    "Each counter is narrowed while the others stay at their widest. " +
+    "A victim has changed if the widest counters evict another block on that access. ";
   return [
     html("p", {}, method, chartCoverage(charts, page)),
     ...charts.curves.map((curve) => drawWidthCurve(curve, charts.accesses, room)),

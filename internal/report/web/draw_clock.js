@@ -9,11 +9,12 @@ function drawClock(moment, room) {
   const gap = size / 2 + 9;
   const between = (2 * Math.PI) / ways;
   const toClearTags = crowded || ways <= 4 ? 0 : (tag.width / 2 + 6) / Math.sin(between) - gap;
-  const radius = Math.max(room < 480 ? 76 : 112, (size + (ways > 24 ? 3 : 12)) / between, toClearTags);
+  const radius = Math.max(room < 480 && ways <= 8 ? 76 : 112, (size + (ways > 24 ? 3 : 12)) / between, toClearTags);
   const outer = radius + gap;
   const [halfWidth, halfHeight] = [outer + tag.width + 4, outer + (crowded ? tag.width + 4 : tag.height + 16)];
 
-  const parts = upTo(ways).flatMap((way) => {
+  const markedLast = upTo(ways).sort((a, b) => moment.mark(a).length - moment.mark(b).length); // so that nothing hides its badge
+  const parts = markedLast.flatMap((way) => {
     const [dx, dy] = [Math.sin(way * between), -Math.cos(way * between)];
     const bit = drawBitRegister(moment, moment.track.register("r", "way", way), { x: dx * radius, y: dy * radius, size });
     const side = Math.abs(dx) < 0.01 ? 0 : Math.sign(dx);
@@ -40,6 +41,9 @@ function drawClock(moment, room) {
   );
   return [
     framed(picture(2 * halfWidth, 2 * halfHeight, `A clock whose hand is at way ${moment.value(register)}`, face)),
-    caption("Each disc is a way's R bit. On a miss the hand moves one way a cycle, clearing R, until it finds a 0. Step by cycle to watch it."),
+    caption(
+      "Each disc is a way's R bit. On a miss the hand moves one way a cycle, clearing R, until it finds a 0. Step by ",
+      "cycle to watch it.",
+    ),
   ];
 }

@@ -33,7 +33,10 @@ function drawLists(moment) {
   return [
     targetGauge(moment, members("T1").length, members("T2").length),
     html("div", {}, ...rows),
-    caption("Each list is drawn oldest first. T1 and T2 are in the cache; a ghost is only a tag. p is the size that T1 aims for: a ghost hit in B1 raises it, and one in B2 lowers it."),
+    caption(
+      "Each list is drawn oldest first. T1 and T2 are in the cache; a ghost is only a tag. p is the size that T1 aims ",
+      "for: a ghost hit in B1 raises it, and one in B2 lowers it.",
+    ),
   ];
 }
 

@@ -33,6 +33,9 @@ function drawMatrix(moment, room) {
   const bitLabel = ways > 1 && label(left - 4, middle(ways - 0.5) + 10, "note end", "bit");
   return [
     framed(picture(left + cell * (ways - 1) + tag.width + 12, cell * ways + 24, "The LRU matrix", band, bitLabel, ...parts)),
-    caption("Bit j of row i is 1 if way i was touched after way j. A touch sets the way's row and clears its column, so the oldest way has a row of 0s and a column of 1s."),
+    caption(
+      "Bit j of row i is 1 if way i was touched after way j. A touch sets the way's row and clears its column, so the ",
+      "oldest way has a row of 0s and a column of 1s.",
+    ),
   ];
 }

@@ -19,9 +19,12 @@ function drawPyramid(moment, room) {
     return html("div", { class: "tier", style: `--depth: ${depth}`, "data-level": level }, name, html("div", { class: "cards" }, ...cards));
   });
   const base = Math.max(...tiers.map((tier) => tier.querySelectorAll(".card").length));
-  const flat = base * Math.max(146, 9.1 * moment.track.longestName + 20) + 30 <= room; // R and F fit side by side
+  const flat = base * Math.max(146, 9.1 * Math.min(moment.track.longestName, LONGEST_BLOCK) + 20) + 30 <= room; // R and F fit side by side
   return [
     html("div", { class: flat ? "pyramid flat" : "pyramid" }, ...tiers),
-    caption("New blocks enter L1, and the block in L4 goes. R is a block's age and F its use. Each level is drawn oldest first; ↑ and ↓ say where a block came from."),
+    caption(
+      "New blocks enter L1, and the block in L4 goes. R is a block's age and F its use. Each level is drawn oldest ",
+      "first; ↑ and ↓ say where a block came from.",
+    ),
   ];
 }

@@ -26,7 +26,8 @@ function drawTree(moment, room) {
   /**
    * Draws count ways from first up, and returns where their root is. As in the
    * circuit, a node gives its lower side the largest power of two below count.
-   * @param {number} first @param {number} count @param {number} depth @param {boolean} onPath @returns {Point}
+   * @param {number} first @param {number} count @param {number} depth @param {boolean} onPath
+   * @param {number} side on which the node's name is clear of the edge above @returns {Point}
    */
   const subtree = (first, count, depth, onPath, side = 1) => {
     if (count === 1) {
@@ -46,7 +47,8 @@ function drawTree(moment, room) {
     const here = upright ? { x: (low.x + high.x) / 2, y: line.y } : { x: line.x, y: (low.y + high.y) / 2 };
     edges.push(treeEdge(here, upper ? low : high, "idle"), treeEdge(here, upper ? high : low, onPath ? "path" : "points"));
     parts.push(drawBitRegister(moment, register, { ...here, size }));
-    if (upright) parts.push(label(here.x + side * (size / 2 + 3), here.y - 15, side < 0 ? "note end" : "note start", `node${number}`));
+    const name = label(here.x + side * (size / 2 + 3), here.y - 15, side < 0 ? "note end" : "note start", `node${number}`);
+    if (upright) parts.push(name);
     return here;
   };
   subtree(0, ways, 0, true);
@@ -55,7 +57,10 @@ function drawTree(moment, room) {
   const [width, height] = upright ? [corner.x, corner.y + tag.height + 16] : [corner.x + tag.width + 4, corner.y];
   return [
     framed(picture(width, height, "The PLRU tree", ...edges, ...parts)),
-    caption("Each node is one bit: 0 points to its lower ways, and 1 to its upper ways. A touch turns the nodes above it away. The thick path leads to the victim, once the set is full."),
+    caption(
+      "Each node is one bit: 0 points to its lower ways, and 1 to its upper ways. A touch turns the nodes above it ",
+      "away. The thick path leads to the victim, once the set is full.",
+    ),
   ];
 }
 
