@@ -100,9 +100,8 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 	return rightIf(true)
 }
 
-// tryCompiling makes sure that compiling ends. An endless generate loop runs in
-// a child of iverilog, which cosim could not stop. Other faults are left for
-// cosim to explain.
+// tryCompiling makes sure that compiling fits in memory, which cosim does not
+// limit. Other faults are left for cosim to explain.
 func tryCompiling(ctx context.Context, folder, name string) error {
 	for _, standard := range []string{"-g2012", "-g2005"} {
 		command := confined(ctx, "iverilog", standard, "-s", "replacement_unit", "-o", "unit.vvp", name)

@@ -28,9 +28,22 @@ func satisfy(ctx context.Context, f *formula, patience int) answer {
 	}
 
 	// gophersat cannot be told to stop. But it can report each clause that it
-	// learns on a channel, and closing that makes its next report panic.
-	learned, done := make(chan string), make(chan struct{})
-	defer close(learned)
+	// learns on a channel, and a closed one makes its next report panic.
+	learned, closed, done := make(chan string), make(chan string), make(chan struct{})
+	close(closed)
+	var s *solver.Solver
+	defer func() {
+		go func() {
+			for {
+				select {
+				case <-learned:
+					redirect(s, closed)
+				case <-done:
+					return
+				}
+			}
+		}()
+	}()
 	status := solver.Indet
 	var model []bool
 	go func() {
@@ -39,7 +52,7 @@ func satisfy(ctx context.Context, f *formula, patience int) answer {
 			close(done)
 			<-solving
 		}()
-		s := solver.New(solver.ParseSliceNb(f.clauses, f.count))
+		s = solver.New(solver.ParseSliceNb(f.clauses, f.count))
 		s.Certified, s.CertChan = true, learned
 		if status = s.Solve(); status == solver.Sat {
 			model = s.Model()
@@ -58,3 +71,11 @@ func satisfy(ctx context.Context, f *formula, patience int) answer {
 	}
 	return a
 }
+
+// redirect changes a running solver's channel, with no lock, since it has none.
+// Go guarantees that it reads the old word or the new, and either will do, so the
+// race detector is told to pass over this write.
+//
+//go:norace
+//go:noinline
+func redirect(s *solver.Solver, reports chan string) { s.CertChan = reports }

@@ -94,11 +94,10 @@ func Check(ctx context.Context, c sets.Config, files []string, options Options) 
 		return Report{}, err
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
-	s, err := compile(ctx, c, files, folder, options.Simulator)
+	s, err := compile(ctx, c, files, folder, options.Simulator, cmp.Or(options.Patience, 30*time.Second))
 	if err != nil {
 		return Report{}, err
 	}
-	s.patience = cmp.Or(options.Patience, 30*time.Second)
 	return (&checker{c, model, s}).check(ctx, steps)
 }
 
@@ -150,6 +149,8 @@ func (r *Report) explain(found finding, patience time.Duration) error {
 		r.Verdict, r.Message = "x", "victim_valid is unknown (X or Z) while victim_req is 1; is it driven, and is all state reset on clear or rst?"
 	case "silent":
 		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
+	case "hung":
+		r.Verdict, r.Message = "no-answer", "an access never ends; does the unit drive one of its inputs, or force a signal of the cache?"
 	default:
 		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: simulated time stood still for %s; look for a combinational or endless loop", patience)
 	}

@@ -102,6 +102,9 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 		"x: victim_valid is unknown":                      {answer, ""},
 		"no-answer: the unit never answers: victim_valid": {answer, "assign victim_valid = 1'b0;"},
 		"no-answer: the unit never answers: simulated":    {answer, answer + "reg spin; always @(posedge fill) forever spin = !spin;"},
+		"no-answer: an access never ends":                 {answer, answer + "always @(posedge fill) force victim_req = 0;"},
+		"drives victim_req, which is an input":            {answer, answer + "assign victim_req = 0;"},
+		"had not compiled after 1s":                       {answer, answer + "function integer f(input integer n); while (n) f = n; endfunction localparam p = f(1);"},
 		"does not compile: ":                              {answer, "assign victim_valid = ;"},
 		"found no module named replacement_unit":          {"module replacement_unit", "module lru"},
 		"the simulation ended early":                      {answer, answer + "always @(posedge fill) $finish;"},
@@ -112,7 +115,7 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			var options cosim.Options
-			if strings.Contains(want, "simulated") {
+			if strings.Contains(want, "simulated") || strings.Contains(want, "after 1s") {
 				options.Patience = time.Second
 			}
 			report, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v", oldNew...), options)
@@ -133,6 +136,7 @@ func TestATraceThatEvictsNothingChecksNothing(t *testing.T) {
 }
 
 func TestVerilatorFindsTheSameFault(t *testing.T) {
+	testenv.NeedLong(t)
 	testenv.NeedTools(t, "verilator", "g++", "make")
 	t.Parallel()
 	options := cosim.Options{Simulator: "verilator"}

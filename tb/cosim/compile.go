@@ -1,6 +1,7 @@
 package cosim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,18 +11,20 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/wayout/wayout/internal/process"
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
 )
 
 // compile builds the bench around the user's files, in folder.
-func compile(ctx context.Context, c sets.Config, files []string, folder, name string) (*simulator, error) {
+func compile(ctx context.Context, c sets.Config, files []string, folder, name string, patience time.Duration) (*simulator, error) {
 	name, err := chooseSimulator(name)
 	if err != nil {
 		return nil, err
 	}
-	s := &simulator{name: name, folder: folder}
+	s := &simulator{name: name, folder: folder, patience: patience}
 	sources, err := sourceArguments(files)
 	if err != nil {
 		return nil, err
@@ -30,10 +33,15 @@ func compile(ctx context.Context, c sets.Config, files []string, folder, name st
 	if err := s.writeBench(c, bench); err != nil {
 		return nil, err
 	}
-	if name == "icarus" {
-		return s, s.compileIcarus(ctx, bench, sources)
+	build := s.compileIcarus
+	if name == "verilator" {
+		build, patience = s.compileVerilator, 10*patience // it has C++ to compile
 	}
-	return s, s.compileVerilator(ctx, bench, sources)
+	compiling, stop := context.WithTimeoutCause(ctx, patience,
+		fmt.Errorf("the Verilog had not compiled after %s; look for an endless generate loop, function or macro", patience))
+	defer stop()
+	err = build(compiling, bench, sources)
+	return s, cmp.Or(context.Cause(compiling), err)
 }
 
 func chooseSimulator(name string) (string, error) {
@@ -91,7 +99,7 @@ func (s *simulator) writeBench(c sets.Config, path string) error {
 		wired[name] = true
 	}
 	text, err := fillIn("check.v", map[string]any{
-		"Ports": portsOf(circuit, 0), "Wired": wired, "UnitPorts": s.ports, "Patience": maxSearchCycles,
+		"Ports": portsOf(circuit, 0), "Wired": wired, "UnitPorts": s.ports, "Patience": maxSearchCycles, "Sets": c.Sets,
 		"AddrBits": c.AddressBits(), "WayBits": s.ports[len(s.ports)-1].Width,
 	})
 	if err != nil {
@@ -109,7 +117,7 @@ func (s *simulator) compileIcarus(ctx context.Context, bench string, sources []s
 	program := filepath.Join(s.folder, "check.vvp")
 	build := func(standard, top string, sources ...string) (string, error) {
 		arguments := append([]string{standard, "-s", top, "-o", program}, sources...)
-		out, err := exec.CommandContext(ctx, "iverilog", arguments...).CombinedOutput()
+		out, err := process.Command(ctx, "iverilog", arguments...).CombinedOutput()
 		return string(out), err
 	}
 	// The unit alone first, so that a fault is reported in the user's own terms.
@@ -130,8 +138,12 @@ func (s *simulator) compileIcarus(ctx context.Context, bench string, sources []s
 	}
 	includes := slices.IndexFunc(sources, func(s string) bool { return !strings.HasPrefix(s, "-I") })
 	// The bench goes first, so that files with no timescale take its one.
-	if messages, err := build(standard, "wayout_check", slices.Insert(sources, includes, bench)...); err != nil {
+	messages, err := build(standard, "wayout_check", slices.Insert(sources, includes, bench)...)
+	if err != nil {
 		return compileError(messages)
+	}
+	if m := regexp.MustCompile(`wayout_check.v:\d+: warning: input port (\w+) is coerced`).FindStringSubmatch(messages); m != nil {
+		return fmt.Errorf("replacement_unit drives %s, which is an input", m[1])
 	}
 	s.command = []string{"vvp", "-n", program}
 	return nil
@@ -155,7 +167,7 @@ func (s *simulator) compileVerilator(ctx context.Context, bench string, sources 
 		"--binary", "--timing", "--trace", "-j", "0", "-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique",
 		"--top-module", "wayout_check", "--Mdir", build, "-o", "check", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", bench,
 	}, sources...)
-	out, err := exec.CommandContext(ctx, "verilator", arguments...).CombinedOutput()
+	out, err := process.Command(ctx, "verilator", arguments...).CombinedOutput()
 
 	// Verilator names the ports that differ, and the bench reports their widths.
 	var faults []string
