@@ -11,7 +11,7 @@ import (
 	"github.com/wayout/wayout/tb/replay"
 )
 
-// replayBytes leaves room under 5 MB for the scripts, the registers' names and the charts.
+// replayBytes leaves room under 5 MB for the scripts and the charts.
 const replayBytes = 4_000_000
 
 // Request is one access to the replayed set.
@@ -106,7 +106,9 @@ func (p *Page) stepsThatFit() (int, error) {
 			if i == len(r.Steps) {
 				return i, nil
 			}
-			all = append(all, r.Steps[i])
+			if all = append(all, r.Steps[i]); i == 0 {
+				all = append(all, r.Registers)
+			}
 		}
 		encoded, err := json.Marshal(all)
 		if err != nil {
