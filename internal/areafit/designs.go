@@ -73,7 +73,16 @@ func chooseDesigns(seed uint64) []design {
 			}
 		}
 	}
-	return designs
+	return withoutRepeats(designs)
+}
+
+func withoutRepeats(designs []design) (distinct []design) {
+	for _, d := range designs {
+		if !slices.ContainsFunc(distinct, d.resembles) {
+			distinct = append(distinct, d)
+		}
+	}
+	return distinct
 }
 
 func keepsStateForProcesses(p sets.Policy) bool {
@@ -135,5 +144,5 @@ func freshDesigns(seed uint64, known []design) []design {
 // resembles overlooks the width of an address, which most policies ignore.
 func (d design) resembles(other design) bool {
 	a, b := d.config, other.config
-	return a.Policy.String() == b.Policy.String() && a.Ways == b.Ways && a.Sets == b.Sets && a.Processes == b.Processes
+	return a.Ways == b.Ways && a.Sets == b.Sets && a.Processes == b.Processes && a.Policy.String() == b.Policy.String()
 }

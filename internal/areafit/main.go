@@ -20,11 +20,12 @@ import (
 
 const (
 	fitSeed     = 1
+	tuningSeed  = 2 // the model's form was chosen on these designs too, so they are not fresh
 	cacheFolder = "out/areafit"
 )
 
 func main() {
-	freshSeed := flag.Uint64("fresh-seed", 3, "draws the designs that check the fit; the model's form was chosen on seeds 1 and 2")
+	freshSeed := flag.Uint64("fresh-seed", 3, "draws the designs that check the fit")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := run(ctx, *freshSeed)
@@ -68,7 +69,7 @@ func run(ctx context.Context, freshSeed uint64) error {
 		return err
 	}
 
-	if samples, err = l.samples(ctx, freshDesigns(freshSeed, designs)); err != nil {
+	if samples, err = l.samples(ctx, freshDesigns(freshSeed, append(chooseDesigns(tuningSeed), designs...))); err != nil {
 		return err
 	}
 	r.fresh = r.model.try(samples)

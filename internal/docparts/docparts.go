@@ -10,7 +10,7 @@ import (
 
 const startMarker, endMarker = "<!-- generated: ", "<!-- end -->"
 
-// ErrKeep, from a part's function, leaves that part as it is.
+// ErrKeep is what a part's function returns to leave that part as it is.
 var ErrKeep = errors.New("left as it is")
 
 // Rewrite returns the text of a file with each part written anew by the function of its name.

@@ -4,24 +4,24 @@ package area
 
 // NAND2 for each unit of a term.
 const (
-	decoderWeight    = 2.891
+	decoderWeight    = 2.967
 	flopWeight       = 4.000
-	gateWeight       = 1.005
-	inverterWeight   = 0.219
-	memoryBitWeight  = 3.515
-	memoryWordWeight = 1.008
-	muxWeight        = 0.299
+	gateWeight       = 0.961
+	inverterWeight   = 0.603
+	memoryBitWeight  = 3.522
+	memoryWordWeight = 0.956
+	muxWeight        = 0.291
 )
 
 // Nanoseconds for each unit of a term.
 const (
-	memorySideWeight = 0.191
-	pathWeight       = 0.057
+	memorySideWeight = 0.190
+	pathWeight       = 0.058
 )
 
 // Against Yosys 0.23, with each policy left out of the fit in turn.
 const (
-	medianError   = 0.039
-	worstError    = 0.189
-	fittedDesigns = 247
+	medianError   = 0.035
+	worstError    = 0.182
+	fittedDesigns = 246
 )

@@ -47,7 +47,18 @@ func TestSimplifyingKeepsEveryFunction(t *testing.T) {
 		roots := lits[:7:7] // with all inputs, so that they keep their numbers
 		roots = append(roots, simple[len(simple)-12:]...)
 		require.Equal(t, truthTables(g, roots), truthTables(regroup(g, roots)), "seed %d", seed)
+		require.Equal(t, truthTables(g, roots), truthTables(sweep(g, roots)), "seed %d", seed)
 	}
+}
+
+func TestSweepingFindsASimplerGateButKeepsAWideOne(t *testing.T) {
+	g := gates.New()
+	in := g.Inputs(40)
+	smaller := g.Xor(in[0], g.And(in[0], g.Xor(in[0], in[1]))) // in[0] & in[1], the long way
+	swept, roots := sweep(g, []gates.Lit{smaller, g.All(in...)})
+	a, b, _ := swept.Operands(roots[0].Node())
+	require.Equal(t, in[:2], gates.Word{a, b})
+	require.True(t, swept.Cone(roots[1])[in[39].Node()])
 }
 
 func TestACountedMultiplierCostsAboutAsMuchAsABuiltOne(t *testing.T) {

@@ -30,7 +30,7 @@ const maxDecoded = 16
 
 func tallyOf(circuit *netlist.Netlist) (t tally) {
 	l := lower(circuit)
-	g, roots := regroup(l.graph, slices.Concat(l.outputs, t.addState(l.state)))
+	g, roots := regroup(sweep(l.graph, slices.Concat(l.outputs, t.addState(l.state))))
 	c := newCover(g, roots)
 	feedsOutput := g.Cone(roots[:len(l.outputs)]...)
 	for node, used := range g.Cone(roots...) {
