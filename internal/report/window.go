@@ -12,7 +12,7 @@ import (
 
 const (
 	usualSteps = 1000
-	mostSteps  = 20000 // when the user names the last access
+	mostSteps  = 20000 // of all policies together, when the user names the last access
 	leadIn     = 100   // steps before a landmark that is far into the trace
 )
 
@@ -31,7 +31,7 @@ func (b *builder) chooseWindow(ctx context.Context) (window, error) {
 	}
 	w, limit := window{set: b.Set}, usualSteps
 	if b.Last != 0 {
-		limit = mostSteps
+		limit = mostSteps / len(b.Replayed)
 	}
 	if landmark != nil {
 		w.set = landmark.Set
