@@ -1,7 +1,7 @@
 GO ?= go
 WAYOUT := bin/wayout
 
-.PHONY: build demo test test-long bench lint docs results area-fit clean
+.PHONY: build demo test test-long race bench dist lint docs results area-fit clean
 
 build:
 	$(GO) build -o $(WAYOUT) ./cmd/wayout
@@ -19,8 +19,17 @@ test:
 test-long:
 	WAYOUT_LONG=1 $(GO) test -timeout 20m ./...
 
+# The packages that start goroutines, under the race detector, which needs a C compiler.
+race:
+	$(GO) test -race ./tb ./tb/widths ./rtl/prove ./internal/sweep ./internal/report
+
+# One package at a time, so that none disturbs another. The first run also
+# builds 36 simulators with Verilator, into out/bench.
 bench:
-	$(GO) test -run '^$$' -bench . ./...
+	$(GO) test -p 1 -timeout 2h -run '^$$' -bench . -benchtime 5x ./...
+
+dist:
+	$(GO) run ./internal/dist
 
 # golangci-lint has a module of its own, so that it adds nothing to go.mod.
 lint:

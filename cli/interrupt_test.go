@@ -50,3 +50,25 @@ func TestCtrlCLeavesADumpThatOpensAndSparesAnEarlierOne(t *testing.T) {
 		require.Regexp(t, `^a\..*(vcd|gtkw|filter)$`, entry.Name(), "no partial log and no temporary file")
 	}
 }
+
+func TestAClosedPipeOrAFullDiskEndsWithOneLineAndSparesEarlierOutput(t *testing.T) {
+	for want, script := range map[string]string{
+		"broken pipe":    `{ wayout run sample:hash --log - --vcd a.vcd; echo "status $?" >&2; } | head -1 >/dev/null`,
+		"file too large": `trap "" XFSZ; ulimit -f 100; wayout run sample:hash --vcd a.vcd >/dev/null; echo "status $?" >&2`,
+	} {
+		folder := t.TempDir()
+		require.NoError(t, os.WriteFile(filepath.Join(folder, "a.vcd"), []byte("earlier"), 0o666))
+		command := exec.CommandContext(t.Context(), "sh", "-c", script)
+		command.Dir = folder
+		out, err := command.CombinedOutput()
+		require.NoError(t, err)
+		require.Regexp(t, "^wayout: .*"+want+".*\nstatus 2\n$", string(out))
+
+		entries, err := os.ReadDir(folder)
+		require.NoError(t, err)
+		require.Len(t, entries, 1)
+		kept, err := os.ReadFile(filepath.Join(folder, "a.vcd"))
+		require.NoError(t, err)
+		require.Equal(t, "earlier", string(kept))
+	}
+}

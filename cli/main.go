@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
 )
 
@@ -72,9 +73,21 @@ func (a *app) rootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
 	for _, command := range commands {
-		root.AddCommand(command(a))
+		root.AddCommand(a.completePolicies(command(a)))
 	}
 	return root
+}
+
+// completePolicies lets a shell complete the policies' names after a command's -p.
+func (a *app) completePolicies(cmd *cobra.Command) *cobra.Command {
+	// It fails only where the command has no such flag.
+	_ = cmd.RegisterFlagCompletionFunc("policy", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+		for _, p := range append(policy.All(), a.extra...) {
+			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	})
+	return cmd
 }
 
 // print prints value as JSON if that was asked for, and otherwise calls text.

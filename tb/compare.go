@@ -9,6 +9,9 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
+// maxComparedLines keeps the circuits of a comparison to a few GiB.
+const maxComparedLines = 1 << 27
+
 // Compare drives one pass over a trace through several caches at once. It
 // returns what [Run] would for each, in the order of configs.
 //
@@ -34,12 +37,21 @@ func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, o
 		}
 	}
 	var jobs []job
+	lines := 0
 	for _, c := range configs {
 		j := job{c, options}
+		for _, level := range c.Levels() {
+			if options.Engine != "golden" && c.CheckCircuit() == nil {
+				lines += level.Sets * level.Ways
+			}
+		}
 		if c.Check() == nil && !c.Policy.HasCircuit() {
 			j.options.Engine, j.options.Verify = "", false
 		}
 		jobs = append(jobs, j)
+	}
+	if lines > maxComparedLines {
+		return nil, fmt.Errorf("the circuits have %d lines together, past the limit of %d in a comparison; name fewer policies, or use the golden engine", lines, maxComparedLines)
 	}
 	results, err := runAll(ctx, jobs, trace)
 	if err != nil {

@@ -30,13 +30,13 @@ type compiled struct {
 
 // Compile starts a circuit as native code, or returns [ErrNoCompiler].
 func Compile(circuit *netlist.Netlist, options Options) (Sim, error) {
-	if err := check(circuit, options); err != nil {
+	s := &compiled{circuit: circuit, layout: newLayout(circuit)}
+	if err := check(circuit, options, s.layout.size); err != nil {
 		return nil, err
 	}
 	if !canCompile() {
 		return nil, ErrNoCompiler
 	}
-	s := &compiled{circuit: circuit, layout: newLayout(circuit)}
 	s.recorder = newRecorder(circuit, s.layout, options.Probes)
 	code := emit(circuit, options, s.layout, s.recorder)
 

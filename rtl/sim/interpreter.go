@@ -19,7 +19,11 @@ type interpreter struct {
 
 // Interpret starts a circuit on the interpreter.
 func Interpret(circuit *netlist.Netlist, options Options) (Sim, error) {
-	if err := check(circuit, options); err != nil {
+	entries := 0
+	for _, reg := range circuit.Registers {
+		entries += reg.Depth
+	}
+	if err := check(circuit, options, 8*entries); err != nil {
 		return nil, err
 	}
 	s := &interpreter{circuit: circuit, options: options, values: make([]uint64, len(circuit.Nodes))}

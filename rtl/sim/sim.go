@@ -72,10 +72,10 @@ const (
 	maxBranchWidth = 6
 )
 
-// check refuses what either engine could not run, so both refuse the same.
-func check(circuit *netlist.Netlist, options Options) error {
-	if size := newLayout(circuit).size; size > maxStateBytes {
-		return fmt.Errorf("simulating this circuit's state takes %d MiB, past the limit of %d MiB", size>>20, maxStateBytes>>20)
+// check refuses what an engine with that much state cannot run.
+func check(circuit *netlist.Netlist, options Options, stateBytes int) error {
+	if stateBytes > maxStateBytes {
+		return fmt.Errorf("simulating this circuit's state takes %d MiB, past the limit of %d MiB", stateBytes>>20, maxStateBytes>>20)
 	}
 	for _, id := range options.Stop {
 		if width := circuit.Nodes[id].Width; width != 1 {
