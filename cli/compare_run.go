@@ -68,7 +68,8 @@ func (c *comparison) admit(specs []sets.Spec, engine string) (configs []sets.Con
 			configs = append(configs, config)
 		}
 	}
-	if len(configs) == 0 {
+	onlyUntimed := !slices.ContainsFunc(configs, func(c sets.Config) bool { return c.Policy.HasCircuit() })
+	if len(configs) == 0 || onlyUntimed && len(c.leftOut) > 0 && (engine == "rtl" || engine == "interp") {
 		return nil, fmt.Errorf("%s: %s", c.leftOut[0].spec, c.leftOut[0].reason)
 	}
 	return configs, nil

@@ -45,7 +45,7 @@ func (f AreaFit) Draw(format Format) ([]byte, error) {
 }
 
 func (f AreaFit) panel(xLabel, yLabel string, place func(Synthesized) (x, y float64)) *plot.Plot {
-	p := newPlot("", xLabel, yLabel)
+	p := newPlot(xLabel, yLabel)
 	add := func(designs []Synthesized, style draw.GlyphStyle) {
 		xys := make(plotter.XYs, len(designs))
 		for i, design := range designs {

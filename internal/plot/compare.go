@@ -94,7 +94,7 @@ func (b *bars) mark(name, look string, ratio *float64, dashes ...vg.Length) stri
 }
 
 func (b *bars) panel(label string, names []plot.Tick) *plot.Plot {
-	p := newPlot("", label, "")
+	p := newPlot(label, "")
 	p.Add(b)
 	p.X.Min, p.X.Max, p.X.Padding = 0, cmp.Or(b.longest, 1), 0
 	p.Y.Min, p.Y.Max, p.Y.Padding = rowAt(len(b.lengths))+0.4, 0.6, 0

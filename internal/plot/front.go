@@ -70,7 +70,7 @@ func (f Front) Draw(format Format) ([]byte, error) {
 }
 
 func (f Front) layOut(area draw.Canvas) *frontChart {
-	c := &frontChart{plot: newPlot("", f.CostLabel, f.MissLabel), steps: f.steps()}
+	c := &frontChart{plot: newPlot(f.CostLabel, f.MissLabel), steps: f.steps()}
 	c.plot.Y.Label.Padding = 5
 	position := f.costAxis(&c.plot.X)
 	f.missAxis(&c.plot.Y, c.steps)

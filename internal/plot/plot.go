@@ -61,10 +61,9 @@ func render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]
 const margin vg.Length = 10
 
 // newPlot returns an empty plot in the lettering that all charts share.
-func newPlot(title, xLabel, yLabel string) *plot.Plot {
+func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(title), printable(xLabel), printable(yLabel)
-	p.Title.TextStyle.Font = sans(12)
+	p.X.Label.Text, p.Y.Label.Text = printable(xLabel), printable(yLabel)
 	p.X.Label.TextStyle.Font, p.Y.Label.TextStyle.Font = sans(10), sans(10)
 	p.X.Tick.Label.Font, p.Y.Tick.Label.Font, p.Legend.TextStyle.Font = sans(9), sans(9), sans(9)
 	return p

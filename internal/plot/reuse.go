@@ -44,7 +44,7 @@ func (r Reuse) curvePanel(doublings int) *plot.Plot {
 	if r.Line == 1 {
 		label = "size of a fully associative LRU cache (blocks)"
 	}
-	p := newPlot("", label+"; dotted line: first uses", "misses (% of accesses)")
+	p := newPlot(label+"; dotted line: first uses", "misses (% of accesses)")
 	// Sizes closer than 1/128 would be drawn on top of each other.
 	var curve plotter.XYs
 	for lines := 1; lines <= 1<<doublings; lines += max(1, lines/128) {
@@ -63,7 +63,7 @@ func (r Reuse) curvePanel(doublings int) *plot.Plot {
 }
 
 func (r Reuse) distancesPanel(doublings int) *plot.Plot {
-	p := newPlot("", "reuse distance (other lines used in between)", "reuses (% of accesses)")
+	p := newPlot("reuse distance (other lines used in between)", "reuses (% of accesses)")
 	bars := &plotter.Histogram{FillColor: color.Gray{Y: 185}, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.5}}
 	highest := 0.0
 	for i := 0; i <= doublings; i++ { // the first bar is distance 0 alone

@@ -44,7 +44,7 @@ func (s Sizes) Draw(format Format) ([]byte, error) {
 			draw.GlyphStyle{Color: color.Black, Radius: 3, Shape: shapes[i]}
 	}
 
-	p := newPlot("", "cache size (bytes), logarithmic", s.MissLabel)
+	p := newPlot("cache size (bytes), logarithmic", s.MissLabel)
 	p.Y.Label.Padding = 5
 	if s.InBlocks {
 		p.X.Label.Text = "cache size (blocks), logarithmic"

@@ -70,7 +70,7 @@ func (c WidthCurves) panels() []*plot.Plot {
 }
 
 func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *plot.Plot {
-	p := newPlot("", c.Name+": width (bits)", label)
+	p := newPlot(c.Name+": width (bits)", label)
 	add := func(points []WidthPoint, shape draw.GlyphDrawer, radius vg.Length, dashes ...vg.Length) {
 		var xys plotter.XYs
 		for _, point := range points {
@@ -93,7 +93,7 @@ func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *p
 }
 
 func (c WidthCurves) valuesPanel() *plot.Plot {
-	p := newPlot("", c.Name+": size of the value (bits)", "values in valid ways (%)")
+	p := newPlot(c.Name+": size of the value (bits)", "values in valid ways (%)")
 	bars := &plotter.Histogram{FillColor: color.Gray{Y: 185}, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.5}}
 	for bits, share := range c.Shares {
 		bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: float64(bits) - 0.4, Max: float64(bits) + 0.4, Weight: 100 * share})
