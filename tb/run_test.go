@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -110,4 +112,31 @@ func TestVerifyCatchesAWrongCircuit(t *testing.T) {
 	_, err = tb.Run(t.Context(), sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}, open(t, "A B A C"), tb.Options{Verify: true})
 	require.ErrorIs(t, err, tb.ErrMismatch)
 	require.EqualError(t, err, "mismatch at access 4, a read of C: the circuit evicted A from way 0, but the golden model evicted B from way 1")
+}
+
+// A plain run counts in the circuit, and one with a listener counts its log.
+func TestCountsDoNotDependOnWhoListens(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	var text strings.Builder
+	for range 10_000 {
+		fmt.Fprintf(&text, "%d %x\n", random.IntN(2), 64*random.IntN(90))
+	}
+	for round := range 12 {
+		c := cache(t, []string{"lru", "clock", "arc"}[round%3], 4, 3, 64)
+		c.WriteThrough, c.NoWriteAllocate = round%2 == 1, round%4 >= 2
+		if round >= 4 {
+			next := cache(t, "plru", 8, 5, 64)
+			c.Next, next.Latency = &next, 1+round%3
+		}
+		var results []tb.Result
+		for _, log := range []io.Writer{nil, io.Discard} {
+			trace, err := traces.NewReader(strings.NewReader(text.String()), "random", traces.Options{Format: "din"})
+			require.NoError(t, err)
+			result, err := tb.Run(t.Context(), c, trace, tb.Options{Log: log, MemLatency: 1 + round})
+			require.NoError(t, err)
+			results = append(results, result)
+		}
+		require.Positive(t, results[0].WriteMisses)
+		require.Equal(t, results[1], results[0])
+	}
 }

@@ -42,12 +42,10 @@ func smallSample() (sample []design) {
 }
 
 func TestTheEstimateIsNearYosys(t *testing.T) {
+	testenv.NeedLong(t)
 	l := newLab(t)
 	var tried trials
-	for i, d := range smallSample() {
-		if i%7 != 0 && !testenv.Long() {
-			continue
-		}
+	for _, d := range smallSample() {
 		measured, err := l.measure(t.Context(), d.String(), d.circuit)
 		require.NoError(t, err)
 		e := area.Of(d.circuit)
@@ -56,9 +54,7 @@ func TestTheEstimateIsNearYosys(t *testing.T) {
 		tried = append(tried, trial{sample{measured: measured}, e.Flops, e.NAND2, e.DelayNS})
 	}
 	require.GreaterOrEqual(t, len(tried), 3)
-	if testenv.Long() {
-		require.NoError(t, tried.checkTargets())
-	}
+	require.NoError(t, tried.checkTargets())
 }
 
 func TestOurUnitsAreNoLargerThanHandWrittenOnes(t *testing.T) {

@@ -59,6 +59,9 @@ func TestEveryPolicyMatchesUnderIcarusAndLintsClean(t *testing.T) {
 			continue
 		}
 		t.Run(p.Name, func(t *testing.T) {
+			if p.Name != "2dpr" && p.Name != "clock" {
+				testenv.NeedLong(t)
+			}
 			t.Parallel()
 			requireSound(t, cache(t, p.Name, 4, 4))
 			odd, ok := testcases.Config(rand.New(rand.NewPCG(uint64(i), 4)), p, 5)
@@ -69,6 +72,7 @@ func TestEveryPolicyMatchesUnderIcarusAndLintsClean(t *testing.T) {
 }
 
 func TestNoPortHasZeroWidth(t *testing.T) {
+	testenv.NeedLong(t)
 	testenv.NeedTools(t, "make", "iverilog", "verilator")
 	for _, spec := range []string{"lru", "clock", "random", "arc"} {
 		requireSound(t, cache(t, spec, 1, 1))
@@ -107,6 +111,7 @@ func TestBreakingALineFailsTheBench(t *testing.T) {
 }
 
 func TestOutputRepeatsAndPortsNeverDiffer(t *testing.T) {
+	testenv.NeedLong(t)
 	portLists := map[string]bool{}
 	for _, p := range policy.All() {
 		if p.Circuit == nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/wayout/wayout/internal/testcases"
+	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -84,7 +85,11 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 			t.Parallel()
 			random := rand.New(rand.NewPCG(1, 1))
 			for _, ways := range []int{1, 2, 3, 4, 6, 8, 12, 16, 64} {
-				for round := range 1 + 12/max(4, ways) {
+				rounds := 1
+				if testenv.Long() {
+					rounds = 2 + 16/max(4, ways)
+				}
+				for round := range rounds {
 					c, ok := testcases.Config(random, p, ways)
 					if !ok {
 						require.Less(t, ways, 4, "only 2-DPR's pyramid needs a least number of ways")
@@ -94,7 +99,7 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 					options := harness.Options{MemLatency: 1 + random.IntN(3), StallSeed: 1 + random.IntN(65535)}
 					compiled := play(t, start(t, c, sim.Compile, options), accesses, 1000)
 					require.Greater(t, requireGolden(t, c, accesses, compiled), 2*ways, "the traffic evicts")
-					if round > 0 {
+					if round > 0 || ways > 8 && !testenv.Long() {
 						continue
 					}
 					// The interpreter is slow, so it gets a shorter trace, in one set.
