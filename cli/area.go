@@ -9,6 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/wayout/wayout/internal/synth"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 )
@@ -137,7 +138,7 @@ func synthesize(ctx context.Context, caches []*costed, liberty string) error {
 	for _, u := range units {
 		if u.Unit.NAND2 > maxSynthNAND2 {
 			return fmt.Errorf("%s with %s is about %.0f NAND2, past the limit of %d for --synth; give it fewer sets",
-				u.config.Policy, plural(u.config.Sets, "set"), u.Unit.NAND2, maxSynthNAND2)
+				u.config.Policy, words.Count(u.config.Sets, "set"), u.Unit.NAND2, maxSynthNAND2)
 		}
 	}
 	tools, err := synth.Find(ctx, liberty)
@@ -146,7 +147,7 @@ func synthesize(ctx context.Context, caches []*costed, liberty string) error {
 	}
 	for _, u := range units {
 		if term.IsTerminal(int(os.Stderr.Fd())) {
-			tell("synthesizing %s with %s", u.config.Policy, plural(u.config.Sets, "set"))
+			tell("synthesizing %s with %s", u.config.Policy, words.Count(u.config.Sets, "set"))
 		}
 		circuit, err := sets.UnitCircuit(u.config.Levels()[0])
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/wayout/wayout/internal/synth"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 )
 
 func (a *app) printCost(c *costed) {
@@ -16,7 +17,7 @@ func (a *app) printCost(c *costed) {
 		a.printf("%-8s%s\npolicy  %s\n\n%s\n%s\n", name, describeCache(level.config), level.config.Policy, level.bitsTable().Text(), level.unitTable().Text())
 		if level.PolicyPerSet > 0 {
 			a.printf("In SRAM, the %s a set would be %.1f%% of the tag array, and about %.0f µm².\n\n",
-				plural(level.PolicyPerSet, "bit"), 100*level.SRAM.Share, level.SRAM.AreaUM2)
+				words.Count(level.PolicyPerSet, "bit"), 100*level.SRAM.Share, level.SRAM.AreaUM2)
 		}
 	}
 	if all := c.AllLevels; all != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/traces"
@@ -73,7 +74,7 @@ func (f *cacheFlags) geometry(blockNumbers bool) (sets.Config, error) {
 func setsIn(flag string, total size, c sets.Config) (int, error) {
 	count := int(total) / c.Ways / c.Line
 	if count*c.Ways*c.Line != int(total) || count&(count-1) != 0 {
-		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, plural(c.Ways, "way"), plural(c.Line, "byte"))
+		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, words.Count(c.Ways, "way"), words.Count(c.Line, "byte"))
 	}
 	return count, nil
 }
@@ -137,7 +138,7 @@ func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
 }
 
 func describeCache(c sets.Config) string {
-	shape := fmt.Sprintf("%s of %s", plural(c.Sets, "set"), plural(c.Ways, "way"))
+	shape := fmt.Sprintf("%s of %s", words.Count(c.Sets, "set"), words.Count(c.Ways, "way"))
 	if c.Line > 1 {
 		total := size(c.Sets * c.Ways * c.Line)
 		shape = fmt.Sprintf("%s: %s, %d-byte lines", &total, shape, c.Line)
@@ -154,7 +155,7 @@ func describeCache(c sets.Config) string {
 		text += fmt.Sprintf(", %d processes", c.Processes)
 	}
 	if c.Prefetch > 0 {
-		text += ", prefetching " + plural(c.Prefetch, "line")
+		text += ", prefetching " + words.Count(c.Prefetch, "line")
 	}
 	return text
 }

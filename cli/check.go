@@ -10,6 +10,7 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
@@ -157,7 +158,7 @@ func faultTable(config sets.Config, r cosim.Report) table.Table {
 		case step.Reset:
 			before = "reset"
 		case step.Idle > 0:
-			before = plural(step.Idle, "idle cycle")
+			before = words.Count(step.Idle, "idle cycle")
 		}
 		if step.Write {
 			op = "write"

@@ -76,9 +76,9 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 	defer stop()
 	files := output.Files{Inputs: args}
 	defer files.Discard()
-	savePlot := func() error { return nil }
+	var savePlot func(chart) error
 	if cmd.Flags().Changed("plot") {
-		if savePlot, err = c.startPlot(&files, f.plot, trace); err != nil {
+		if savePlot, err = startPlot(&files, f.plot); err != nil {
 			return err
 		}
 	}
@@ -87,8 +87,10 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 	if err := c.run(ctx, specs, trace, f, !a.asJSON || f.plot != ""); err != nil {
 		return err
 	}
-	if err := savePlot(); err != nil {
-		return err
+	if savePlot != nil {
+		if err := savePlot(c.chart(trace)); err != nil {
+			return err
+		}
 	}
 	return a.reportComparison(f, &c, trace)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/plot"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/tb"
@@ -130,26 +129,6 @@ func (c *comparison) withLeftOut(t table.Table, heading string) table.Table {
 		t.Rows = append(t.Rows, row)
 	}
 	return t
-}
-
-// startPlot opens the file before the run, so that a bad name costs no time.
-// Call save after the run.
-func (c *comparison) startPlot(files *output.Files, name string, trace *traces.Reader) (save func() error, err error) {
-	format, err := plot.FormatOf(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := files.Create(name)
-	return func() error {
-		content, err := c.chart(trace).Draw(format)
-		if err != nil {
-			return err
-		}
-		if _, err := file.Write(content); err != nil {
-			return err
-		}
-		return files.Commit()
-	}, err
 }
 
 func (c *comparison) chart(trace *traces.Reader) plot.Comparison {

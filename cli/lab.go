@@ -10,6 +10,7 @@ import (
 
 	"github.com/wayout/wayout/internal/lab"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 )
 
 func init() { commands = append(commands, (*app).labCommand) }
@@ -91,7 +92,7 @@ answers.txt to answers.mine.txt, and so on.`,
 
 func oneLabFolder(_ *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return fmt.Errorf("found %s, expected one folder; . is the one that you are in", plural(len(args), "argument"))
+		return fmt.Errorf("found %s, expected one folder; . is the one that you are in", words.Count(len(args), "argument"))
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/wayout/wayout/internal/lab"
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 )
 
 type labCheckFlags struct {
@@ -169,7 +170,7 @@ func (a *app) printMarks(marks lab.Marks) {
 	}
 	a.printf("\nscore %d of %d", marks.Score, marks.MaxScore)
 	if unmarked > 0 {
-		a.printf(", with %s not marked", plural(unmarked, "point"))
+		a.printf(", with %s not marked", words.Count(unmarked, "point"))
 	}
 	a.printf("; a person marks %d more questions\n", byHand)
 	for _, note := range marks.Notes {

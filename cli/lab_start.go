@@ -13,6 +13,7 @@ import (
 
 	"github.com/wayout/wayout/internal/lab"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 )
 
 type labStartFlags struct {
@@ -47,7 +48,7 @@ with a longer list to add students.`,
 
 func (a *app) labStart(cmd *cobra.Command, args []string, f *labStartFlags) error {
 	if len(args) != 1 {
-		return fmt.Errorf("found %s, expected the name of one lab; `wayout lab list` has them", plural(len(args), "argument"))
+		return fmt.Errorf("found %s, expected the name of one lab; `wayout lab list` has them", words.Count(len(args), "argument"))
 	}
 	l, err := lab.Find(args[0])
 	if err != nil {
@@ -108,7 +109,7 @@ func (a *app) labStartClass(l lab.Lab, f *labStartFlags) error {
 		if len(added) > 0 {
 			a.printf("%s\n", t.Text())
 		}
-		a.printf("Started %s for %s", l.Name, plural(len(added), "student"))
+		a.printf("Started %s for %s", l.Name, words.Count(len(added), "student"))
 		if had := len(list.People) - len(added); had > 0 {
 			a.printf(", and left the %d who had it alone", had)
 		}

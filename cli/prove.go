@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/prove"
 )
@@ -66,7 +67,7 @@ func (a *app) proveCommand() *cobra.Command {
 
 func (a *app) prove(args []string, f *proveFlags) error {
 	if len(args) != 2 {
-		return fmt.Errorf("found %s, expected two policies, as in `wayout prove plru lru --ways 4`", plural(len(args), "argument"))
+		return fmt.Errorf("found %s, expected two policies, as in `wayout prove plru lru --ways 4`", words.Count(len(args), "argument"))
 	}
 	specs, err := a.specs(&f.cache, args...)
 	if err != nil {

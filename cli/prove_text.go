@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/prove"
 )
@@ -23,29 +24,22 @@ func (a *app) printProof(p proof, f *proveFlags) {
 		if p.AnySets {
 			a.printf("This holds for any number of sets.\n")
 		} else {
-			a.printf("This is proved for %s only; choose others with --sets.\n", plural(p.config.Sets, "set"))
+			a.printf("This is proved for %s only; choose others with --sets.\n", words.Count(p.config.Sets, "set"))
 		}
 	case prove.Differs:
 		a.printCounterexample(p, f.output)
 	default:
 		a.printf("unknown: there is neither a proof nor a difference within %s; --timeout gives more time.\n", &f.timeout)
-		a.printf("No trace of up to %s tells them apart, nor did %d random accesses.\n", countAccesses(p.Depth), p.Random)
+		a.printf("No trace of up to %s tells them apart, nor did %d random accesses.\n", words.Count(p.Depth, "access"), p.Random)
 	}
-}
-
-func countAccesses(n int) string {
-	if n == 1 {
-		return "1 access"
-	}
-	return fmt.Sprint(n, " accesses")
 }
 
 func describeProof(r prove.Result) string {
 	switch r.Method {
 	case "breadth-first search":
-		return fmt.Sprintf("Proved by breadth-first search of all that they can reach together: %s.", plural(r.States, "state"))
+		return fmt.Sprintf("Proved by breadth-first search of all that they can reach together: %s.", words.Count(r.States, "state"))
 	case "induction":
-		return fmt.Sprintf("Proved by induction, from %s about their registers.", plural(r.Facts, "fact"))
+		return fmt.Sprintf("Proved by induction, from %s about their registers.", words.Count(r.Facts, "fact"))
 	}
 	return "Proved by identical circuits: they are the same, gate for gate."
 }
@@ -55,7 +49,7 @@ func (a *app) printCounterexample(p proof, saved string) {
 	if p.Shortest {
 		a.printf("Found by %s; no trace is shorter.\n\n", p.Method)
 	} else {
-		a.printf("Found by %s. There may be a shorter trace, but none of up to %s.\n\n", p.Method, countAccesses(p.Depth))
+		a.printf("Found by %s. There may be a shorter trace, but none of up to %s.\n\n", p.Method, words.Count(p.Depth, "access"))
 	}
 	a.printf("%s\n", sideBySide(p).Text())
 

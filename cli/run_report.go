@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
@@ -42,7 +43,7 @@ func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
 	var t table.Table
 	t.Add("accesses", r.Accesses)
 	t.Add("hits", r.Hits, percent(r.HitRatio))
-	t.Add("misses", r.Misses, plural(r.ReadMisses, "read")+", "+plural(r.WriteMisses, "write"))
+	t.Add("misses", r.Misses, words.Count(r.ReadMisses, "read")+", "+words.Count(r.WriteMisses, "write"))
 	if c := r.Causes; c != nil {
 		t.Add("  compulsory", c.Compulsory, "the first access to a line")
 		t.Add("  capacity", c.Capacity, "a fully associative lru cache misses too")

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/sweep"
+	"github.com/wayout/wayout/internal/words"
 )
 
 type sweepFlags struct {
@@ -142,7 +143,7 @@ func (a *app) workOn(plan *sweep.Plan, folder sweep.Folder, shard sweep.Shard, j
 	case job != nil && len(pending) > 0:
 		return a.submit(job, folder, pending)
 	case len(pending) < len(points):
-		tell("%s already holds %d of %s", folder, len(points)-len(pending), plural(len(points), "point"))
+		tell("%s already holds %d of %s", folder, len(points)-len(pending), words.Count(len(points), "point"))
 	}
 
 	if f.jobs > 0 {
@@ -159,7 +160,7 @@ func (a *app) workOn(plan *sweep.Plan, folder sweep.Folder, shard sweep.Shard, j
 	}
 	if err != nil && folder != "" {
 		return fmt.Errorf("%w; %s holds %d of %s, and the same command does the rest",
-			err, folder, len(points)-len(sweep.Pending(outcomes, points)), plural(len(points), "point"))
+			err, folder, len(points)-len(sweep.Pending(outcomes, points)), words.Count(len(points), "point"))
 	} else if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/sweep"
+	"github.com/wayout/wayout/internal/words"
 )
 
 // oneFolder checks the arguments of the commands that take a sweep's folder.
@@ -147,11 +148,11 @@ func (a *app) printStatus(r *sweep.Report, folder sweep.Folder, all bool) error 
 	s := sweepStatus{r.Complete, r.Possible(), len(r.Points), r.Missing, r.Failed, r.Impossible, folder.Unused(r.Plan)}
 	return a.print(s, func() {
 		a.printf("%d of %s done, %d missing, %d failed; %d impossible\n",
-			s.Done, plural(s.Points, "point"), len(s.Missing), len(s.Failed), len(s.Impossible))
+			s.Done, words.Count(s.Points, "point"), len(s.Missing), len(s.Failed), len(s.Impossible))
 		a.printProblems(r, "Failed", r.Failed, all)
 		a.printProblems(r, "Missing", r.Missing, all)
 		if s.Unused > 0 {
-			a.printf("\nNot used: %s of other designs, other content of a trace, or another build of the program.\n", plural(s.Unused, "stored result"))
+			a.printf("\nNot used: %s of other designs, other content of a trace, or another build of the program.\n", words.Count(s.Unused, "stored result"))
 		}
 		if !s.Complete {
 			a.printf("\nUnless tasks are still running, this does the rest:\n\n    wayout sweep resume %s\n", shellQuote(string(folder)))

@@ -12,6 +12,7 @@ import (
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/plot"
 	"github.com/wayout/wayout/internal/sweep"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb"
 )
 
@@ -112,7 +113,7 @@ func incomplete(r *sweep.Report) error {
 	if len(r.Failed) > 0 {
 		parts = append(parts, fmt.Sprintf("%d failed", len(r.Failed)))
 	}
-	text := fmt.Sprintf("the sweep is not complete: of %s, %s", plural(r.Possible(), "point"), strings.Join(parts, " and "))
+	text := fmt.Sprintf("the sweep is not complete: of %s, %s", words.Count(r.Possible(), "point"), strings.Join(parts, " and "))
 	if r.Mismatch {
 		return fmt.Errorf("%s, with a %w against a golden model", text, tb.ErrMismatch)
 	}

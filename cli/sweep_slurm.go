@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/sweep"
+	"github.com/wayout/wayout/internal/words"
 )
 
 type slurmFlags struct {
@@ -34,7 +35,7 @@ func (a *app) submit(job *sweep.SlurmJob, folder sweep.Folder, pending []int) er
 	}
 	return a.print(submitted, func() {
 		a.printf("Job %s runs %s in %s, and job %s then merges them into %s.\n",
-			submitted.ArrayJob, plural(submitted.Points, "point"), plural(submitted.Tasks, "task"), submitted.MergeJob, folder.Path("results.csv"))
+			submitted.ArrayJob, words.Count(submitted.Points, "point"), words.Count(submitted.Tasks, "task"), submitted.MergeJob, folder.Path("results.csv"))
 		a.printf("To see how far they are:\n\n    wayout sweep status %s\n", shellQuote(string(folder)))
 	})
 }

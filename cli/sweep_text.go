@@ -8,6 +8,7 @@ import (
 
 	"github.com/wayout/wayout/internal/sweep"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 )
 
 // A longer list is cut, unless --all is given.
@@ -41,7 +42,7 @@ func (a *app) printSweep(r *sweep.Report, folder sweep.Folder, all bool) {
 }
 
 func (a *app) printShard(r *sweep.Report, folder sweep.Folder) {
-	a.printf("shard %s: %s done\n", r.Shard, plural(len(r.Points), "point"))
+	a.printf("shard %s: %s done\n", r.Shard, words.Count(len(r.Points), "point"))
 	a.printProblems(r, "Failed", r.Failed, false)
 	if folder != "" {
 		a.printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", shellQuote(string(folder)))
@@ -51,7 +52,7 @@ func (a *app) printShard(r *sweep.Report, folder sweep.Folder) {
 }
 
 func describePoints(plan *sweep.Plan, impossible int) string {
-	text := fmt.Sprintf("%d: %s on %s", len(plan.Points), plural(len(plan.Designs), "design"), plural(len(plan.Traces), "trace"))
+	text := fmt.Sprintf("%d: %s on %s", len(plan.Points), words.Count(len(plan.Designs), "design"), words.Count(len(plan.Traces), "trace"))
 	if impossible > 0 {
 		text += fmt.Sprintf("; %d impossible", impossible)
 	}
@@ -163,7 +164,7 @@ func problemLines(r *sweep.Report, problems []sweep.Problem, all bool) (lines []
 		if len(g.traces) == 1 && len(r.Plan.Traces) > 1 {
 			what += " on " + g.first.Trace
 		} else if len(g.traces) < len(r.Plan.Traces) {
-			what += " on " + plural(len(g.traces), "trace")
+			what += " on " + words.Count(len(g.traces), "trace")
 		}
 		lines = append(lines, []string{what, strings.TrimSpace(g.first.Reason)})
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/tracestats"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -61,16 +62,16 @@ func (p traceProfile) bytesOf(lines uint64) string {
 
 func (p traceProfile) describeFootprint() string {
 	if !p.inBytes {
-		return plural(p.Footprint, "block")
+		return words.Count(p.Footprint, "block")
 	}
-	return fmt.Sprintf("%s of %s, %s", plural(p.Footprint, "line"), plural(p.Line, "byte"), p.bytesOf(p.Footprint))
+	return fmt.Sprintf("%s of %s, %s", words.Count(p.Footprint, "line"), words.Count(p.Line, "byte"), p.bytesOf(p.Footprint))
 }
 
 func (a *app) printTraceProfile(trace *traces.Reader, p traceProfile) {
 	var summary table.Table
 	summary.Add("trace", describeTrace(trace))
 	summary.Add("accesses", fmt.Sprintf("%d: %s (%s), %s (%s)", p.Accesses,
-		plural(p.Reads, "read"), percent(p.share(p.Reads)), plural(p.Writes, "write"), percent(p.share(p.Writes))))
+		words.Count(p.Reads, "read"), percent(p.share(p.Reads)), words.Count(p.Writes, "write"), percent(p.share(p.Writes))))
 	summary.Add("footprint", p.describeFootprint())
 	a.printf("%s", summary.Text())
 	if p.Processes != nil {
@@ -82,7 +83,7 @@ func (a *app) printTraceProfile(trace *traces.Reader, p traceProfile) {
 	}
 	if p.Accesses > 0 {
 		a.printf("\n%s\nA fully associative LRU cache:\n%s", p.distanceTable().Text(), p.curveTable().Text())
-		a.printf("\nFrom %s up, only first uses miss.\n", plural(p.enough(), "line"))
+		a.printf("\nFrom %s up, only first uses miss.\n", words.Count(p.enough(), "line"))
 	}
 }
 

@@ -62,9 +62,9 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 	defer stop()
 	files := output.Files{Inputs: args}
 	defer files.Discard()
-	savePlot := func(traceProfile) error { return nil }
+	savePlot := func(chart) error { return nil }
 	if cmd.Flags().Changed("plot") {
-		if savePlot, err = startReusePlot(&files, f.plot, trace); err != nil {
+		if savePlot, err = startPlot(&files, f.plot); err != nil {
 			return err
 		}
 	}
@@ -76,7 +76,7 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 		return err
 	}
 	profile := newTraceProfile(trace, line, measured)
-	if err := savePlot(profile); err != nil {
+	if err := savePlot(reuseChart(trace, profile)); err != nil {
 		return err
 	}
 
@@ -95,22 +95,7 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 	})
 }
 
-// startReusePlot opens the file before the pass, so that a bad name costs no time.
-func startReusePlot(files *output.Files, name string, trace *traces.Reader) (save func(traceProfile) error, err error) {
-	format, err := plot.FormatOf(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := files.Create(name)
-	return func(p traceProfile) error {
-		subtitle := fmt.Sprintf("accesses: %d; footprint: %s", p.Accesses, p.describeFootprint())
-		content, err := plot.Reuse{Title: describeTrace(trace), Subtitle: subtitle, Line: p.Line, Misses: p.Misses}.Draw(format)
-		if err != nil {
-			return err
-		}
-		if _, err := file.Write(content); err != nil {
-			return err
-		}
-		return files.Commit()
-	}, err
+func reuseChart(trace *traces.Reader, p traceProfile) plot.Reuse {
+	subtitle := fmt.Sprintf("accesses: %d; footprint: %s", p.Accesses, p.describeFootprint())
+	return plot.Reuse{Title: describeTrace(trace), Subtitle: subtitle, Line: p.Line, Misses: p.Misses}
 }

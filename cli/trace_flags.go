@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
@@ -97,7 +98,7 @@ func traceHelp() string {
 }
 
 func describeTrace(trace *traces.Reader) string {
-	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), plural(trace.Records(), "record"))
+	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
 }
 
 // tellAbout reports what was skipped or assumed, once the trace has been read.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // count is a flag for a decimal number from 1 up. The usual flag would read 010 as eight.
@@ -94,14 +96,6 @@ func parseRange(text string) (first, last int64, err error) {
 	return first, last, err
 }
 
-// plural is "1 set" or "4 sets".
-func plural[N int | int64 | uint64](n N, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
-
 // shellQuote makes a path safe to paste into a shell.
 func shellQuote(path string) string {
 	if strings.HasPrefix(path, "-") {
@@ -111,5 +105,5 @@ func shellQuote(path string) string {
 	if strings.Trim(path, plain) == "" {
 		return path
 	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	return words.Quote(path)
 }

@@ -77,7 +77,7 @@ func (a *app) view(cmd *cobra.Command, args []string, f *viewFlags) error {
 		return err
 	}
 	if f.at > 0 {
-		again, err := unlessInterrupted(ctx, func() ([]string, error) { return a.findAccess(cmd, args, f) })
+		again, err := unlessInterrupted(ctx, func() ([]string, error) { return a.findAccess(ctx, cmd, args, f) })
 		if err != nil {
 			return err
 		}

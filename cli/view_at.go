@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,19 +10,20 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/traces"
 )
 
 // findAccess reads the trace up to --at, since a dump must know its sets before
 // it starts. It returns arguments that give the same trace again.
-func (a *app) findAccess(cmd *cobra.Command, args []string, f *viewFlags) ([]string, error) {
+func (a *app) findAccess(ctx context.Context, cmd *cobra.Command, args []string, f *viewFlags) ([]string, error) {
 	args = slices.Clone(args)
 	reopenStdin, err := copyPipes(args, f.waves.folder)
 	if err != nil {
 		return nil, err
 	}
 	f.waves.at = uint64(f.at)
-	if f.waves.setAt, err = a.setOfAccess(cmd, args, f); err != nil {
+	if f.waves.setAt, err = a.setOfAccess(ctx, cmd, args, f); err != nil {
 		return nil, err
 	}
 	return args, reopenStdin()
@@ -61,7 +63,7 @@ func copyPipes(args []string, folder string) (reopenStdin func() error, err erro
 	return reopenStdin, reopenStdin()
 }
 
-func (a *app) setOfAccess(cmd *cobra.Command, args []string, f *viewFlags) (int, error) {
+func (a *app) setOfAccess(ctx context.Context, cmd *cobra.Command, args []string, f *viewFlags) (int, error) {
 	trace, err := f.trace.open(cmd, args)
 	if err != nil {
 		return 0, err
@@ -75,17 +77,17 @@ func (a *app) setOfAccess(cmd *cobra.Command, args []string, f *viewFlags) (int,
 		return 0, err
 	}
 	defer showProgress(trace)()
-	batch := make([]traces.Access, 4096)
-	for before := 0; ; {
-		count, err := trace.Read(batch)
-		switch {
-		case errors.Is(err, io.EOF):
-			return 0, fmt.Errorf("found --at %d, but the trace has only %d", f.at, before)
-		case err != nil:
-			return 0, err
-		case int(f.at) <= before+count:
-			return int(batch[int(f.at)-before-1].Address >> c.OffsetBits() & uint64(c.Sets-1)), nil
+	set, before := -1, 0
+	err = batches.Each(ctx, trace, func(batch []traces.Access) error {
+		if at := int(f.at) - before; at <= len(batch) {
+			set = c.SetOf(batch[at-1].Address)
+			return batches.ErrEnough
 		}
-		before += count
+		before += len(batch)
+		return nil
+	})
+	if err == nil && set < 0 {
+		err = fmt.Errorf("found --at %d, but the trace has only %d", f.at, before)
 	}
+	return set, err
 }

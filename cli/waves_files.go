@@ -10,6 +10,7 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/screen"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb"
 )
 
@@ -120,7 +121,7 @@ func (f *wavesFlags) keepPartial(files *output.Files, w *tb.Waveform) error {
 		return errInterrupted
 	}
 	stem := f.stem()
-	for n := 1; exists(f.path) || exists(f.fst.path) || exists(f.stem()+".gtkw"); n++ {
+	for n := 1; output.Exists(f.path) || output.Exists(f.fst.path) || output.Exists(f.stem()+".gtkw"); n++ {
 		if f.file != nil {
 			f.path = fmt.Sprintf("%s.partial%d.vcd", stem, n)
 			f.file.Rename(f.path)
@@ -136,13 +137,8 @@ func (f *wavesFlags) keepPartial(files *output.Files, w *tb.Waveform) error {
 	return fmt.Errorf("%w; the dump up to access %d is in %s", errInterrupted, w.Last, f.shown())
 }
 
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}
-
 func (f *wavesFlags) describe(w *tb.Waveform) string {
-	watched := plural(len(w.Sets), "set")
+	watched := words.Count(len(w.Sets), "set")
 	if len(w.Sets) <= 8 {
 		list := strings.ReplaceAll(strings.Trim(fmt.Sprint(w.Sets), "[]"), " ", ", ")
 		_, noun, _ := strings.Cut(watched, " ")

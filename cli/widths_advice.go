@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/widths"
 )
@@ -107,7 +108,7 @@ func usedCounters(r widths.Report) []widths.Counter {
 
 func nameTraces(r widths.Report) string {
 	if len(r.Traces) > 1 {
-		return plural(len(r.Traces), "trace")
+		return words.Count(len(r.Traces), "trace")
 	}
 	return r.Traces[0].Name
 }

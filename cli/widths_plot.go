@@ -9,30 +9,14 @@ import (
 	"github.com/wayout/wayout/tb/widths"
 )
 
-// startWidthsPlot claims the file first, so that a bad name costs no long run.
 func startWidthsPlot(files *output.Files, name string, config sets.Config) (save func(widths.Report) error, err error) {
-	format, err := plot.FormatOf(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := files.Create(name)
-	if err != nil {
-		return nil, err
-	}
+	saveChart, err := startPlot(files, name)
 	return func(r widths.Report) error {
-		chart := widthsChart(r, config)
-		if len(chart.Counters) == 0 {
+		if len(usedCounters(r)) == 0 {
 			return fmt.Errorf("there is nothing to plot: %s has no counter whose width can be set", config.Policy)
 		}
-		content, err := chart.Draw(format)
-		if err != nil {
-			return err
-		}
-		if _, err := file.Write(content); err != nil {
-			return err
-		}
-		return files.Commit()
-	}, nil
+		return saveChart(widthsChart(r, config))
+	}, err
 }
 
 func widthsChart(r widths.Report, config sets.Config) plot.Widths {

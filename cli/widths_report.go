@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb/widths"
@@ -46,7 +47,7 @@ func (a *app) printCounter(r widthsResult, c widths.Counter) {
 		a.printf("\n%s: not used by this spec\n", c.Param)
 		return
 	}
-	a.printf("\n%s: exact from %s", c.Param, plural(c.ExactBits, "bit"))
+	a.printf("\n%s: exact from %s", c.Param, words.Count(c.ExactBits, "bit"))
 	if c.WrapExactBits != nil {
 		a.printf(", or from %d if it wraps", *c.WrapExactBits)
 	}

@@ -64,4 +64,7 @@ func (c Config) SetBits() int { return rtl.IndexBits(c.Sets) }
 // OffsetBits is the number of address bits that pick a byte in the line.
 func (c Config) OffsetBits() int { return rtl.IndexBits(c.Line) }
 
+// SetOf returns the set that an address belongs to.
+func (c Config) SetOf(address uint64) int { return int(address >> c.OffsetBits() & uint64(c.Sets-1)) }
+
 func (c Config) wayBits() int { return rtl.IndexBits(c.Ways) }

@@ -4,8 +4,8 @@ import (
 	"encoding/csv"
 	"io"
 	"strconv"
-	"strings"
 
+	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
@@ -42,15 +42,15 @@ func (l *accessLog) write(accesses []traces.Access, outcomes []harness.Outcome) 
 			result = "hit"
 		}
 		if outcome.Evicts {
-			evicted = asText(l.trace.Label(outcome.Evicted))
+			evicted = table.AsText(l.trace.Label(outcome.Evicted))
 		}
 		if outcome.Cycle > 0 {
 			cycle = strconv.FormatUint(outcome.Cycle, 10)
 		}
 		address := accesses[i].Address
 		row := []string{
-			strconv.FormatUint(l.count, 10), operation(accesses[i]), asText(l.trace.Label(address)),
-			strconv.Itoa(setOf(l.config, address)), way, result, evicted, cycle,
+			strconv.FormatUint(l.count, 10), operation(accesses[i]), table.AsText(l.trace.Label(address)),
+			strconv.Itoa(l.config.SetOf(address)), way, result, evicted, cycle,
 		}
 		if l.processes != nil {
 			row = append(row, l.processOf(address), "")
@@ -66,15 +66,7 @@ func (l *accessLog) write(accesses []traces.Access, outcomes []harness.Outcome) 
 }
 
 func (l *accessLog) processOf(address uint64) string {
-	return asText(l.processes[harness.ProcessOf(l.config, address)])
-}
-
-// asText keeps a spreadsheet from running a name as a formula.
-func asText(text string) string {
-	if strings.IndexAny(text, "=+-@\t\r") == 0 {
-		return "'" + text
-	}
-	return text
+	return table.AsText(l.processes[harness.ProcessOf(l.config, address)])
 }
 
 func (l *accessLog) flush() error {

@@ -5,13 +5,14 @@ package tb
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -87,9 +88,9 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 
 	group, running := errgroup.WithContext(ctx)
 	results := make([]Result, len(jobs))
-	queues := make([]chan batch, len(jobs))
+	queues := make([]batches.Queue, len(jobs))
 	for i, j := range jobs {
-		queues[i] = make(chan batch, queuedBatches)
+		queues[i] = batches.NewQueue()
 		group.Go(func() (err error) {
 			results[i], err = runOne(running, j, trace, queues[i])
 			return err
@@ -98,7 +99,7 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 	read := make(chan struct{})
 	go func() {
 		defer close(read)
-		distribute(running, trace, queues)
+		batches.Distribute(running, trace, queues...)
 	}()
 	err := group.Wait()
 	select {
@@ -108,63 +109,25 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 	return results, err
 }
 
-// batch is the next accesses, or how the trace ended.
-type batch struct {
-	accesses []traces.Access
-	err      error
-}
-
-const queuedBatches = 8
-
-func distribute(ctx context.Context, trace *traces.Reader, queues []chan batch) {
-	// Besides those in a queue, one batch is being run and one is being read.
-	var buffers [queuedBatches + 2][]traces.Access
-	for turn := 0; ; turn = (turn + 1) % len(buffers) {
-		if buffers[turn] == nil {
-			buffers[turn] = make([]traces.Access, harness.Batch)
-		}
-		accesses := buffers[turn]
-		count, err := trace.Read(accesses)
-		for _, queue := range queues {
-			select {
-			case queue <- batch{accesses[:count], err}:
-			case <-ctx.Done():
-				return
-			}
-		}
-		if err != nil {
-			return
-		}
-	}
-}
-
-func runOne(ctx context.Context, j job, trace *traces.Reader, queue <-chan batch) (Result, error) {
+func runOne(ctx context.Context, j job, trace *traces.Reader, queue batches.Queue) (Result, error) {
 	b, err := newBench(j.config, trace, j.options)
 	if err != nil {
 		return Result{}, err
 	}
 	defer b.model.close()
-	for ctx.Err() == nil {
-		select {
-		case <-ctx.Done():
-		case next := <-queue:
-			if errors.Is(next.err, io.EOF) {
-				return b.finish(ctx)
-			}
-			if next.err != nil {
-				return Result{}, next.err
-			}
-			if err := b.model.feed(next.accesses); err != nil {
-				return Result{}, err
-			}
-		}
+	switch err := queue.Each(ctx, b.model.feed); {
+	case err == nil:
+		return b.finish(ctx)
+	case errors.Is(err, ctx.Err()):
+		return b.interrupt(err)
+	default:
+		return Result{}, err
 	}
-	return b.interrupt(ctx.Err())
 }
 
 func (o Options) check(config sets.Config) error {
-	if o.MemLatency < 0 || o.MemLatency > harness.MaxLatency {
-		return fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
+	if err := setup.CheckLatency(o.MemLatency); err != nil {
+		return err
 	}
 	_, _, err := o.engineFor(config)
 	return err

@@ -9,6 +9,7 @@ import (
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -26,11 +27,7 @@ type untimed struct {
 
 // newUntimed builds a level for each sink. With none, there is one level that only decides.
 func newUntimed(c sets.Config, sinks []harness.Sink) (*untimed, error) {
-	cache, err := golden.New(golden.Config{
-		Policy: c.Policy.Name(), Params: c.Policy, Sets: c.Sets, Ways: c.Ways,
-		WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
-		Processes: c.Processes, ProcessShift: c.AddressBits() - c.ProcessBits() - c.OffsetBits(),
-	})
+	cache, err := setup.Golden(c)
 	if err != nil {
 		return nil, err
 	}

@@ -65,6 +65,4 @@ func operation(access traces.Access) string {
 	return "read"
 }
 
-func setOf(config sets.Config, address uint64) int {
-	return int(address >> config.OffsetBits() & uint64(config.Sets-1))
-}
+func setOf(config sets.Config, address uint64) int { return config.SetOf(address) }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"math"
 	"slices"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 const (
@@ -73,7 +75,7 @@ func (d *binaryDecoder) end() error {
 	case !errors.Is(d.err, io.EOF):
 		return fileError(where, d.err)
 	case len(d.unread) > 0:
-		return mismatch(where, "a partial record, cut off after "+plural(len(d.unread), "byte"), plural(d.size, "byte"))
+		return mismatch(where, "a partial record, cut off after "+words.Count(len(d.unread), "byte"), words.Count(d.size, "byte"))
 	}
 	return io.EOF
 }

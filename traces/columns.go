@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // The usual names of columns, as plainName spells them.
@@ -151,7 +153,7 @@ func (tab table) label(column int) string {
 func (tab table) describe() string {
 	const shown = 12
 	if strings.Join(tab.columns, "") == "" {
-		return plural(len(tab.columns), "column") + " and no header"
+		return words.Count(len(tab.columns), "column") + " and no header"
 	}
 	var names []string
 	for _, name := range tab.columns[:min(len(tab.columns), shown)] {

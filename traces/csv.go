@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // noColumn stands for a column that the table does not have.
@@ -102,7 +104,7 @@ func (p *csvParser) parse(b []byte, rec *record) (length int, expected string) {
 		return 0, "a closing quote on the same line, at the end of its cell"
 	}
 	if len(p.cells) < p.width || slices.ContainsFunc(p.cells[p.width:], func(c []byte) bool { return len(c) > 0 }) {
-		return 0, fmt.Sprintf("%s, as in the first row", plural(p.width, "column"))
+		return 0, fmt.Sprintf("%s, as in the first row", words.Count(p.width, "column"))
 	}
 
 	var ok bool

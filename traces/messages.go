@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // mismatch is the one shape of every complaint about a trace.
@@ -61,13 +63,6 @@ func isTooWide(token string) bool {
 	return isHex(token) && len(strings.TrimLeft(token, "0xX")) > 16
 }
 
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // notes collects the remarks that Reader.Notes returns.
 type notes struct {
 	remarks []string
@@ -87,10 +82,10 @@ func (n *notes) lines() []string {
 	lines := slices.Clone(n.remarks)
 	if n.maintenance > 0 {
 		lines = append(lines, fmt.Sprintf("skipped %s (Dinero's 4 and 5, or c and v), which the cache does not model",
-			plural(n.maintenance, "copy-back or invalidate record")))
+			words.Count(n.maintenance, "copy-back or invalidate record")))
 	}
 	if n.programOutput > 0 {
-		lines = append(lines, fmt.Sprintf("skipped %s of the traced program's own output", plural(n.programOutput, "line")))
+		lines = append(lines, fmt.Sprintf("skipped %s of the traced program's own output", words.Count(n.programOutput, "line")))
 	}
 	return lines
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // text is a window on a text file, which decoders parse in place.
@@ -150,7 +152,7 @@ func (t *text) skipTitles(titles []headLine) {
 func (t *text) noteTitles(titles []headLine) {
 	if len(titles) > 0 {
 		t.notes.add("skipped %s above the data, starting at line %d: %s",
-			plural(len(titles), "title or header line"), titles[0].number, quote(titles[0].text))
+			words.Count(len(titles), "title or header line"), titles[0].number, quote(titles[0].text))
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/table"
 )
 
@@ -91,7 +92,7 @@ func inRoster(dir string) (a Assignment, listed bool, err error) {
 // even if they have put a roster in it.
 func IsClass(dir string) bool {
 	_, listed, _ := inRoster(dir)
-	return !listed && exists(filepath.Join(dir, RosterName)) && !exists(filepath.Join(dir, manifestName))
+	return !listed && output.Exists(filepath.Join(dir, RosterName)) && !output.Exists(filepath.Join(dir, manifestName))
 }
 
 // Class says where a class's folders and its roster are.
@@ -101,7 +102,7 @@ type Class struct{ Dir, Roster string }
 // and returns those. It changes nothing for the others, and nothing at all if it fails.
 func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (added []Student, err error) {
 	r := Roster{Format: format, Lab: l.Name}
-	if exists(c.Roster) {
+	if output.Exists(c.Roster) {
 		if r, err = ReadRoster(c.Roster); err != nil {
 			return nil, err
 		}
@@ -109,18 +110,18 @@ func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (
 			return nil, fmt.Errorf("%s is for the lab %s, not %s; give each lab a folder of its own with -o", c.Roster, r.Lab, l.Name)
 		}
 	}
-	if exists(filepath.Join(c.Dir, manifestName)) {
+	if output.Exists(filepath.Join(c.Dir, manifestName)) {
 		return nil, fmt.Errorf("%q is one student's folder; name a new one for the class with -o", c.Dir)
 	}
 	if added = r.enrol(people, seed); len(added) == 0 {
 		return added, nil
 	}
 	folders := each(added, func(s Student) string { return filepath.Join(c.Dir, s.Folder) })
-	if i := slices.IndexFunc(folders, exists); i >= 0 {
+	if i := slices.IndexFunc(folders, output.Exists); i >= 0 {
 		return nil, fmt.Errorf("%q is there already, but not in %s; name a new folder with -o, or the class's roster with --roster", folders[i], c.Roster)
 	}
 
-	isNew := !exists(c.Dir)
+	isNew := !output.Exists(c.Dir)
 	err = inParallel(ctx, len(added), func(i int) error {
 		_, err := Start(folders[i], r.assignment(added[i]))
 		return err

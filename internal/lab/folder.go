@@ -131,11 +131,11 @@ func Start(dir string, a Assignment) ([]string, error) {
 	files := slices.Concat([]file{{"README.md", must(Find(a.Lab)).Text()}}, a.answerFiles(e, false), e.given,
 		[]file{{manifestName, storedText(manifest{format, a})}})
 	for _, f := range files {
-		if path := filepath.Join(dir, f.name); exists(path) {
+		if path := filepath.Join(dir, f.name); output.Exists(path) {
 			return nil, fmt.Errorf("%q is there already, and may hold someone's work; name a new folder with -o", path)
 		}
 	}
-	isNew := !exists(dir)
+	isNew := !output.Exists(dir)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
@@ -162,7 +162,7 @@ func Solve(dir string, a Assignment) (Solution, error) {
 	for i, f := range solved {
 		done.Wrote = append(done.Wrote, f.name)
 		path := filepath.Join(dir, f.name)
-		if !exists(path) {
+		if !output.Exists(path) {
 			continue
 		}
 		work, err := readWork(path)
@@ -190,15 +190,10 @@ func readWork(path string) (string, error) {
 func freeName(dir, name string) string {
 	stem, extension, _ := strings.Cut(name, ".")
 	free := stem + ".mine." + extension
-	for n := 2; exists(filepath.Join(dir, free)); n++ {
+	for n := 2; output.Exists(filepath.Join(dir, free)); n++ {
 		free = fmt.Sprintf("%s.mine%d.%s", stem, n, extension)
 	}
 	return free
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }
 
 func writeAll(dir string, files []file) error {

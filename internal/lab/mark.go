@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/sets"
 )
 
@@ -77,7 +78,7 @@ func readSheet(dir string) (sheet, error) {
 	text, err := readText(filepath.Join(dir, sheetName))
 	if errors.Is(err, fs.ErrNotExist) {
 		for _, other := range []string{sheetName + ".txt", "Answers.txt", "answers", "answers.rtf", "answers.docx", "answers.pdf"} {
-			if exists(filepath.Join(dir, other)) {
+			if output.Exists(filepath.Join(dir, other)) {
 				return sheet{}, fmt.Errorf("it is missing, but there is %s; save that as plain text named %s", other, sheetName)
 			}
 		}

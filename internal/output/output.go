@@ -138,3 +138,9 @@ func (f *File) explain(err error) error {
 	}
 	return fmt.Errorf("cannot write %q: %w", f.name, err)
 }
+
+// Exists reports whether the name is taken, even by a link that leads nowhere.
+func Exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}

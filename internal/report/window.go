@@ -3,10 +3,9 @@ package report
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -79,23 +78,15 @@ func (b *builder) busiestSet(ctx context.Context) (int, error) {
 
 // eachAccess visits the accesses from First to Last, until visit returns false.
 func (b *builder) eachAccess(ctx context.Context, visit func(access uint64, set int) bool) error {
-	trace, batch := b.again(cmp.Or(b.Last, wholeTrace)), make([]traces.Access, 4096)
-	for number := uint64(0); ctx.Err() == nil; {
-		count, err := trace.Read(batch)
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		for _, access := range batch[:count] {
-			set := int(access.Address >> b.Cache.OffsetBits() & uint64(b.Cache.Sets-1))
-			if number++; number >= b.First && !visit(number, set) {
-				return nil
+	var number uint64
+	return batches.Each(ctx, b.again(cmp.Or(b.Last, wholeTrace)), func(batch []traces.Access) error {
+		for _, access := range batch {
+			if number++; number >= b.First && !visit(number, b.Cache.SetOf(access.Address)) {
+				return batches.ErrEnough
 			}
 		}
-	}
-	return ctx.Err()
+		return nil
+	})
 }
 
 // coverage says which part of the trace a window is.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/screen"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb/replay"
 )
 
@@ -64,10 +65,10 @@ func (t *tally) add(step *replay.Step) {
 	}
 }
 
-func (t tally) String() string { return count(t.accesses, "access", "accesses") + ": " + t.score() }
+func (t tally) String() string { return words.Count(t.accesses, "access") + ": " + t.score() }
 
 func (t tally) score() string {
-	return count(t.hits, "hit", "hits") + ", " + count(t.accesses-t.hits, "miss", "misses") + ", " + count(t.evictions, "eviction", "evictions")
+	return words.Count(t.hits, "hit") + ", " + words.Count(t.accesses-t.hits, "miss") + ", " + words.Count(t.evictions, "eviction")
 }
 
 // summary adds the whole trace's score, if only a part was shown.
@@ -75,12 +76,5 @@ func (t tally) summary(r *replay.Recording) string {
 	if t.accesses == r.Accesses {
 		return t.String() + "."
 	}
-	return fmt.Sprintf("Showed %s. The whole trace has %s and %s.", t, count(r.Accesses, "access", "accesses"), count(r.Hits, "hit", "hits"))
-}
-
-func count(n uint64, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprint(n, " ", many)
+	return fmt.Sprintf("Showed %s. The whole trace has %s and %s.", t, words.Count(r.Accesses, "access"), words.Count(r.Hits, "hit"))
 }

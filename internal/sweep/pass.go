@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
@@ -103,11 +103,8 @@ func (r *Runner) readAlone(ctx context.Context, trace int, config sets.Config) e
 	}
 	defer reader.close()
 	err = reader.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
-	for accesses := make([]traces.Access, 4096); err == nil && ctx.Err() == nil; {
-		_, err = reader.Read(accesses)
-	}
-	if errors.Is(err, io.EOF) {
-		err = nil
+	if err == nil {
+		err = batches.Each(ctx, reader.Reader, func([]traces.Access) error { return nil })
 	}
 	return cmp.Or(r.Plan.Traces[trace].checkContent(), err)
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 const (
@@ -112,7 +114,7 @@ func (j *SlurmJob) writeScripts(folder Folder) error {
 		}
 	}
 	script := func(command, flags string) []byte {
-		return fmt.Appendf(nil, "#!/bin/sh\nexec %s sweep %s %s%s\n", quote(folder.Path(name)), command, quote(string(folder)), flags)
+		return fmt.Appendf(nil, "#!/bin/sh\nexec %s sweep %s %s%s\n", words.Quote(folder.Path(name)), command, words.Quote(string(folder)), flags)
 	}
 	task := script("resume", fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d" --jobs "${SLURM_CPUS_ON_NODE:-1}" --memory %d`, j.tasks, j.memory))
 	return errors.Join(
@@ -165,8 +167,6 @@ func ranges(numbers []int) string {
 	}
 	return strings.Join(parts, ",")
 }
-
-func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
 
 // splitWords splits at spaces that are neither in quotes nor after a backslash. It expands nothing.
 func splitWords(text string) (words []string, err error) {

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wayout/wayout/internal/process"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/verilog"
 )
@@ -130,10 +131,10 @@ func (t *Tools) inFolder(design Design, work func(folder string) error) (err err
 
 // runTool runs a program in the folder and returns all that it printed.
 func runTool(ctx context.Context, folder, program string, args ...string) (string, error) {
-	command := exec.CommandContext(ctx, program, args...)
+	command := process.Command(ctx, program, args...)
 	command.Dir = folder
 	command.Env = append(command.Environ(), "TMPDIR=.") // so that an interrupted run leaves nothing behind
-	command.WaitDelay = time.Second                     // ABC may hold the pipe after Yosys is gone
+	command.WaitDelay = time.Second                     // ABC may hold the pipe if Yosys crashes
 	out, err := command.CombinedOutput()
 	if ctx.Err() != nil {
 		return "", ctx.Err()

@@ -89,14 +89,22 @@ func (t Table) CSV() string {
 	for _, row := range t.all() {
 		safe := make([]string, len(row))
 		for i, cell := range row {
-			if safe[i] = cell; strings.IndexAny(cell, "=+-@\t\r") == 0 && !isNumber(cell) {
-				safe[i] = "'" + cell
+			if safe[i] = cell; !isNumber(cell) {
+				safe[i] = AsText(cell)
 			}
 		}
 		_ = out.Write(safe) // a strings.Builder cannot fail
 	}
 	out.Flush()
 	return text.String()
+}
+
+// AsText keeps a spreadsheet from running a cell as a formula.
+func AsText(cell string) string {
+	if strings.IndexAny(cell, "=+-@\t\r") == 0 {
+		return "'" + cell
+	}
+	return cell
 }
 
 func (t Table) isNumeric(column int) bool {

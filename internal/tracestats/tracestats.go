@@ -5,10 +5,9 @@ package tracestats
 
 import (
 	"context"
-	"errors"
-	"io"
 	"math/bits"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -40,19 +39,8 @@ func Measure(ctx context.Context, trace *traces.Reader, lineBytes int) (Stats, e
 	}
 	var s Stats
 	lines, lineBits := newStack(), bits.TrailingZeros(uint(lineBytes))
-	batch := make([]traces.Access, 4096)
-	for ctx.Err() == nil {
-		n, err := trace.Read(batch)
-		if errors.Is(err, io.EOF) {
-			if len(processes) > 1 {
-				s.Processes = processes
-			}
-			return s, nil
-		}
-		if err != nil {
-			return Stats{}, err
-		}
-		for _, access := range batch[:n] {
+	err := batches.Each(ctx, trace, func(batch []traces.Access) error {
+		for _, access := range batch {
 			distance, reused := lines.touch(access.Address >> lineBits)
 			s.add(access, reused)
 			processes[access.Address>>addrBits].add(access, reused)
@@ -60,8 +48,15 @@ func Measure(ctx context.Context, trace *traces.Reader, lineBytes int) (Stats, e
 				s.addDistance(distance)
 			}
 		}
+		return nil
+	})
+	if err != nil {
+		return Stats{}, err
 	}
-	return Stats{}, ctx.Err()
+	if len(processes) > 1 {
+		s.Processes = processes
+	}
+	return s, nil
 }
 
 func (c *Counts) add(access traces.Access, reused bool) {

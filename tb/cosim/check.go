@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
 	"time"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/tb/internal/traffic"
@@ -84,7 +84,7 @@ func Check(ctx context.Context, c sets.Config, files []string, options Options) 
 		return Report{}, err
 	}
 	defer model.Sim.Close()
-	steps, err := stepsFor(c, options)
+	steps, err := stepsFor(ctx, c, options)
 	if err != nil {
 		return Report{}, err
 	}
@@ -178,7 +178,7 @@ func (k *checker) run(ctx context.Context, steps []Step, dump bool) (finding, er
 	return k.simulator.run(ctx, steps, dump)
 }
 
-func stepsFor(c sets.Config, options Options) ([]Step, error) {
+func stepsFor(ctx context.Context, c sets.Config, options Options) ([]Step, error) {
 	random := rand.New(rand.NewPCG(options.Seed, 1))
 	var steps []Step
 	add := func(accesses []traces.Access, stalls bool) {
@@ -191,7 +191,7 @@ func stepsFor(c sets.Config, options Options) ([]Step, error) {
 		}
 	}
 	if options.Trace != nil {
-		accesses, err := readAll(options.Trace, c)
+		accesses, err := readAll(ctx, options.Trace, c)
 		add(accesses, true)
 		return steps, err
 	}
@@ -201,21 +201,18 @@ func stepsFor(c sets.Config, options Options) ([]Step, error) {
 	return steps, nil
 }
 
-func readAll(trace *traces.Reader, c sets.Config) (all []traces.Access, err error) {
-	err = harness.Fit(trace, c)
-	batch := make([]traces.Access, harness.Batch)
-	for err == nil && len(all) <= maxTraceAccesses {
-		var count int
-		count, err = trace.Read(batch)
-		all = append(all, batch[:count]...)
-	}
-	switch {
-	case err == nil:
-		return nil, fmt.Errorf("%s is past the limit of %d accesses for a check", trace.Name(), maxTraceAccesses)
-	case !errors.Is(err, io.EOF):
+func readAll(ctx context.Context, trace *traces.Reader, c sets.Config) (all []traces.Access, err error) {
+	if err := harness.Fit(trace, c); err != nil {
 		return nil, err
-	case len(all) == 0:
-		return nil, fmt.Errorf("no access of %s reaches the cache", trace.Name())
 	}
-	return all, nil
+	err = batches.Each(ctx, trace, func(batch []traces.Access) error {
+		if all = append(all, batch...); len(all) > maxTraceAccesses {
+			return fmt.Errorf("%s is past the limit of %d accesses for a check", trace.Name(), maxTraceAccesses)
+		}
+		return nil
+	})
+	if err == nil && len(all) == 0 {
+		err = fmt.Errorf("no access of %s reaches the cache", trace.Name())
+	}
+	return all, err
 }

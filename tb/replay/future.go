@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -20,11 +22,7 @@ func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader,
 	if err := options.check(config); err != nil {
 		return nil, err
 	}
-	cache, err := golden.New(golden.Config{
-		Policy: config.Policy.Name(), Params: config.Policy, Sets: config.Sets, Ways: config.Ways,
-		WriteThrough: config.WriteThrough, NoWriteAllocate: config.NoWriteAllocate,
-		Processes: config.Processes, ProcessShift: config.AddressBits() - config.ProcessBits() - config.OffsetBits(),
-	})
+	cache, err := setup.Golden(config)
 	switch {
 	case err != nil:
 		return nil, err
@@ -39,7 +37,7 @@ func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader,
 		return nil, err
 	}
 	var accesses []traces.Access
-	err = eachBatch(ctx, trace, func(batch []traces.Access) error {
+	err = batches.Ahead(ctx, trace, func(batch []traces.Access) error {
 		accesses = append(accesses, batch...)
 		return nil
 	})
@@ -87,7 +85,7 @@ func (f *future) play(ctx context.Context, accesses []traces.Access) error {
 }
 
 func (f *future) access(access traces.Access, next int, record bool) error {
-	block, set := access.Address>>f.config.OffsetBits(), setOf(f.config, access.Address)
+	block, set := access.Address>>f.config.OffsetBits(), f.config.SetOf(access.Address)
 	o := f.cache.Access(block, access.Write)
 	f.fed, f.Accesses = f.fed+1, f.Accesses+1
 	if o.Hit {

@@ -50,7 +50,7 @@ func (r *recorder) feed(ctx context.Context, accesses []traces.Access) error {
 			return err
 		}
 		if chosen && r.hasRoom() {
-			r.beginStep(setOf(r.config, accesses[count-1].Address))
+			r.beginStep(r.config.SetOf(accesses[count-1].Address))
 		}
 		accesses = accesses[count:]
 	}

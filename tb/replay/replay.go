@@ -10,12 +10,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -69,7 +70,7 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 	defer h.Sim.Close()
 	h.Reset()
 
-	if err := eachBatch(ctx, trace, func(batch []traces.Access) error { return r.feed(ctx, batch) }); err != nil {
+	if err := batches.Ahead(ctx, trace, func(batch []traces.Access) error { return r.feed(ctx, batch) }); err != nil {
 		return nil, err
 	}
 	if err := r.drain(); err != nil {
@@ -90,10 +91,8 @@ func (o Options) check(config sets.Config) error {
 		return fmt.Errorf("found accesses %d to %d to show, expected the lower number first", o.First, o.Last)
 	case o.Limit < 0:
 		return fmt.Errorf("found a limit of %d steps, expected at least 1", o.Limit)
-	case o.MemLatency < 0 || o.MemLatency > harness.MaxLatency:
-		return fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", o.MemLatency, harness.MaxLatency)
 	}
-	return nil
+	return setup.CheckLatency(o.MemLatency)
 }
 
 func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, error) {
@@ -106,39 +105,4 @@ func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, 
 	}
 	h, err := harness.New(config, harness.Options{MemLatency: cmp.Or(o.MemLatency, tb.DefaultMemLatency)})
 	return h, engine, err
-}
-
-// eachBatch reads on another goroutine, so that ctx can end a wait for input.
-func eachBatch(ctx context.Context, trace *traces.Reader, use func([]traces.Access) error) error {
-	type batch struct {
-		accesses []traces.Access
-		err      error
-	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	queue := make(chan batch, 4)
-	go func() {
-		for err := error(nil); err == nil; {
-			accesses, count := make([]traces.Access, harness.Batch), 0
-			count, err = trace.Read(accesses)
-			select {
-			case queue <- batch{accesses[:count], err}:
-			case <-ctx.Done():
-				return
-			}
-		}
-	}()
-	for ctx.Err() == nil {
-		select {
-		case <-ctx.Done():
-		case next := <-queue:
-			if errors.Is(next.err, io.EOF) {
-				return nil
-			}
-			if err := cmp.Or(next.err, use(next.accesses)); err != nil {
-				return err
-			}
-		}
-	}
-	return ctx.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
@@ -49,14 +50,14 @@ func Scan(ctx context.Context, cache sets.Config, policies []sets.Spec, trace *t
 		}
 		for i, access := range answered {
 			done++
-			if evicts, differs := compareAt(outcomes, i); evicts && !visit(done, setOf(cache, access.Address), differs) {
+			if evicts, differs := compareAt(outcomes, i); evicts && !visit(done, cache.SetOf(access.Address), differs) {
 				return errSeenEnough
 			}
 		}
 		return nil
 	}
 
-	err := eachBatch(ctx, trace, func(batch []traces.Access) error {
+	err := batches.Ahead(ctx, trace, func(batch []traces.Access) error {
 		return advance(func(h *harness.Harness, sink harness.Sink) error { return h.Feed(batch, sink) })
 	})
 	if err == nil {

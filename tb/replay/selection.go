@@ -56,7 +56,7 @@ func (s *selection) nextChosen(accesses []traces.Access) (count int, chosen bool
 	case Busiest:
 		s.Set = s.busiest(window)
 	}
-	if i := slices.IndexFunc(window, func(a traces.Access) bool { return setOf(s.config, a.Address) == s.Set }); i >= 0 {
+	if i := slices.IndexFunc(window, func(a traces.Access) bool { return s.config.SetOf(a.Address) == s.Set }); i >= 0 {
 		return skip + i + 1, true
 	}
 	return len(accesses), false
@@ -65,7 +65,7 @@ func (s *selection) nextChosen(accesses []traces.Access) (count int, chosen bool
 func (s *selection) busiest(accesses []traces.Access) int {
 	uses, best := map[int]int{}, 0
 	for _, access := range accesses {
-		set := setOf(s.config, access.Address)
+		set := s.config.SetOf(access.Address)
 		if uses[set]++; uses[set] > uses[best] {
 			best = set
 		}
@@ -111,7 +111,3 @@ func (s *selection) finish() (*Recording, error) {
 }
 
 func (s *State) size() int { return 48*len(s.Lines) + 8*len(s.Values) }
-
-func setOf(config sets.Config, address uint64) int {
-	return int(address >> config.OffsetBits() & uint64(config.Sets-1))
-}

@@ -2,9 +2,8 @@ package widths
 
 import (
 	"context"
-	"errors"
-	"io"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
@@ -50,20 +49,11 @@ func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) 
 		h.Watch = w.watch
 	}
 
-	batches := make(chan batch, 8)
-	go readAhead(ctx, trace, batches)
-	for err == nil {
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case next := <-batches:
-			if err = next.err; err == nil {
-				err = h.Feed(next.accesses, r.add)
-				s.advance(uint64(len(next.accesses)), 0)
-			}
-		}
-	}
-	if !errors.Is(err, io.EOF) {
+	err = batches.Ahead(ctx, trace, func(accesses []traces.Access) error {
+		defer s.advance(uint64(len(accesses)), 0)
+		return h.Feed(accesses, r.add)
+	})
+	if err != nil {
 		return err
 	}
 	r.Records = trace.Records()
@@ -72,37 +62,13 @@ func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) 
 	return err
 }
 
-// batch is the next accesses, or how the trace ended.
-type batch struct {
-	accesses []traces.Access
-	err      error
-}
-
-// readAhead parses on another core, and keeps a silent pipe from blocking Ctrl-C.
-func readAhead(ctx context.Context, trace *traces.Reader, batches chan<- batch) {
-	for {
-		accesses := make([]traces.Access, harness.Batch)
-		count, err := trace.Read(accesses)
-		select {
-		case batches <- batch{accesses[:count], err}:
-		case <-ctx.Done():
-			return
-		}
-		if err != nil {
-			return
-		}
-	}
-}
-
 // start puts a circuit on the engine and resets it.
 func (s *study) start(h *harness.Harness, probes []sim.Probe) error {
-	err := sim.ErrNoCompiler
-	if s.Engine != "interp" {
-		err = h.Start(sim.Compile, probes)
+	engine := harness.Fastest
+	if s.Engine == "interp" {
+		engine = sim.Interpret
 	}
-	if errors.Is(err, sim.ErrNoCompiler) {
-		err = h.Start(sim.Interpret, probes)
-	}
+	err := h.Start(engine, probes)
 	if err == nil {
 		h.Reset()
 	}

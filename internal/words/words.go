@@ -1,0 +1,21 @@
+// Package words spells counts for people, and words for a shell.
+package words
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count is "1 set" or "4 sets", and "1 miss" or "4 misses".
+func Count[N ~int | ~int64 | ~uint64](n N, thing string) string {
+	switch {
+	case n == 1:
+		return "1 " + thing
+	case strings.HasSuffix(thing, "s"):
+		return fmt.Sprintf("%d %ses", n, thing)
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
+// Quote makes any text one word to a POSIX shell.
+func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
