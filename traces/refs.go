@@ -95,9 +95,13 @@ func (d *refsDecoder) name(token []byte) (uint64, error) {
 		return number, nil
 	}
 	expected := "a decimal block number of at most 64 bits"
-	if word := string(token); isHex(word) && hasDigit(word) && !isDecimal(word) {
+	switch word := string(token); {
+	case isHex(word) && hasDigit(word) && !isDecimal(word):
 		expected += " (for hex addresses, use --format hex)"
-	} else if isName(word) {
+		if startsName(word) { // such as A1
+			expected += "; numbers and names cannot be mixed"
+		}
+	case mayBeName(word):
 		expected += " (numbers and names cannot be mixed)"
 	}
 	return 0, d.unexpected(token, expected)
