@@ -17,28 +17,24 @@ import (
 // widthsResult is the report, with the texts that a user pastes elsewhere.
 type widthsResult struct {
 	widths.Report
-	// Waveforms has, for each spec that changes a victim, the commands that show the first.
-	Waveforms map[string][]string `json:"waveforms"`
-	Verilog   string              `json:"verilog,omitempty"`
+	// Waveforms has, for each spec that changes a victim, the command that shows the first.
+	Waveforms map[string]string `json:"waveforms"`
+	Verilog   string            `json:"verilog,omitempty"`
 }
 
-func waveformsOf(r widths.Report, cmd *cobra.Command, args []string) map[string][]string {
-	// A dump opens on its first eviction, so it starts with the access in question.
-	const accessesAfter = 8
-	waveforms := map[string][]string{}
+func waveformsOf(r widths.Report, cmd *cobra.Command, args []string) map[string]string {
+	waveforms := map[string]string{}
 	add := func(s *widths.Score) {
 		if s == nil || s.FirstChange == nil {
 			return
 		}
 		at := s.FirstChange
-		words := []string{programName(), "run"}
+		command := []string{programName(), "view"}
 		if len(args) > 0 {
-			words = append(words, quoteTrace(args[at.Trace]))
+			command = append(command, quoteTrace(args[at.Trace]))
 		}
-		words = append(append(words, "-p", shellQuote(s.Policy)), flagsForRun(cmd)...)
-		last := min(at.Access+accessesAfter, r.Traces[at.Trace].Accesses)
-		run := fmt.Sprintf("%s --vcd narrow.vcd --vcd-sets %d --vcd-accesses %d-%d", strings.Join(words, " "), at.Set, at.Access, last)
-		waveforms[s.Policy] = []string{run, "gtkwave narrow.gtkw"}
+		command = append(append(command, "-p", shellQuote(s.Policy)), flagsForView(cmd)...)
+		waveforms[s.Policy] = fmt.Sprint(strings.Join(command, " "), " --at ", at.Access)
 	}
 	for _, c := range r.Counters {
 		for _, p := range c.Curve {
@@ -61,9 +57,9 @@ func quoteTrace(name string) string {
 	return shellQuote(name)
 }
 
-// flagsForRun repeats the flags that describe the cache and the trace.
-func flagsForRun(cmd *cobra.Command) []string {
-	var words []string
+// flagsForView repeats the flags that describe the cache and the trace.
+func flagsForView(cmd *cobra.Command) []string {
+	var flags []string
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		name, value := "--"+flag.Name, flag.Value.String()
 		if flag.Value.Type() == "BYTES" {
@@ -73,15 +69,15 @@ func flagsForRun(cmd *cobra.Command) []string {
 		case slices.Contains([]string{"policy", "tolerance", "verilog", "plot", "json"}, flag.Name):
 		case flag.Value.Type() == "bool":
 			if value == "true" {
-				words = append(words, name)
+				flags = append(flags, name)
 			}
 		case value == "" || value[0] == '-': // shellQuote would take these for paths
-			words = append(words, "--"+shellQuote(flag.Name+"="+value))
+			flags = append(flags, "--"+shellQuote(flag.Name+"="+value))
 		default:
-			words = append(words, name, shellQuote(value))
+			flags = append(flags, name, shellQuote(value))
 		}
 	})
-	return words
+	return flags
 }
 
 // localparams spells the exact widths in Verilog, with the tolerant ones beside them.

@@ -143,7 +143,7 @@ func (a *app) printChange(r widthsResult, what string, s widths.Score) {
 	if info, err := os.Stat(name); name == "standard input" || err == nil && !info.Mode().IsRegular() {
 		a.printf(", pipe the trace in again")
 	}
-	a.printf(":\n\n    %s\n", strings.Join(r.Waveforms[s.Policy], "\n    "))
+	a.printf(":\n\n    %s\n", r.Waveforms[s.Policy])
 }
 
 func (a *app) printRecommendation(r widthsResult) {
