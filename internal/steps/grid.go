@@ -36,7 +36,7 @@ const (
 	named    // by the policy, during a search
 )
 
-// signs marks a block without the help of colour.
+// sign marks a block without the help of colour.
 func (m mark) sign() string { return [...]string{"", "=", "+", ">", "?"}[m] }
 
 // cell is a name or a word, and the values of any registers that go with it.

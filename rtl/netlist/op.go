@@ -28,6 +28,7 @@ var opNames = [...]string{
 	"add", "sub", "mul", "eq", "lt", "select", "slice", "concat",
 }
 
+// String returns the name that [Netlist.String] prints, such as "add".
 func (op Op) String() string { return opNames[op] }
 
 // Mask returns the largest value of the given width.
