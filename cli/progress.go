@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"sync"
 	"time"
@@ -56,6 +57,27 @@ func keepDrawing(draw, erase func()) (stop func()) {
 		drawing.Wait()
 	}
 }
+
+// showStatus keeps one line up to date, on a terminal only, for work that a
+// bar of the trace would not measure.
+func showStatus() (update func(format string, args ...any), stop func()) {
+	isTerminal := term.IsTerminal(int(os.Stderr.Fd()))
+	due, shown := time.Now().Add(progressDelay), false
+	update = func(format string, args ...any) {
+		if isTerminal && !time.Now().Before(due) {
+			due, shown = time.Now().Add(progressTick), true
+			showLine(fmt.Sprintf(format, args...))
+		}
+	}
+	return update, func() {
+		if shown {
+			showLine("")
+		}
+	}
+}
+
+// showLine writes over the terminal's last line. An empty one erases it.
+func showLine(line string) { fmt.Fprintf(os.Stderr, "\r%-40s\r", line) }
 
 func newBar(total int64) *progressbar.ProgressBar {
 	if total == 0 {

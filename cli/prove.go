@@ -136,22 +136,10 @@ func (f *proveFlags) settle(running context.Context, config sets.Config, other s
 
 // showTimeSpent counts the seconds until the returned function is called.
 func showTimeSpent(limit time.Duration) (stop func()) {
-	show, hide := showStatus()
-	start, done := time.Now(), make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-time.After(progressTick):
-				show("proving: %s of at most %s", time.Since(start).Round(time.Second), limit)
-			case done <- struct{}{}:
-				return
-			}
-		}
-	}()
-	return func() {
-		<-done
-		hide()
-	}
+	start := time.Now()
+	return keepDrawing(func() {
+		showLine(fmt.Sprintf("proving: %s of at most %s", time.Since(start).Round(time.Second), limit))
+	}, func() { showLine("") })
 }
 
 // fewestSets returns the fewest sets that all the policies take. If there is

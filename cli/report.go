@@ -170,7 +170,7 @@ func showStages(trace *traces.Reader) (update func(stage string), stop func()) {
 	stopBar := sync.OnceFunc(showProgress(trace))
 	update = func(stage string) {
 		stopBar()
-		fmt.Fprintf(os.Stderr, "\r%-40s\r", stage)
+		showLine(stage)
 	}
 	return update, func() { update("") }
 }
