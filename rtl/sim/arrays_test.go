@@ -145,7 +145,8 @@ func (a *arrayMaker) reduce() {
 	case kind == 0:
 		result = rtl.Select(a.index, array...)
 	case kind == 1:
-		result = a.sum(a.scalar(a.lanes).Bits())
+		bits := a.scalar(a.lanes).Bits()
+		result = a.sum(append(bits, bits[:a.IntN(4)/3]...)) // now and then, one bit twice
 	case array[0].Width() == 1 && kind < 4:
 		result = rtl.Pack(array)
 	default:
