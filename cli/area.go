@@ -60,7 +60,7 @@ func (a *app) areaCommand() *cobra.Command {
   wayout area -p plru -p lru -p srrip --size 32KiB --addr-bits 48
   wayout area -p plru --sets 1 --synth
   wayout area -p plru --sets 1 --liberty my_cells.lib --json`,
-		Args: cobra.NoArgs,
+		Args: noTrace,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			f.synth = f.synth || cmd.Flags().Changed("liberty")
 			return a.area(&f)

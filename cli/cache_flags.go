@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -102,7 +104,7 @@ func (a *app) configFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error
 
 // specs returns the policies that were named, or else the fallback.
 func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
-	names := f.policies
+	names := splitSpecs(f.policies)
 	if len(names) == 0 {
 		names = fallback
 	}
@@ -117,14 +119,30 @@ func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
 	return specs, nil
 }
 
+// splitSpecs takes "lru,2dpr:rbits=4,fbits=2,plru" as three specs. A part
+// that does not start with a policy's name belongs to the one before it.
+func splitSpecs(lists []string) (specs []string) {
+	for _, list := range lists {
+		for i, part := range strings.Split(list, ",") {
+			name, _, _ := strings.Cut(part, ":")
+			if last := len(specs) - 1; i > 0 && (strings.Contains(name, "=") || !strings.ContainsFunc(name, unicode.IsLetter)) {
+				specs[last] += "," + part
+			} else {
+				specs = append(specs, part)
+			}
+		}
+	}
+	return specs
+}
+
 // config returns the cache of a command that takes one policy.
 func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
-	if len(f.policies) > 1 {
-		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(f.policies))
-	}
 	specs, err := a.specs(f, "lru")
 	if err != nil {
 		return sets.Config{}, err
+	}
+	if len(specs) > 1 {
+		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(specs))
 	}
 	c, err := f.geometry(blockNumbers)
 	if err == nil {

@@ -96,6 +96,9 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err erro
 	if ctx.Err() != nil {
 		return errInterrupted
 	}
+	if err != nil && strings.Contains(err.Error(), "req_tag has") && config.Line == 1 && f.cache.line == 0 {
+		return fmt.Errorf("%w; for a trace of block numbers the line is 1, so tags are wider unless --addr-bits is less", err)
+	}
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,14 @@ func (c *comparison) gapClosed(r tb.Result) (share float64, known bool) {
 }
 
 func (a *app) printComparison(c *comparison, trace *traces.Reader) {
-	a.printf("trace   %s\ncache   %s\n\n%s", describeTrace(trace), describeCache(c.cache), c.table().Text())
+	a.printf("trace   %s\ncache   %s\n", describeTrace(trace), describeCache(c.cache))
+	for i, level := range c.cache.Levels()[1:] {
+		a.printf("L%d      %s, %s\n", i+2, describeCache(level), level.Policy)
+	}
+	a.printf("\n%s", c.table().Text())
+	if c.cache.Next != nil {
+		a.printf("\nThe policies are L1's. Cycles include the waits for the levels behind it.\n")
+	}
 	if _, known := c.gapClosed(c.results[0]); known {
 		a.printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.lru.Misses, c.opt.Misses)
 	} else if c.lru != nil && c.opt != nil {
@@ -85,6 +92,29 @@ func (c *comparison) table() table.Table {
 		}
 		t.Add(r.Policy, r.Misses, percent(r.HitRatio), gap, r.Writebacks, cycles, bits, area)
 	}
+	return c.withLevels(t, "L%d misses", "bits, all levels", "area, all levels")
+}
+
+// withLevels adds each further level's misses, and the cost of all levels together.
+func (c *comparison) withLevels(t table.Table, misses, bits, area string) table.Table {
+	if c.cache.Next == nil {
+		return t
+	}
+	further := len(c.cache.Levels()) - 1
+	for i := range further {
+		t.Header = append(t.Header, fmt.Sprintf(misses, i+2))
+	}
+	t.Header = append(t.Header, bits, area)
+	for i, r := range c.results {
+		for _, level := range []*tb.Level{r.L2, r.L3}[:further] {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(level.Misses))
+		}
+		if r.Cost == nil {
+			t.Rows[i] = append(t.Rows[i], "", "")
+		} else {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(r.Cost.AllLevels.PolicyBits), fmt.Sprintf("%.0f", r.Cost.AllLevels.AreaUM2))
+		}
+	}
 	return t
 }
 
@@ -114,7 +144,7 @@ func (c *comparison) csvTable() table.Table {
 		}
 		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles, perSet, bits, area, delay)
 	}
-	return c.withLeftOut(t, "left_out")
+	return c.withLeftOut(c.withLevels(t, "l%d_misses", "all_levels_policy_bits", "all_levels_area_um2"), "left_out")
 }
 
 // withLeftOut adds a column for reasons, and a row for each policy that has one.

@@ -72,3 +72,12 @@ func TestAClosedPipeOrAFullDiskEndsWithOneLineAndSparesEarlierOutput(t *testing.
 		require.Equal(t, "earlier", string(kept))
 	}
 }
+
+func TestNeitherAnInputNorHalfAResultIsLeftBehind(t *testing.T) {
+	script := `seq 20000 >t; wayout run - --log t <t; echo x! >>t; wayout step t --json; wc -l <t`
+	command := exec.CommandContext(t.Context(), "sh", "-c", script)
+	command.Dir = t.TempDir()
+	out, err := command.CombinedOutput()
+	require.NoError(t, err)
+	require.Regexp(t, `^wayout: cannot write "t": it is also an input\nwayout: t:20001: .*\n *20001\n$`, string(out))
+}

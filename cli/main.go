@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"regexp"
 	"strings"
 	"syscall"
 
@@ -48,7 +49,7 @@ func Main(extra ...sets.Policy) {
 		os.Exit(0)
 	}
 	if !errors.Is(err, errNo) {
-		tell("%s", strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n", " "))
+		tell("%s", regexp.MustCompile(`\s*\n\s*`).ReplaceAllString(strings.TrimSpace(err.Error()), " "))
 	}
 	if errors.Is(err, errNo) || errors.Is(err, tb.ErrMismatch) {
 		os.Exit(statusNo)
@@ -64,10 +65,12 @@ func (a *app) rootCommand() *cobra.Command {
   wayout run --refs "A B C D A E" -p clock --ways 4 --vcd clock.vcd
   wayout area -p 2dpr --ways 16
   wayout policies 2dpr`,
+		Version:       buildVersion().String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetOut(a.out)
+	root.SetVersionTemplate("{{.Version}}\n")
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "print one JSON value")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
@@ -76,6 +79,13 @@ func (a *app) rootCommand() *cobra.Command {
 		root.AddCommand(a.completePolicies(command(a)))
 	}
 	return root
+}
+
+func noTrace(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("found %q, but `%s` takes no trace, only flags such as -p lru", args[0], cmd.CommandPath())
+	}
+	return nil
 }
 
 // completePolicies lets a shell complete the policies' names after a command's -p.

@@ -20,15 +20,42 @@ const (
 // showProgress draws how much of the trace has been read, on a terminal only,
 // until the returned function is called.
 func showProgress(trace *traces.Reader) (stop func()) {
-	// Drawing is a courtesy, so its errors are ignored.
+	start := time.Now()
 	var bar *progressbar.ProgressBar
+	var estimate traceLength
 	return keepDrawing(func() {
 		read, total := trace.Progress()
 		if bar == nil {
-			bar = newBar(total)
+			bar = newBar(total > 0)
 		}
-		_ = bar.Set64(read)
+		records, elapsed := float64(trace.Records()), time.Since(start)
+		text := fmt.Sprintf("%.0f records in %s", records, elapsed.Round(time.Second))
+		share := estimate.shareDone(records, read, total)
+		if share > 0 {
+			text += fmt.Sprintf(", about %s left", time.Duration(float64(elapsed)*(1/share-1)).Round(time.Second))
+		}
+		bar.Describe(text)
+		_ = bar.Set(int(share * barSteps)) // drawing is a courtesy, so its errors are ignored
 	}, func() { _ = bar.Clear() })
+}
+
+const barSteps = 1000
+
+// traceLength guesses how many records a file holds. A compressed one is read in
+// large steps, and a step's records have all been seen only when the next begins.
+type traceLength struct {
+	read           int64
+	recordsPerByte float64
+}
+
+func (l *traceLength) shareDone(records float64, read, total int64) float64 {
+	if read > l.read && l.read > 0 {
+		l.recordsPerByte = records / float64(l.read)
+	}
+	if l.read = read; l.recordsPerByte == 0 || total == 0 {
+		return 0
+	}
+	return min(0.99, records/l.recordsPerByte/float64(total)) // a full bar would stop drawing
 }
 
 // keepDrawing calls draw again and again, on a terminal only, until stop is
@@ -79,17 +106,17 @@ func showStatus() (update func(format string, args ...any), stop func()) {
 // showLine writes over the terminal's last line. An empty one erases it.
 func showLine(line string) { fmt.Fprintf(os.Stderr, "\r%-40s\r", line) }
 
-func newBar(total int64) *progressbar.ProgressBar {
-	if total == 0 {
-		total = -1 // unknown: a spinner
-	} else {
-		total++ // the reader runs ahead of the cache, and a full bar would stop drawing
+func newBar(sizeIsKnown bool) *progressbar.ProgressBar {
+	steps := barSteps
+	if !sizeIsKnown {
+		steps = -1 // a spinner
 	}
-	return progressbar.NewOptions64(total,
+	return progressbar.NewOptions(steps,
 		progressbar.OptionSetWriter(os.Stderr),
-		progressbar.OptionSetDescription("running"),
-		progressbar.OptionSetWidth(30),
-		progressbar.OptionShowBytes(true),
+		progressbar.OptionSetWidth(15),
+		progressbar.OptionShowDescriptionAtLineEnd(),
+		progressbar.OptionSetPredictTime(false),
+		progressbar.OptionSetElapsedTime(false),
 		progressbar.OptionSetSpinnerChangeInterval(0),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strconv"
 
@@ -113,7 +114,7 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
-	tellAbout(trace, tb.Result{Line: config.Line, Counts: tb.Counts{Accesses: recording.Accesses}})
+	tellAbout(trace, tb.Result{Sets: config.Sets, Line: config.Line, Counts: tb.Counts{Accesses: recording.Accesses}})
 	return nil
 }
 
@@ -158,6 +159,15 @@ func (a *app) stepThrough(ctx context.Context, keyboard *os.File, recording *rep
 
 func (a *app) printSteps(record func(replay.Options) (*replay.Recording, error), window replay.Options, options steps.Options, f *stepFlags) (*replay.Recording, error) {
 	out := &heldBack{out: a.out}
+	if a.asJSON || f.markdown || f.latex {
+		// Half a document is worse than none, so it waits in a file until it is whole.
+		spool, err := os.CreateTemp("", "wayout-step-")
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }() // it is only a temporary file
+		out.spool = spool
+	}
 	var printer steps.Printer
 	switch {
 	case a.asJSON:
@@ -183,21 +193,30 @@ func (a *app) printSteps(record func(replay.Options) (*replay.Recording, error),
 }
 
 // heldBack passes output on a megabyte at a time, so that a short trace with a
-// bad line leaves no table that could be taken for the whole.
+// bad line leaves no table that could be taken for the whole. With a spool, it
+// holds all of it back.
 type heldBack struct {
-	out  io.Writer
-	held bytes.Buffer
+	out   io.Writer
+	spool *os.File // or nil
+	held  bytes.Buffer
 }
 
-func (h *heldBack) Write(text []byte) (int, error) {
-	h.held.Write(text)
-	if h.held.Len() < 1<<20 {
-		return len(text), nil
+func (h *heldBack) Write(text []byte) (_ int, err error) {
+	switch h.held.Write(text); {
+	case h.held.Len() < 1<<20:
+	case h.spool != nil:
+		_, err = h.held.WriteTo(h.spool)
+	default:
+		_, err = h.held.WriteTo(h.out)
 	}
-	return len(text), h.release()
+	return len(text), err
 }
 
 func (h *heldBack) release() error {
-	_, err := h.held.WriteTo(h.out)
+	all := io.Reader(&h.held)
+	if h.spool != nil {
+		all = io.MultiReader(io.NewSectionReader(h.spool, 0, math.MaxInt64), all)
+	}
+	_, err := io.Copy(h.out, all)
 	return err
 }

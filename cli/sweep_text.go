@@ -47,7 +47,11 @@ func (a *app) printShard(r *sweep.Report, folder sweep.Folder) {
 	if folder != "" {
 		a.printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", shellQuote(string(folder)))
 	} else {
-		a.printf("\n%s", r.PointsTable().Text())
+		t := table.Table{Header: []string{"policy", "trace", "sets", "ways", "line", "misses", "hit ratio"}}
+		for _, p := range r.Points {
+			t.Add(p.Policy, p.Trace, p.Sets, p.Ways, p.Line, p.Misses, percent(p.HitRatio))
+		}
+		a.printf("\n%s\n--csv shows every column, and -o DIR keeps the points for `wayout sweep merge`.\n", t.Text())
 	}
 }
 

@@ -107,7 +107,10 @@ func tellAbout(trace *traces.Reader, result tb.Result) {
 	if trace.BlockNumbers() && result.Line > 1 {
 		notes = append(notes, fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1", result.Line))
 	}
-	if result.Accesses == 0 {
+	if trace.Names() && result.Sets > 1 {
+		notes = append(notes, "names go to sets 0, 1, 2 and so on in the order in which they first appear")
+	}
+	if result.Accesses == 0 && !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, "--stream") }) {
 		notes = append(notes, "no access reached the cache; see --stream")
 	}
 	for _, note := range notes {

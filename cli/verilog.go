@@ -25,7 +25,7 @@ func (a *app) verilogCommand() *cobra.Command {
 with a self-checking bench in DIR/tb that "make -C DIR" runs under Icarus.`,
 		Example: `  wayout verilog -p plru --ways 8 --addr-bits 32 -o plru8
   make -C plru8`,
-		Args: cobra.NoArgs,
+		Args: noTrace,
 		RunE: func(*cobra.Command, []string) error { return a.writeVerilog(&f, folder) },
 	}
 	cmd.Flags().StringVarP(&folder, "output", "o", "", "the `DIR` to write to")

@@ -22,15 +22,17 @@ func (a *app) versionCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			v := buildVersion()
-			return a.print(v, func() {
-				a.printf("wayout %s", v.Version)
-				if v.Commit != "" {
-					a.printf(", commit %s", v.Commit)
-				}
-				a.printf(", %s %s/%s\n", v.Go, runtime.GOOS, runtime.GOARCH)
-			})
+			return a.print(v, func() { a.printf("%s\n", v) })
 		},
 	}
+}
+
+func (v versionInfo) String() string {
+	text := "wayout " + v.Version
+	if v.Commit != "" {
+		text += ", commit " + v.Commit
+	}
+	return text + ", " + v.Go + " " + runtime.GOOS + "/" + runtime.GOARCH
 }
 
 func buildVersion() versionInfo {

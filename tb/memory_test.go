@@ -80,7 +80,7 @@ func TestLowerLevelsAreInTheWaveform(t *testing.T) {
 	require.Equal(t, fmt.Sprint(*r.Cycles+1), cycles[len(cycles)-1]["bench.cycle"])
 	require.EqualValues(t, 50, r.Waveform.Last)
 
-	saved, shown := inGTKWave(t, c, "A B C D E A B F G H I J A")
+	saved, shown := inGTKWave(t, c, "0 1 2 3 4 0 1 5 6 7 8 9 0")
 	require.Contains(t, saved, "cache.l2.set0.hand")
 	for _, name := range saved {
 		require.Contains(t, shown, name)

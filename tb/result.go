@@ -100,5 +100,8 @@ func (r *Result) fillIn(scores []*score, memLatency int) {
 		}
 		r.EffectiveAccess = counts.HitRatio*hitTime + (1-counts.HitRatio)*r.EffectiveAccess
 	}
+	if r.Accesses == 0 {
+		r.EffectiveAccess = 0
+	}
 	r.L2, r.L3 = levels[1], levels[2]
 }

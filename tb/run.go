@@ -5,6 +5,7 @@ package tb
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"golang.org/x/sync/errgroup"
@@ -80,6 +81,9 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 	for _, j := range jobs {
 		if err := j.options.check(j.config); err != nil {
 			return nil, err
+		}
+		if j.config.Prefetch > 0 && trace.Names() {
+			return nil, fmt.Errorf("%s: found names, which have no next line to prefetch; expected block numbers or addresses", trace.Name())
 		}
 	}
 	if err := harness.Fit(trace, jobs[0].config); err != nil {

@@ -99,7 +99,7 @@ func (c *converter) copyRecords() error {
 		r.decodeBatch(recordsPerBatch)
 		for _, rec := range r.pending {
 			if !rec.follows {
-				r.records++
+				r.records.Add(1)
 			}
 			if !r.wanted[rec.kind] {
 				c.leftOut[rec.kind]++
@@ -115,7 +115,7 @@ func (c *converter) copyRecords() error {
 	switch {
 	case !errors.Is(r.err, io.EOF):
 		return r.err
-	case r.records == 0:
+	case r.records.Load() == 0:
 		return noRecords(r.name)
 	case c.written == 0:
 		return mismatch(r.name, "no record in the chosen --stream", "at least one to write")

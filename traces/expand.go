@@ -24,7 +24,7 @@ func (f *filter) isOneAccess(address, size uint64) bool {
 
 // expand turns pending records into accesses until either runs out.
 func (r *Reader) expand(into []Access) int {
-	pending, records := r.pending, r.records
+	pending, records := r.pending, r.records.Load()
 	highest := r.highest()
 	n, done := 0, 0
 	for done < len(pending) && n < len(into) {
@@ -39,7 +39,8 @@ func (r *Reader) expand(into []Access) int {
 		address := rec.address
 		last := address + uint64(max(rec.size, 1)) - 1
 		if last < address || last > highest {
-			r.pending, r.records, r.err = nil, records, r.outOfRange(rec, last)
+			r.records.Store(records)
+			r.pending, r.err = nil, r.outOfRange(rec, last)
 			return n
 		}
 		process := uint64(rec.process) << r.addrBits
@@ -58,7 +59,8 @@ func (r *Reader) expand(into []Access) int {
 		}
 		done++
 	}
-	r.pending, r.records = pending[done:], records
+	r.records.Store(records)
+	r.pending = pending[done:]
 	return n
 }
 

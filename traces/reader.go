@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 	"strconv"
+	"sync/atomic"
 )
 
 // Access is a read or write that touches one cache line.
@@ -23,8 +24,8 @@ const (
 	recordsPerStop  = 8   // what is decoded carefully each time that a quick reader stops
 )
 
-// Reader streams the accesses of one trace. Label and Progress may be called
-// from any goroutine; the other methods from one at a time.
+// Reader streams the accesses of one trace. Label, Progress and Records may be
+// called from any goroutine; the other methods from one at a time.
 type Reader struct {
 	name    string
 	format  string
@@ -47,7 +48,7 @@ type Reader struct {
 	batch    []record
 	pending  []record // the part of batch that Read has yet to hand out
 	err      error    // what follows pending
-	records  uint64
+	records  atomic.Uint64
 	accesses uint64
 }
 
@@ -74,7 +75,7 @@ func (r *Reader) Records() uint64 {
 	if r.turns != nil {
 		return r.turns.records()
 	}
-	return r.records
+	return r.records.Load()
 }
 
 // Notes returns one-line remarks for the user: what was skipped, and the rule
@@ -182,7 +183,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 			continue
 		}
 		accesses, records := quick.readQuickly(into[n:], &r.filter)
-		r.records += uint64(records)
+		r.records.Add(uint64(records))
 		if n += accesses; n < len(into) {
 			r.decodeBatch(recordsPerStop)
 		}
@@ -208,7 +209,7 @@ func (r *Reader) decodeBatch(records int) {
 // finish makes sure that a trace with nothing in it does not pass unremarked.
 func (r *Reader) finish() {
 	switch {
-	case r.records == 0:
+	case r.records.Load() == 0:
 		r.err = noRecords(r.name)
 	case r.accesses == 0:
 		r.notes.add("no record belongs to the chosen --stream, so nothing reaches the cache")

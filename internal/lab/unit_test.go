@@ -72,12 +72,12 @@ func TestUnitsThatNeverEndAreStopped(t *testing.T) {
 	testenv.NeedTools(t, "iverilog")
 	endless := []string{
 		"reg x = 0; initial while (1) x = !x;",
-		"assign victim_req = 0;", // the cache stalls, while its clock runs on
 		"function integer f(input integer n); begin f = 0; while (n > 0) f = f + 1; end endfunction localparam P = f(1);",
 	}
 	if runtime.GOOS == "linux" {
 		endless = append(endless, "genvar i; for (i = 0; i >= 0; i = i + 1) begin : g reg r; end")
 	}
+	assert.Contains(t, judgePLRU(t, "assign victim_req = 0;", Options{}).message, "drives victim_req")
 	for _, added := range endless {
 		v := judgePLRU(t, added, Options{Timeout: time.Second})
 		assert.Equal(t, Wrong, v.result, added)

@@ -65,6 +65,12 @@ func (f *Files) checkFree(file *File, existing fs.FileInfo) error {
 	if file.name == "" {
 		return errors.New("the name is empty")
 	}
+	if file.name == "-" {
+		return errors.New("this cannot go to standard output; give a file name")
+	}
+	if piped, err := os.Stdin.Stat(); err == nil && piped.Mode().IsRegular() && existing != nil && os.SameFile(piped, existing) {
+		return errors.New("it is also an input")
+	}
 	for _, input := range f.Inputs {
 		if info, err := os.Stat(input); err == nil && existing != nil && os.SameFile(info, existing) {
 			return errors.New("it is also an input")

@@ -66,6 +66,10 @@ func (r *Runner) compare(ctx context.Context, trace int, jobs []job) ([]Outcome,
 
 	var outcomes []Outcome
 	for i, result := range results {
+		if result.Accesses == 0 { // it has no miss ratio, and would pull a mean down
+			outcomes = append(outcomes, Outcome{Failed: "no access reached the cache; see --stream"})
+			continue
+		}
 		notes := reader.Notes()
 		if reader.BlockNumbers() && result.Line > 1 {
 			notes = append(notes, "its numbers were taken as addresses where --line is not 1")

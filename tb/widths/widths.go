@@ -60,6 +60,11 @@ func Measure(ctx context.Context, policy sets.Policy, config sets.Config, reader
 	if err := s.runReference(ctx, readers); err != nil {
 		return Report{}, err
 	}
+	for _, r := range s.recordings {
+		if r.Accesses == 0 {
+			return Report{}, fmt.Errorf("%s: no access reached the cache, so there is nothing to measure; see --stream", r.Name)
+		}
+	}
 
 	report := Report{
 		Sets: config.Sets, Ways: config.Ways, Line: config.Line, Tolerance: options.Tolerance,
