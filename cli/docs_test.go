@@ -56,6 +56,9 @@ func runFromManual(t *testing.T, folder, line string) {
 	if strings.Contains(line, "$WAYOUT_CORPUS") {
 		testenv.Corpus(t, "")
 	}
+	if strings.Contains(line, "--slurm") {
+		line += " --dry-run" // its partition is an example; Slurm has tests of its own
+	}
 	command := exec.CommandContext(t.Context(), "sh", "-c", line)
 	command.Dir = folder
 	out, err := command.CombinedOutput()

@@ -54,46 +54,46 @@ func (p *program) arrayOf(nodes []netlist.ID) *array {
 func (p *program) classify(nodes []netlist.ID) *array {
 	first := p.graph.Nodes[nodes[0]]
 	a := &array{nodes: nodes, width: first.Width, laneBytes: bytesFor(first.Width)}
-	all := func(test func(lane int, node *netlist.Node) bool) bool {
-		for lane, id := range nodes {
-			if node := &p.graph.Nodes[id]; node.Width != first.Width || !test(lane, node) {
-				return false
-			}
-		}
-		return true
+	all := func(test func(node *netlist.Node) bool) bool {
+		return !slices.ContainsFunc(nodes, func(id netlist.ID) bool { return !test(&p.graph.Nodes[id]) })
+	}
+	isBitOfWord := func(n *netlist.Node) bool { return n.Op == netlist.Slice && n.Width == 1 && n.Args[0] == first.Args[0] }
+	isSameOp := func(n *netlist.Node) bool {
+		return n.Op == first.Op && n.Value == first.Value && len(n.Args) == len(first.Args)
 	}
 	switch {
-	case !all(func(int, *netlist.Node) bool { return true }):
-	case all(func(_ int, n *netlist.Node) bool { return n.Op == netlist.Const }):
+	case !all(func(n *netlist.Node) bool { return n.Width == first.Width }):
+		return a
+	case all(func(n *netlist.Node) bool { return n.Op == netlist.Const }):
 		a.kind = constants
 	case slices.Min(nodes) == slices.Max(nodes):
 		a.kind = uniform
-	case all(func(lane int, n *netlist.Node) bool { return n.Op == netlist.Read && p.follows(n, &first, lane) }):
+	case p.lieSideBySide(nodes):
 		a.kind = stored
-	case all(func(_ int, n *netlist.Node) bool {
-		return n.Op == netlist.Slice && n.Width == 1 && n.Args[0] == first.Args[0]
-	}):
+	case all(isBitOfWord):
 		a.kind = wordBits
-	default:
-		if len(first.Args) > 0 && all(func(_ int, n *netlist.Node) bool {
-			return n.Op == first.Op && n.Value == first.Value && len(n.Args) == len(first.Args)
-		}) {
-			a = p.classifyArguments(first, nodes)
-		}
-		if a.kind == unlike && a.width == 1 {
-			if a.inputs = p.gateInputs(nodes); a.inputs != nil {
-				a.kind, a.laneBytes = gates, 1
-			}
+	case len(first.Args) > 0 && all(isSameOp):
+		a = p.classifyArguments(first, nodes)
+	}
+	if a.kind == unlike && a.width == 1 {
+		if a.inputs = p.gateInputs(nodes); a.inputs != nil {
+			a.kind, a.laneBytes = gates, 1
 		}
 	}
 	return a
 }
 
-// follows reports whether a Read is of the place that many after the first one's.
-func (p *program) follows(read, first *netlist.Node, places int) bool {
-	want := p.layout.registers[first.Value]
-	want.offset += places * want.size
-	return p.layout.registers[read.Value] == want && slices.Equal(read.Args, first.Args)
+func (p *program) lieSideBySide(reads []netlist.ID) bool {
+	for lane, id := range reads {
+		if read := &p.graph.Nodes[id]; read.Op != netlist.Read || !slices.Equal(read.Args, p.graph.Nodes[reads[0]].Args) {
+			return false
+		}
+		want := p.slotOf(reads[0])
+		if want.offset += lane * want.size; p.slotOf(id) != want {
+			return false
+		}
+	}
+	return true
 }
 
 func (p *program) classifyArguments(op netlist.Node, nodes []netlist.ID) *array {
@@ -110,22 +110,19 @@ func (p *program) classifyArguments(op netlist.Node, nodes []netlist.ID) *array 
 // combine is the array of one operation on others. It is unlike if vectors cannot do that.
 func combine(op netlist.Node, nodes []netlist.ID, args ...*array) *array {
 	a := &array{kind: alike, nodes: nodes, width: op.Width, laneBytes: bytesFor(op.Width), op: op, args: args}
+	a.hasLt = op.Op == netlist.Lt
 	for _, arg := range args {
-		a.laneBytes = max(a.laneBytes, arg.laneBytes)
+		a.laneBytes, a.hasLt = max(a.laneBytes, arg.laneBytes), a.hasLt || arg.hasLt
 	}
 	switch {
 	case slices.ContainsFunc(args, func(arg *array) bool { return arg.kind == unlike }),
 		op.Op == netlist.Read, op.Op == netlist.Mul,
 		op.Op == netlist.Select && args[0].width > 1,
-		a.laneBytes == 8 && slices.ContainsFunc(args, hasLt), a.laneBytes == 8 && op.Op == netlist.Lt:
+		a.hasLt && a.laneBytes == 8: // no instruction compares those without a sign
 		a.kind = unlike
 	}
-	a.hasLt = op.Op == netlist.Lt || slices.ContainsFunc(args, hasLt)
 	return a
 }
-
-// There is no instruction that compares lanes of 8 bytes without a sign.
-func hasLt(a *array) bool { return a.hasLt }
 
 // gateInputs returns the bits that one-bit gates make these nodes of, or nil if they are too many.
 func (p *program) gateInputs(nodes []netlist.ID) (inputs []netlist.ID) {
