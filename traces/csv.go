@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/wayout/wayout/internal/words"
 )
@@ -81,7 +82,8 @@ func holdsNames(column string, values []string) bool {
 	case isBlockColumn(column):
 		return plainName(column) == "blockname" || most(values, startsName) || most(values, isKey)
 	}
-	return most(values, startsName) && !most(values, isHex)
+	isPhrase := func(v string) bool { return !isAddressColumn(column) && startsName(strings.ReplaceAll(v, " ", "_")) }
+	return (most(values, startsName) || most(values, isPhrase)) && !most(values, isHex)
 }
 
 // looksHex decides the base of numbers without 0x: hex if one has a letter,

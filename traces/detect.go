@@ -16,6 +16,11 @@ func detectText(t *text, h head) (string, error) {
 		return "lackey", nil
 	}
 	titles, body := h.splitTitles()
+	isLabelled := len(titles) > 0 && titles[len(titles)-1].number == body[0].number
+	if isLabelled && all(fieldsOf(body), isDecimal) {
+		noteDecimal(t.notes, body)
+		return "refs", nil // even if its lines would fit din or lis
+	}
 	format := recordFormat(body)
 	if header, ok := findHeader(h, Options{}); ok && header.outranks(format) {
 		return "csv", nil
@@ -23,10 +28,15 @@ func detectText(t *text, h head) (string, error) {
 	if isHeaderlessTable(body) || lacksAddressColumn(h, format, titles, body) {
 		return "csv", nil // which asks for the address column
 	}
+	if format == "" && !isLabelled && hasUnknownHeader(h, titles, body) {
+		return "csv", nil
+	}
+	if (format == "" || format == "hex") && mayBeHexColumns(body) {
+		line := body[slices.IndexFunc(body, isHexRow)]
+		return "", mismatch(atLine(t.name, line.number), quote(line.text)+", hex numbers that may be a list or the columns of a table",
+			"--format hex to read them all as addresses, or --csv-address N to read column N")
+	}
 	if format == "" {
-		if hasUnknownHeader(h, titles, body) {
-			return "csv", nil
-		}
 		format = listFormat(body)
 	}
 	if format == "" {
@@ -39,8 +49,21 @@ func detectText(t *text, h head) (string, error) {
 				"plain numbers (--format "+format+" reads the commas as separating fields)")
 		}
 	}
+	if line, name, found := quotedPhrase(body); found && format == "refs" {
+		return "", mismatch(atLine(t.name, line.number), quote(name)+" in quotes, which may be one name or several",
+			`a header such as "key" above one name a row, or else --format refs to read each word as a name`)
+	}
 	noteGuesses(t, format, body)
 	return format, nil
+}
+
+// mayBeHexColumns recognises rows such as "0x401000 0x7ffc10", perhaps a pc and an address.
+func mayBeHexColumns(body []headLine) bool {
+	tokens := fieldsOf(body)
+	if !hasHexRows(body) || isHexList(body) && all(tokens, is0xHex) || !all(tokens, isHex) {
+		return false
+	}
+	return slices.ContainsFunc(tokens, is0xHex) || slices.ContainsFunc(tokens, hasHexLetters) && !most(tokens, startsName) && !most(tokens, isDecimal)
 }
 
 // recordFormat recognises the formats whose lines have a structure.

@@ -82,7 +82,7 @@ func (r *Reader) outOfRange(rec *record, last uint64) error {
 	}
 	expected := fmt.Sprintf("an address that fits --addr-bits %d", r.addrBits)
 	if r.addrBits+r.processBits == 64 {
-		expected = fmt.Sprintf("at most %d, as numbering the processes takes %d of the 64", r.addrBits, r.processBits)
+		expected = fmt.Sprintf("at most %d, as numbering the processes takes %d of the 64%s", r.addrBits, r.processBits, r.sharingHint())
 	}
 	return mismatch(where, fmt.Sprintf("%s, which needs %d bits", found, bits.Len64(last)), expected)
 }

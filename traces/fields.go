@@ -39,8 +39,9 @@ func skipGaps(b []byte, i int) int {
 	return i
 }
 
+// fieldEnd goes past a #, which may be part of a name.
 func fieldEnd(b []byte, i int) int {
-	for !isGap(b[i]) && b[i] != '\n' && b[i] != '#' {
+	for !isGap(b[i]) && b[i] != '\n' {
 		i++
 	}
 	return i

@@ -56,3 +56,20 @@ func isTable(body []headLine) bool {
 	columns := len(body[0].fields)
 	return len(body) > 1 && columns > 1 && all(body, func(l headLine) bool { return len(l.fields) == columns })
 }
+
+// quotedPhrase finds several names in one pair of quotes, unless those hold the whole list.
+func quotedPhrase(body []headLine) (line headLine, phrase string, found bool) {
+	tokens := len(fieldsOf(body))
+	for _, line := range body {
+		text, _, _ := strings.Cut(line.text, " #")
+		text, _, _ = strings.Cut(text, " //")
+		for _, part := range quotedParts(strings.ReplaceAll(text, "'", `"`)) {
+			words := splitFields(part)
+			isClosed := !strings.HasSuffix(part, "\n")
+			if isClosed && len(words) > 1 && len(words) < min(tokens, headFields) && slices.ContainsFunc(words, mayBeName) {
+				return line, part, true
+			}
+		}
+	}
+	return line, "", false
+}

@@ -86,10 +86,26 @@ func dataFields(line string) []string {
 	b := []byte(line)
 	for i := skipGaps(b, 0); b[i] != '\n' && !startsComment(b[i:]) && len(fields) < headFields; {
 		end := fieldEnd(b, i+1)
+		if before, _, found := strings.Cut(line[i:end], "#"); found && before != "" {
+			if cut := append(slices.Clone(fields), before); cannotBeNames(cut) {
+				return cut
+			}
+		}
 		fields = append(fields, line[i:end])
 		i = skipGaps(b, end)
 	}
 	return fields
+}
+
+// cannotBeNames tells "12" and "r ffe0", where a # right after starts a
+// comment, from "file" and "C", where it goes on with the name.
+func cannotBeNames(fields []string) bool {
+	isAddress := func(field string) bool { return isNumber(field) || len(field) >= 4 && isHex(field) }
+	first, last := fields[0], fields[len(fields)-1]
+	if isDecimal(first) || isDecimal(last) || is0xHex(last) || len(last) >= 4 && isHex(last) && isDigit(last[0]) {
+		return true
+	}
+	return len(fields) > 1 && (isOperation(first) && isAddress(fields[1]) || isAddress(first) && isOperation(fields[1]))
 }
 
 func fieldsOf(lines []headLine) []string {
@@ -101,6 +117,9 @@ func fieldsOf(lines []headLine) []string {
 }
 
 func (l headLine) parses(parse lineParser) bool {
+	if slices.ContainsFunc(l.fields, func(field string) bool { return strings.IndexByte(field, '#') > 0 }) {
+		return false // a name such as A100#1, which parse would take for an address and a comment
+	}
 	_, expected := parse([]byte(l.text), &record{})
 	return expected == ""
 }

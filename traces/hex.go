@@ -1,20 +1,35 @@
 package traces
 
-import "slices"
+import (
+	"bytes"
+	"slices"
+)
 
-func newHexDecoder(t *text, body []headLine) decoder {
-	if isHexList(body) {
+// newHexDecoder reads short rows of numbers as a list only if the user chose the format.
+func newHexDecoder(t *text, body []headLine, chosen bool) decoder {
+	if isHexList(body) || chosen && hasHexRows(body) {
+		if isTable(body) {
+			t.notes.add("all %d numbers on each line are read as addresses; --csv-address N reads column N alone", len(body[0].fields))
+		}
 		return &refsDecoder{text: t, hex: true}
 	}
 	p := &hexParser{notes: t.notes}
 	return &lineDecoder{text: t, parse: p.parse, quick: quickHex(p)}
 }
 
-// isHexList recognises "0x10 0x20 0x30". Rows of two or three numbers are no
-// list: their columns would mean different things.
+// isHexList recognises "0x10 0x20 0x30". Rows of two or three numbers may be no
+// list: their columns could mean different things.
 func isHexList(body []headLine) bool {
 	return all(fieldsOf(body), isHex) && slices.ContainsFunc(body, func(l headLine) bool { return len(l.fields) > 1 }) &&
 		(len(body) == 1 || most(body, func(l headLine) bool { return len(l.fields) > 3 }))
+}
+
+func isHexRow(l headLine) bool { return len(l.fields) > 1 && all(l.fields, isHex) }
+
+// hasHexRows recognises a list however it is wrapped, even with a damaged number.
+func hasHexRows(body []headLine) bool {
+	tokens := fieldsOf(body)
+	return slices.ContainsFunc(body, isHexRow) && most(tokens, isHex) && !slices.ContainsFunc(tokens, isOperation)
 }
 
 // hexParser reads "1f40", "r 1f40", "1f40 R" and "l 0x1f40 3". The first
@@ -114,11 +129,11 @@ func operation(b []byte, i int) (k kind, next int, ok bool) {
 	if lower(b[i]) != 'f' && (isGap(b[i+1]) || b[i+1] == '\n' || b[i+1] == '#') {
 		return k, i + 1, true
 	}
-	next = fieldEnd(b, i)
+	word, _, _ := bytes.Cut(b[i:fieldEnd(b, i)], []byte("#"))
 	var buffer [16]byte
-	switch string(lowerWord(&buffer, b[i:next])) {
+	switch string(lowerWord(&buffer, word)) {
 	case "read", "rd", "load", "ld", "write", "wr", "store", "st", "inst", "instr", "instruction", "ifetch", "fetch":
-		return k, next, true
+		return k, i + len(word), true
 	}
 	return read, i, false
 }

@@ -12,7 +12,7 @@ type nameTable struct {
 	numbers map[string]uint64 // used by the decoder alone
 	notes   *notes
 
-	notedCase, notedPunctuation bool
+	notedCase, notedHash, notedPunctuation bool
 
 	lock  sync.Mutex // Label reads names while the decoder adds to it
 	names []string
@@ -39,6 +39,10 @@ func (t *nameTable) number(token []byte) (number uint64, expected string) {
 		return 0, fmt.Sprintf("at most %d different names", maxNames)
 	}
 	t.noteCase(name)
+	if strings.Contains(name, "#") && !t.notedHash {
+		t.notedHash = true
+		t.notes.add("the # in %s is read as part of the name; a comment needs a space before its #", quote(name))
+	}
 	if !isName(name) && !t.notedPunctuation {
 		t.notedPunctuation = true
 		t.notes.add("punctuation is read as part of a name, as in %s", quote(name))
@@ -77,11 +81,11 @@ func mayBeName(token string) bool {
 }
 
 // isName is what detection expects of a name: letters and digits, with at least one letter, and with
-// _ - . / : among them but no sentence's punctuation at the end.
+// _ - . / : # among them but no sentence's punctuation at the end.
 func isName(token string) bool {
 	foreign := func(c rune) bool {
-		return !unicode.In(c, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_-./:", c)
+		return !unicode.In(c, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_-./:#", c)
 	}
 	return strings.ContainsFunc(token, unicode.IsLetter) && !strings.ContainsFunc(token, foreign) &&
-		strings.TrimRight(token, "-.:") == token && !isScientific(token)
+		strings.TrimRight(token, "-.:") == token && !isScientific(token) && token[0] != '#'
 }

@@ -104,7 +104,13 @@ func Refs(text string) (*Reader, error) {
 		return nil, err
 	}
 	r.format = "refs"
-	r.startRefs(t, h.lines)
+	body := h.lines
+	if startsLabelledList(body) {
+		var label []headLine
+		label, body = h.splitTitles()
+		t.skipTitles(label)
+	}
+	r.startRefs(t, body)
 	return r, nil
 }
 
@@ -183,8 +189,14 @@ func (r *Reader) startText(t *text, o Options) error {
 	switch r.format {
 	case "refs":
 		r.startRefs(t, body)
+		if r.names != nil {
+			noteUnreadValues(t.notes, titles, mayBeName)
+		} else {
+			noteUnreadValues(t.notes, titles, isDecimal)
+		}
 	case "hex":
-		r.decoder = newHexDecoder(t, body)
+		r.decoder = newHexDecoder(t, body, o.Format != "" || declared != "")
+		noteUnreadValues(t.notes, titles, func(value string) bool { return is0xHex(value) || isHex(value) && isHex(body[0].fields[0]) })
 	case "din":
 		r.decoder = &lineDecoder{text: t, parse: parseDin, quick: quickDin(&r.filter)}
 	case "xdin":

@@ -25,6 +25,14 @@ func (r *Reader) setProcesses(names []string) {
 	}
 }
 
+// sharingHint says how to get back the bits that a process column takes.
+func (r *Reader) sharingHint() string {
+	if r.pids == nil || r.processes == nil {
+		return ""
+	}
+	return " (--csv-pid none makes all rows share one address space of 64 bits)"
+}
+
 // processTable numbers the values of a process column as they first appear.
 type processTable struct {
 	column   string // for messages

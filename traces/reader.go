@@ -141,8 +141,8 @@ func (r *Reader) SetCache(lineBytes, addrBits int) error {
 	case addrBits < 1 || addrBits > 64:
 		return fmt.Errorf("found --addr-bits %d, expected 1 to 64", addrBits)
 	case r.processes != nil && addrBits+r.processBits > 64:
-		return fmt.Errorf("found --addr-bits %d, expected at most %d: numbering %d processes takes %d of the 64 bits",
-			addrBits, 64-r.processBits, len(r.processes), r.processBits)
+		return fmt.Errorf("found --addr-bits %d, expected at most %d: numbering %d processes takes %d of the 64 bits%s",
+			addrBits, 64-r.processBits, len(r.processes), r.processBits, r.sharingHint())
 	case r.processes != nil && addrBits < bits.Len(uint(lineBytes-1)):
 		return fmt.Errorf("found --addr-bits %d, expected enough for each process to have a line of %d bytes", addrBits, lineBytes)
 	case r.turns != nil:

@@ -20,6 +20,9 @@ func (r *Reader) startRefs(t *text, body []headLine) {
 	tokens := fieldsOf(body)
 	if names, numbers := count(tokens, mayBeName), count(tokens, isDecimal); names > numbers || names == numbers && mayBeName(tokens[0]) {
 		r.names = newNameTable(t.notes)
+		if _, phrase, found := quotedPhrase(body); found {
+			t.notes.add("quotes do not join words: %s is read as %d names", quote(phrase), len(splitFields(phrase)))
+		}
 		if is0xHex(tokens[0]) {
 			t.notes.add("tokens such as %s are read as names, not as addresses", quote(tokens[0]))
 		}

@@ -33,7 +33,7 @@ func tableAt(header headLine, titles, rows []headLine) table {
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if delimiter == ' ' && (len(tab.columns) > 1 || len(rows) > 0 && len(rows[0].fields) == 1) {
+		if delimiter == ' ' && (len(tab.columns) > 1 || len(rows) > 0 && isOneCell(rows[0])) {
 			break // the spaces are inside the names
 		}
 		if len(cells) > len(tab.columns) {
@@ -47,6 +47,9 @@ func tableAt(header headLine, titles, rows []headLine) table {
 func findHeader(h head, o Options) (best table, found bool) {
 	var candidates []table
 	for i, line := range h.lines[:min(len(h.lines), maxTitles)] {
+		if startsLabelledList(h.lines[i:]) {
+			break
+		}
 		if len(line.fields) < headFields {
 			candidates = append(candidates, tableAt(line, h.lines[:i], h.lines[i+1:]))
 		}
@@ -81,6 +84,10 @@ func (tab table) fitsRows(o Options) bool {
 	if tab.knownColumns() < 2 && (tab.commented || tab.delimiter == ' ' && o.CSVAddress == "") {
 		return false
 	}
+	if len(tab.columns) == 1 && (o.Format == "csv" && !o.namesColumns() || strings.EqualFold(tab.columns[0], o.CSVAddress)) {
+		// The user says that it is a table, so spaces are inside its cells.
+		return !tab.splitsRows(2) || tab.fitsWidth()
+	}
 	// With two usual names it is a header even if its rows are too short.
 	isCertain := !tab.commented && tab.delimiter != ' ' && tab.knownColumns() >= 2
 	return tab.fitsWidth() || isCertain && most(tab.rows, func(l headLine) bool { return strings.IndexByte(l.text, tab.delimiter) >= 0 })
@@ -88,9 +95,15 @@ func (tab table) fitsRows(o Options) bool {
 
 func (tab table) fitsWidth() bool {
 	if len(tab.columns) == 1 {
-		return len(tab.rows) == 0 || most(tab.rows, func(l headLine) bool { return len(l.fields) == 1 })
+		return len(tab.rows) == 0 || most(tab.rows, isOneCell)
 	}
 	return tab.splitsRows(len(tab.columns))
+}
+
+// isOneCell accepts one field, or any text in one pair of quotes.
+func isOneCell(l headLine) bool {
+	cells, closed := splitRow(nil, []byte(l.text), ',')
+	return len(l.fields) == 1 || closed && len(cells) == 1 && strings.HasPrefix(strings.TrimSpace(l.text), `"`)
 }
 
 func (tab table) splitsRows(cells int) bool {

@@ -13,19 +13,19 @@ const maxTitles = 30
 // of which there is always at least one line.
 func (h head) splitTitles() (titles, body []headLine) {
 	n := 0
-	for n < len(h.lines) && isTitle(h.lines[n]) && !hasLabel(h.lines[n]) {
+	for n < len(h.lines) && isTitle(h.lines[n]) && !startsLabelledList(h.lines[n:]) {
 		n++
 	}
 	if n > maxTitles {
 		return nil, h.lines
 	}
-	if n < len(h.lines) && hasLabel(h.lines[n]) {
-		label, data := cutLabel(h.lines[n])
+	if n < len(h.lines) && startsLabelledList(h.lines[n:]) {
+		label, data, _ := cutLabel(h.lines[n])
 		return append(slices.Clone(h.lines[:n]), label), append([]headLine{data}, h.lines[n+1:]...)
 	}
 	if couldAllBeNames(h.lines[:n], h.lines[n:]) {
-		// Then only a line that says so, by its last character, is a title.
-		for n > 0 && (n == len(h.lines) || !isHeading(h.lines[n-1])) {
+		// Then only a line that says so, by its punctuation, is a title.
+		for n > 0 && (n == len(h.lines) || !isHeading(h.lines[n-1]) && !areSettings(h.lines[:n], h.lines[n:])) {
 			n--
 		}
 	}
@@ -104,24 +104,4 @@ func isWord(field string) bool {
 func isDate(field string) bool {
 	parts := strings.FieldsFunc(field, func(c rune) bool { return strings.ContainsRune("-/:", c) })
 	return len(parts) == 3 && all(parts, isDecimal)
-}
-
-// hasLabel recognises "Reference string: 7 0 1 2" and "refs = {A, B, C, A}".
-func hasLabel(l headLine) bool {
-	at := strings.IndexAny(l.text, ":=")
-	if at < 1 || at > 80 || strings.ContainsAny(l.text[:at], "#/") || !strings.ContainsFunc(l.text[:at], unicode.IsLetter) {
-		return false
-	}
-	data := dataFields(l.text[at+1:])
-	isShortName := func(field string) bool { return isName(field) && !isWord(field) && !strings.Contains(field, ":") }
-	return len(data) >= 4 && (all(data, isDecimal) || all(data, isShortName))
-}
-
-func cutLabel(l headLine) (label, data headLine) {
-	at := strings.IndexAny(l.text, ":=") + 1
-	label, data = l, l
-	label.text, label.end = l.text[:at]+"\n", l.start+at
-	data.text, data.start = l.text[at:], l.start+at
-	data.fields = dataFields(data.text)
-	return label, data
 }
