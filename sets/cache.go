@@ -37,13 +37,18 @@ type controller struct {
 	writesThrough, done, accept                 rtl.Signal
 }
 
+// Control has the signals inside a cache that decide what a cycle does, for a
+// simulator to branch on.
+type Control struct {
+	State rtl.Signal // of the controller
+	Idle  rtl.Signal // 1 in the state that waits for a request
+	Hit   rtl.Signal
+}
+
 // DescribeCache fills an empty module with a blocking cache that holds tags
 // and policy state, but no data. docs/architecture.md explains its ports and timing.
 // The configuration must be one that [UnitCircuit] accepts.
-//
-// It returns the signals that decide what a cycle does, for a simulator to branch
-// on: the controller's state, whether that is idle, and whether there is a hit.
-func DescribeCache(m *rtl.Module, config Config) (state, idle, hit rtl.Signal) {
+func DescribeCache(m *rtl.Module, config Config) Control {
 	c := &controller{Config: config, m: m}
 	c.declare()
 	c.addTagArray()
@@ -52,7 +57,7 @@ func DescribeCache(m *rtl.Module, config Config) (state, idle, hit rtl.Signal) {
 	c.takeRequest()
 	c.advance()
 	c.driveMemory()
-	return c.state.Q, c.in(stateIdle), c.hit
+	return Control{State: c.state.Q, Idle: c.in(stateIdle), Hit: c.hit}
 }
 
 func (c *controller) declare() {

@@ -148,7 +148,7 @@ func TestConvertRefuses(t *testing.T) {
 func TestOracleRequestsPointToTheNextUse(t *testing.T) {
 	const blocks, length = 3000, 10_000 // so that links cross the chunks
 	var made uint64
-	r := Generate("loop", length, true, func() Access { made++; return Access{Address: made % blocks} })
+	r := Generate(Generator{Name: "loop", Length: length, BlockNumbers: true, Next: func() Access { made++; return Access{Address: made % blocks} }})
 	var file strings.Builder
 	_, err := Convert(&file, r, "oracle-general", 1)
 	require.NoError(t, err)

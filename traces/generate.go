@@ -5,21 +5,30 @@ import (
 	"strings"
 )
 
-// Generate returns a trace of length data accesses, which next makes as they
-// are read. Its Format is "generated", and its Progress counts accesses.
-func Generate(name string, length int64, blockNumbers bool, next func() Access) *Reader {
-	r := newReader(strings.NewReader(""), name, "")
-	r.format, r.blocks, r.source.size = "generated", blockNumbers, max(length, 0)
-	r.decoder = &generator{next, r.source}
+// Generator describes a trace that a program makes as it is read.
+type Generator struct {
+	Name         string // for messages
+	Length       int64  // in accesses
+	BlockNumbers bool   // rather than byte addresses
+	// Next makes the next data access.
+	Next func() Access
+}
+
+// Generate returns the trace that g describes. Its Format is "generated", and
+// its Progress counts accesses.
+func Generate(g Generator) *Reader {
+	r := newReader(strings.NewReader(""), g.Name, "")
+	r.format, r.blocks, r.source.size = "generated", g.BlockNumbers, max(g.Length, 0)
+	r.decoder = &generatedDecoder{g.Next, r.source}
 	return r
 }
 
-type generator struct {
+type generatedDecoder struct {
 	next     func() Access
 	progress *source
 }
 
-func (g *generator) decode(into []record) (int, error) {
+func (g *generatedDecoder) decode(into []record) (int, error) {
 	done := g.progress.consumed.Load()
 	n := min(int64(len(into)), g.progress.size-done)
 	if n == 0 {

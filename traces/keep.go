@@ -12,17 +12,20 @@ import (
 // keptBytes is the size of an access in a copy: its address, and its kind.
 const keptBytes = 9
 
+// Kept is a copy of a trace, which can be read many times.
+type Kept struct {
+	original *Reader
+	file     io.ReaderAt
+	accesses uint64
+}
+
 // Keep reads an unread trace to its end, into a temporary file that Close
-// removes, so that even a pipe can be run many times. It returns how many
-// accesses there were.
-//
-// Each call of again returns an unread trace of the first limit accesses, with
-// the same labels and processes. Several may be read at once. They are for the
-// cache that SetCache was given before Keep.
-func (r *Reader) Keep() (again func(limit uint64) *Reader, accesses uint64, err error) {
+// removes, so that even a pipe can be run many times. The copy is for the cache
+// that SetCache was given before.
+func (r *Reader) Keep() (*Kept, error) {
 	file, err := newSpool()
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	owner := r
 	if r.turns != nil {
@@ -30,15 +33,16 @@ func (r *Reader) Keep() (again func(limit uint64) *Reader, accesses uint64, err 
 	}
 	owner.source.closers = append(owner.source.closers, file)
 
+	kept := &Kept{original: r, file: file}
 	batch := make([]Access, 8*recordsPerBatch)
 	var encoded []byte
 	for {
 		n, err := r.Read(batch)
 		if errors.Is(err, io.EOF) {
-			break
+			return kept, nil
 		}
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 		encoded = encoded[:0]
 		for _, access := range batch[:n] {
@@ -49,14 +53,20 @@ func (r *Reader) Keep() (again func(limit uint64) *Reader, accesses uint64, err 
 			encoded = append(binary.LittleEndian.AppendUint64(encoded, access.Address), byte(how))
 		}
 		if _, err := file.Write(encoded); err != nil {
-			return nil, 0, fmt.Errorf("cannot keep a copy of the trace (TMPDIR says where): %w", err)
+			return nil, fmt.Errorf("cannot keep a copy of the trace (TMPDIR says where): %w", err)
 		}
-		accesses += uint64(n)
+		kept.accesses += uint64(n)
 	}
-	return func(limit uint64) *Reader {
-		part := io.NewSectionReader(file, 0, int64(min(limit, accesses))*keptBytes)
-		return r.twin(&keptDecoder{bufio.NewReaderSize(part, recordsPerBatch*keptBytes), r.addrBits})
-	}, accesses, nil
+}
+
+// Accesses returns the length of the trace.
+func (k *Kept) Accesses() uint64 { return k.accesses }
+
+// First returns an unread trace of at most limit accesses, with the original's
+// labels and processes. Several may be read at once.
+func (k *Kept) First(limit uint64) *Reader {
+	part := io.NewSectionReader(k.file, 0, int64(min(limit, k.accesses))*keptBytes)
+	return k.original.twin(&keptDecoder{bufio.NewReaderSize(part, recordsPerBatch*keptBytes), k.original.addrBits})
 }
 
 // twin returns a trace that spells addresses as r does, and reads from a copy.

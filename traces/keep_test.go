@@ -38,12 +38,13 @@ func TestAKeptTraceReadsAsTheOriginalDoes(t *testing.T) {
 				return r
 			}
 			want, original := spellAll(t, fit(open())), fit(open())
-			again, count, err := original.Keep()
+			kept, err := original.Keep()
 			require.NoError(t, err)
+			count := kept.Accesses()
 			require.Len(t, want, int(count))
-			require.Equal(t, want, spellAll(t, fit(again(count+1))))
-			require.Equal(t, want[:count-1], spellAll(t, fit(again(count-1))))
-			require.Equal(t, original.Processes(), again(1).Processes())
+			require.Equal(t, want, spellAll(t, fit(kept.First(count+1))))
+			require.Equal(t, want[:count-1], spellAll(t, fit(kept.First(count-1))))
+			require.Equal(t, original.Processes(), kept.First(1).Processes())
 			require.NoError(t, original.Close())
 		})
 	}

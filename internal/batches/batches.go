@@ -15,7 +15,8 @@ const (
 	queued = 8    // batches
 )
 
-// ErrEnough, returned by the function that [Each] calls, ends the reading with no error.
+// ErrEnough is for a user that needs no more of the trace. [Each] takes it for
+// no error, and the others pass it on.
 var ErrEnough = errors.New("seen enough")
 
 // Each passes every batch to use, until that fails or ctx ends.

@@ -92,7 +92,7 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 		}
 	}
 
-	results, err := tb.Compare(ctx, configs, b.again(chart.Accesses), b.runOptions())
+	results, err := tb.Compare(ctx, configs, b.kept.First(chart.Accesses), b.runOptions())
 	for _, r := range results {
 		chart.Evicts = chart.Evicts || r.Evictions > 0
 		if r.Cost == nil {
@@ -116,7 +116,7 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 		if !hasWidths(b.policyOf(spec)) {
 			continue
 		}
-		trace := []*traces.Reader{b.again(charts.Accesses)}
+		trace := []*traces.Reader{b.kept.First(charts.Accesses)}
 		measured, err := widths.Measure(ctx, b.policyOf(spec), b.aloneOf(spec), trace, widths.Options{Engine: b.Engine})
 		if err != nil {
 			return err

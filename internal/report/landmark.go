@@ -12,7 +12,8 @@ import (
 // eviction, or else nil. It also notes their first difference of all.
 func (b *builder) findLandmark(ctx context.Context) (landmark *Place, err error) {
 	policies, last := b.Replayed[:min(2, len(b.Replayed))], cmp.Or(b.Last, wholeTrace)
-	visit := func(access uint64, set int, differs bool) (more bool) {
+	visit := func(e replay.Eviction) (more bool) {
+		access, set, differs := e.Access, e.Set, e.Differs
 		if differs && b.page.Difference == nil {
 			b.page.Difference = &Place{access, set}
 		}
@@ -27,6 +28,7 @@ func (b *builder) findLandmark(ctx context.Context) (landmark *Place, err error)
 		}
 		return len(policies) > 1 && !differs
 	}
-	err = replay.Scan(ctx, b.aloneOf(policies[0]), policies, b.again(wholeTrace), b.Engine, visit)
+	err = replay.Scan(ctx, b.aloneOf(policies[0]), b.kept.First(wholeTrace),
+		replay.ScanOptions{Policies: policies, Engine: b.Engine, Visit: visit})
 	return landmark, err
 }

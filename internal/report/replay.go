@@ -78,7 +78,7 @@ func (b *builder) recordAll(ctx context.Context, w window) error {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, spec := range b.Replayed {
 		group.Go(func() error {
-			recording, err := replay.Record(ctx, b.configOf(spec), b.again(wholeTrace), replay.Options{
+			recording, err := replay.Record(ctx, b.configOf(spec), b.kept.First(wholeTrace), replay.Options{
 				Set: w.set, First: w.accesses[0], Limit: len(w.accesses), Engine: b.Engine, MemLatency: b.MemLatency,
 			})
 			if err != nil {

@@ -74,7 +74,7 @@ type builder struct {
 	Options
 	page  Page
 	trace *traces.Reader
-	again func(limit uint64) *traces.Reader
+	kept  *traces.Kept
 }
 
 // Build reads a trace, which must not have been read yet, and records all that
@@ -142,16 +142,18 @@ func (b *builder) keepTrace(ctx context.Context) error {
 	if err := b.trace.SetCache(b.Cache.Line, b.Cache.AddressBits()-b.Cache.ProcessBits()); err != nil {
 		return err
 	}
-	kept := make(chan error, 1)
+	done := make(chan error, 1)
 	go func() {
 		var err error
-		b.again, b.page.Accesses, err = b.trace.Keep()
-		kept <- err
+		if b.kept, err = b.trace.Keep(); err == nil {
+			b.page.Accesses = b.kept.Accesses()
+		}
+		done <- err
 	}()
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
-	case err := <-kept:
+	case err := <-done:
 		switch {
 		case err != nil:
 			return err

@@ -79,7 +79,7 @@ func (b *builder) busiestSet(ctx context.Context) (int, error) {
 // eachAccess visits the accesses from First to Last, until visit returns false.
 func (b *builder) eachAccess(ctx context.Context, visit func(access uint64, set int) bool) error {
 	var number uint64
-	return batches.Each(ctx, b.again(cmp.Or(b.Last, wholeTrace)), func(batch []traces.Access) error {
+	return batches.Each(ctx, b.kept.First(cmp.Or(b.Last, wholeTrace)), func(batch []traces.Access) error {
 		for _, access := range batch {
 			if number++; number >= b.First && !visit(number, b.Cache.SetOf(access.Address)) {
 				return batches.ErrEnough

@@ -60,7 +60,9 @@ func Open(spec string, o Options) (*traces.Reader, error) {
 		}
 		p.prepare(&seeds)
 	}
-	return traces.Generate(strings.Join(strings.Fields(spec), " "), length, o.Line == 0, s.next), nil
+	return traces.Generate(traces.Generator{
+		Name: strings.Join(strings.Fields(spec), " "), Length: length, BlockNumbers: o.Line == 0, Next: s.next,
+	}), nil
 }
 
 // place gives each part that has no start a range of its own. Scans have no

@@ -14,7 +14,8 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// WriteTrace writes a trace for the given cache as a table that package traces reads.
+// WriteTrace writes a counterexample, [Result.Trace], as a CSV table that
+// package traces reads. The cache is the one that [Compare] was given.
 func WriteTrace(w io.Writer, config sets.Config, trace []Access) error {
 	out, columns := csv.NewWriter(w), min(3, 1+max(1, config.Processes))
 	row := func(op string, block uint64, process int) {

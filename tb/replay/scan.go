@@ -10,20 +10,32 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-var errSeenEnough = errors.New("seen enough")
+// ScanOptions says what to scan for.
+type ScanOptions struct {
+	// Policies each take the place of the cache's own.
+	Policies []sets.Spec
+	// Engine is as in Options.
+	Engine string
+	// Visit is called for each eviction, until it returns false.
+	Visit func(Eviction) (more bool)
+}
+
+// Eviction is an access on which any of the scanned policies evicts.
+type Eviction struct {
+	Access  uint64 // counted from 1
+	Set     int
+	Differs bool // not all evict the same block
+}
 
 // Scan finds the accesses that are worth recording, at the speed of a plain run.
-// It drives an unread trace through a cache under each of the policies, and calls
-// visit for each access on which any of them evicts, until that returns false.
-// Differs is true unless all evict the same block. Engine is as in Options.
-func Scan(ctx context.Context, cache sets.Config, policies []sets.Spec, trace *traces.Reader, engine string,
-	visit func(access uint64, set int, differs bool) bool) error {
-	if len(policies) == 0 {
+// It drives an unread trace through a cache under each of several policies.
+func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options ScanOptions) error {
+	if len(options.Policies) == 0 {
 		return errors.New("found no policy, expected at least one")
 	}
 	var harnesses []*harness.Harness
-	for _, cache.Policy = range policies {
-		h, err := Options{Engine: engine}.start(cache)
+	for _, cache.Policy = range options.Policies {
+		h, err := Options{Engine: options.Engine}.start(cache)
 		if err != nil {
 			return err
 		}
@@ -50,8 +62,8 @@ func Scan(ctx context.Context, cache sets.Config, policies []sets.Spec, trace *t
 		}
 		for i, access := range answered {
 			done++
-			if evicts, differs := compareAt(outcomes, i); evicts && !visit(done, cache.SetOf(access.Address), differs) {
-				return errSeenEnough
+			if evicts, differs := compareAt(outcomes, i); evicts && !options.Visit(Eviction{done, cache.SetOf(access.Address), differs}) {
+				return batches.ErrEnough
 			}
 		}
 		return nil
@@ -63,7 +75,7 @@ func Scan(ctx context.Context, cache sets.Config, policies []sets.Spec, trace *t
 	if err == nil {
 		err = advance((*harness.Harness).Drain)
 	}
-	if errors.Is(err, errSeenEnough) {
+	if errors.Is(err, batches.ErrEnough) {
 		return nil
 	}
 	return err

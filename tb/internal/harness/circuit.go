@@ -86,18 +86,18 @@ func (c *circuit) addCache(config sets.Config) {
 		name = fmt.Sprint("l", len(c.levels)+1)
 	}
 	l := &level{Config: config, cache: c.m.Child(name, "cache")}
-	state, idle, hit := sets.DescribeCache(l.cache, config)
+	control := sets.DescribeCache(l.cache, config)
 	port := l.cache.Port
 	l.reqReady, l.respValid, l.respFill, l.memValid = port("req_ready"), port("resp_valid"), port("resp_fill"), port("mem_valid")
 
 	if len(c.levels) > 0 {
 		// A lower level works only while the one above waits. Knowing that, the
 		// engine leaves it out of all other cycles.
-		l.cache.Output("idle", idle)
+		l.cache.Output("idle", control.Idle)
 		unasked := port("idle").Not().And(c.levels[len(c.levels)-1].memValid.Not())
 		c.branches = append(c.branches, sim.Branch{Node: unasked.ID(), Rare: true})
 	}
-	c.branches = append(c.branches, sim.Branch{Node: state.ID()}, sim.Branch{Node: hit.ID()})
+	c.branches = append(c.branches, sim.Branch{Node: control.State.ID()}, sim.Branch{Node: control.Hit.ID()})
 	c.levels = append(c.levels, l)
 }
 
