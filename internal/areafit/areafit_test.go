@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/areamodel"
 	"github.com/wayout/wayout/internal/synth"
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/rtl/area"
@@ -76,7 +77,7 @@ func TestTheDesignsCoverEveryPolicyAndEveryTerm(t *testing.T) {
 	for _, p := range policy.All() {
 		require.True(t, p.Circuit == nil || count[p.Name] >= 5, p.Name)
 	}
-	areaTerms, delayTerms := area.Terms(designs[0].circuit)
+	areaTerms, delayTerms := areamodel.TallyOf(designs[0].circuit).Terms()
 	require.ElementsMatch(t, slices.Collect(maps.Keys(meanings())), slices.Concat(terms(areaTerms).names(), terms(delayTerms).names()))
 }
 

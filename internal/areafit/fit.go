@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// terms holds an amount, or a weight, for each name of [area.Terms].
+// terms holds an amount, or a weight, for each name of areamodel.Tally.Terms.
 type terms map[string]float64
 
 func (t terms) names() []string { return slices.Sorted(maps.Keys(t)) }

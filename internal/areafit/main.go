@@ -2,7 +2,7 @@
 //
 //	go run ./internal/areafit
 //
-// It prints the errors, and rewrites rtl/area/fitted.go and the figures and the
+// It prints the errors, and rewrites internal/areamodel/fitted.go and the figures and the
 // plot of docs/area.md. It keeps each result of synthesis in out/areafit, so only
 // the first run is slow. Its status is 1 if the estimate misses a target.
 package main

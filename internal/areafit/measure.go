@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/wayout/wayout/internal/areamodel"
 	"github.com/wayout/wayout/internal/synth"
 	"github.com/wayout/wayout/rtl/area"
 	"github.com/wayout/wayout/rtl/netlist"
@@ -52,7 +53,7 @@ type sample struct {
 func (l lab) samples(ctx context.Context, designs []design) (samples []sample, err error) {
 	for _, d := range designs {
 		s := sample{name: d.String(), policy: d.config.Policy.Name()}
-		s.areaTerms, s.delayTerms = area.Terms(d.circuit)
+		s.areaTerms, s.delayTerms = areamodel.TallyOf(d.circuit).Terms()
 		if s.measured, err = l.measure(ctx, s.name, d.circuit); err != nil {
 			return nil, err
 		}

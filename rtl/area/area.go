@@ -10,6 +10,7 @@ package area
 import (
 	"math"
 
+	"github.com/wayout/wayout/internal/areamodel"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -45,40 +46,16 @@ type Accuracy struct {
 
 // Of estimates a circuit. The time it takes does not grow with a memory's depth.
 func Of(circuit *netlist.Netlist) Estimate {
-	t := tallyOf(circuit)
-	toUM2 := func(nand2 float64) float64 { return math.Round(nand2 * nand2Area) }
-	parts := Parts{
-		Storage: toUM2(flopWeight*float64(t.flops) + memoryBitWeight*t.memoryBits + memoryWordWeight*t.memoryWords + decoderWeight*t.decoders),
-		Update:  toUM2(t.update.nand2()),
-		Victim:  toUM2(t.output.nand2()),
-	}
+	t := areamodel.TallyOf(circuit)
+	toUM2 := func(nand2 float64) float64 { return math.Round(nand2 * areamodel.NAND2Area) }
+	parts := Parts{Storage: toUM2(t.Storage()), Update: toUM2(t.Update()), Victim: toUM2(t.Output())}
 	total := parts.Storage + parts.Update + parts.Victim
 	return Estimate{
-		Flops:   t.flops,
-		NAND2:   math.Round(10*total/nand2Area) / 10,
+		Flops:   t.Flops,
+		NAND2:   math.Round(10*total/areamodel.NAND2Area) / 10,
 		AreaUM2: total,
-		DelayNS: math.Round(100*(pathWeight*t.path+memorySideWeight*math.Sqrt(t.memoryBits))) / 100,
+		DelayNS: math.Round(100*t.Delay()) / 100,
 		Parts:   parts,
-		Error:   Accuracy{medianError, worstError, fittedDesigns},
+		Error:   Accuracy{areamodel.MedianError, areamodel.WorstError, areamodel.FittedDesigns},
 	}
-}
-
-func (t logicTally) nand2() float64 {
-	return gateWeight*t.gates + inverterWeight*t.inverters + muxWeight*t.muxes
-}
-
-// Terms returns the amounts of which [Of] takes weighted sums, for a program
-// that fits the weights. Their names and number change as the model does.
-func Terms(circuit *netlist.Netlist) (area, delay map[string]float64) {
-	t := tallyOf(circuit)
-	area = map[string]float64{
-		"flop":       float64(t.flops),
-		"memoryBit":  t.memoryBits,
-		"memoryWord": t.memoryWords,
-		"decoder":    t.decoders,
-		"gate":       t.update.gates + t.output.gates,
-		"inverter":   t.update.inverters + t.output.inverters,
-		"mux":        t.update.muxes + t.output.muxes,
-	}
-	return area, map[string]float64{"path": t.path, "memorySide": math.Sqrt(t.memoryBits)}
 }

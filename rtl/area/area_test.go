@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/areamodel"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/area"
 	"github.com/wayout/wayout/rtl/netlist"
@@ -66,9 +67,9 @@ func TestSmallFunctionsGetTheirBestCell(t *testing.T) {
 		40: func(a, b, c, d rtl.Signal) rtl.Signal { return a.And(b).Or(c.And(d)).Not() },
 		56: func(a, b, _, _ rtl.Signal) rtl.Signal { return a.Xor(b) },
 	} {
-		terms, _ := area.Terms(build(t, func(m *rtl.Module) {
+		terms, _ := areamodel.TallyOf(build(t, func(m *rtl.Module) {
 			m.Output("out", function(m.Input("a", 1), m.Input("b", 1), m.Input("c", 1), m.Input("d", 1)))
-		}))
+		})).Terms()
 		require.InDelta(t, um2, 24*terms["gate"]+16*terms["inverter"], 0.01)
 	}
 }

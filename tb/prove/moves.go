@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/wayout/wayout/internal/modelcheck"
 	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/rtl/prove"
 )
 
 // moves is the accesses that the searches try: each pick, in each set, as a
@@ -19,7 +19,7 @@ type moves struct {
 	ways        int
 }
 
-func (m *model) problem() prove.Problem {
+func (m *model) problem() modelcheck.Problem {
 	v := moves{sets: m.sets, kinds: 1, hot: m.config.Ways, fresh: m.processes, ways: m.config.Ways}
 	// To a policy that cannot see it, a write is a read, or a miss that changes nothing.
 	for _, s := range m.sides {
@@ -34,7 +34,7 @@ func (m *model) problem() prove.Problem {
 		v.picks = m.someTags()
 		v.hot = len(v.picks)
 	}
-	p := prove.Problem{
+	p := modelcheck.Problem{
 		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, WarmingSteps: m.config.Ways, Split: m.way, Guards: m.guards,
 		Names: m.names, NameBits: m.nameBits,
 		Inputs: []id{m.set, m.write, m.pick}, Complete: m.tags != tagsWhole, Walk: v.walk,

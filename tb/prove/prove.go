@@ -9,8 +9,8 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/wayout/wayout/internal/modelcheck"
 	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/rtl/prove"
 	"github.com/wayout/wayout/sets"
 )
 
@@ -104,7 +104,7 @@ func check(ctx context.Context, units [2]*unit) (Result, error) {
 	}
 	for {
 		m := newModel(searching, units)
-		found, err := prove.Check(searching, m.problem())
+		found, err := modelcheck.Check(searching, m.problem())
 		r := Result{
 			Verdict: Unknown, Method: "none",
 			Depth: found.Depth, States: found.States, Random: found.Walked, Facts: found.Facts,

@@ -1,4 +1,4 @@
-package prove
+package modelcheck
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
-	"github.com/wayout/wayout/rtl/internal/randomcircuit"
+	"github.com/wayout/wayout/internal/gates"
+	"github.com/wayout/wayout/internal/randomcircuit"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 )

@@ -1,10 +1,10 @@
-package area
+package areamodel
 
 import (
 	"math"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -17,7 +17,7 @@ import (
 //	  r c c c r
 //	r r r r r
 const (
-	coreProductArea = nand2Area + 2*xorArea + 3*nand2Area
+	coreProductArea = NAND2Area + 2*xorArea + 3*NAND2Area
 	fullAdderPath   = 7 // two XORs and their loads, in the units of [cover.longestPath]
 )
 
@@ -82,7 +82,7 @@ func countCores(circuit *netlist.Netlist, words []gates.Word, isLive []bool) (c 
 		// Each level of full adders turns three rows into two.
 		path[id] += fullAdderPath * math.Log(float64(min(len(a), len(b), columns))/2) / math.Log(1.5)
 		c.path = max(c.path, path[id])
-		if area := float64(products) * coreProductArea / nand2Area; feedsOutput[id] {
+		if area := float64(products) * coreProductArea / NAND2Area; feedsOutput[id] {
 			c.output += area
 		} else {
 			c.update += area

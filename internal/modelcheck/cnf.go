@@ -1,10 +1,10 @@
-package prove
+package modelcheck
 
 import (
 	"crypto/sha256"
 	"encoding/binary"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // formula is a graph in conjunctive normal form. Variables count from 1, and

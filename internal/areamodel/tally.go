@@ -1,15 +1,15 @@
-package area
+package areamodel
 
 import (
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-// tally is all that the estimate knows of a circuit.
-type tally struct {
-	flops       int64
+// Tally is all that the estimate knows of a circuit.
+type Tally struct {
+	Flops       int64
 	memoryBits  float64 // each has a multiplexer to hold it, and a share of one to read it
 	memoryWords float64 // bits of one entry that share a write enable
 	decoders    float64 // lines decoded from addresses
@@ -28,7 +28,8 @@ type logicTally struct {
 // several such groups in the gate that enables each word.
 const maxDecoded = 16
 
-func tallyOf(circuit *netlist.Netlist) (t tally) {
+// TallyOf counts a circuit. The time it takes does not grow with a memory's depth.
+func TallyOf(circuit *netlist.Netlist) (t Tally) {
 	l := lower(circuit)
 	g, roots := regroup(sweep(l.graph, slices.Concat(l.outputs, t.addState(l.state))))
 	c := newCover(g, roots)
@@ -47,14 +48,14 @@ func tallyOf(circuit *netlist.Netlist) (t tally) {
 }
 
 // addState counts the storage, and returns the literals that it needs.
-func (t *tally) addState(state []stateBit) (needs []gates.Lit) {
+func (t *Tally) addState(state []stateBit) (needs []gates.Lit) {
 	type word struct {
 		address netlist.ID
 		enable  gates.Lit
 	}
 	words, decoded := map[word]bool{}, map[netlist.ID]bool{}
 	for _, b := range state {
-		t.flops += int64(b.depth)
+		t.Flops += int64(b.depth)
 		if b.depth == 1 {
 			needs = append(needs, b.next)
 			continue
@@ -80,7 +81,7 @@ func (t *logicTally) add(c *cover, node int) {
 		case area == invArea:
 			t.inverters++
 		default:
-			t.gates += float64(area) / nand2Area
+			t.gates += float64(area) / NAND2Area
 		}
 	}
 	if pair, ok := pairAt(c.graph, node); ok && pair.isMux() {

@@ -1,4 +1,4 @@
-package area
+package areamodel
 
 import (
 	"math/rand/v2"
@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl"
-	"github.com/wayout/wayout/rtl/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -77,6 +77,6 @@ func TestACountedMultiplierCostsAboutAsMuchAsABuiltOne(t *testing.T) {
 				built.add(c, node)
 			}
 		}
-		require.InEpsilon(t, built.nand2(), tallyOf(circuit).output.nand2(), 0.15, shape)
+		require.InEpsilon(t, built.nand2(), TallyOf(circuit).output.nand2(), 0.15, shape)
 	}
 }

@@ -1,11 +1,11 @@
-package area
+package areamodel
 
-import "github.com/wayout/wayout/rtl/internal/gates"
+import "github.com/wayout/wayout/internal/gates"
 
 // The areas of the OSU 0.18 µm cells, in µm², from their Liberty file.
 const (
 	invArea   = 16
-	nand2Area = 24
+	NAND2Area = 24
 	nor2Area  = 24
 	and2Area  = 32
 	or2Area   = 32
@@ -31,7 +31,7 @@ func newCell(area float32, a, b, c, d gates.Lit) cell { return cell{area, [4]gat
 func matchCells(g *gates.Graph, out, a, b gates.Lit, offer func(gates.Lit, cell)) {
 	offer(out, newCell(nor2Area, a.Not(), b.Not(), 0, 0))
 	offer(out, newCell(and2Area, a, b, 0, 0))
-	offer(out.Not(), newCell(nand2Area, a, b, 0, 0))
+	offer(out.Not(), newCell(NAND2Area, a, b, 0, 0))
 	offer(out.Not(), newCell(or2Area, a.Not(), b.Not(), 0, 0))
 
 	for _, operands := range [2][2]gates.Lit{{a, b}, {b, a}} {

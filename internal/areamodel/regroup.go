@@ -1,10 +1,10 @@
-package area
+package areamodel
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // regroup copies what the roots need to a new graph, and rebuilds each AND of

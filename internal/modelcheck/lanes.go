@@ -1,6 +1,6 @@
-package prove
+package modelcheck
 
-import "github.com/wayout/wayout/rtl/internal/gates"
+import "github.com/wayout/wayout/internal/gates"
 
 const laneCount = 64
 

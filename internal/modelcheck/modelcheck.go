@@ -1,11 +1,11 @@
-// Package prove decides whether a signal of a circuit can ever be 1. It knows
+// Package modelcheck decides whether a signal of a circuit can ever be 1. It knows
 // nothing of caches.
 //
 // Several methods take turns: a breadth-first search of the reachable states,
 // induction with a SAT solver, random walks and, where the inputs are too many
 // to list, a bounded search with the solver. Turns are measured in work and not
 // in time, so a slower machine gives the same answer, only later.
-package prove
+package modelcheck
 
 import (
 	"cmp"

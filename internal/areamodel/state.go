@@ -1,7 +1,7 @@
-package area
+package areamodel
 
 import (
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 

@@ -1,10 +1,10 @@
-package area
+package areamodel
 
 import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // Random cases tell functions apart only if these have few inputs: a wide AND

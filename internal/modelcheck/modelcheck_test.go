@@ -1,4 +1,4 @@
-package prove
+package modelcheck
 
 import (
 	"context"
@@ -10,9 +10,9 @@ import (
 	"github.com/crillab/gophersat/solver"
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/rtl"
-	"github.com/wayout/wayout/rtl/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 

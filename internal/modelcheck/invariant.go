@@ -1,9 +1,9 @@
-package prove
+package modelcheck
 
 import (
 	"context"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 const miningWalks, miningSteps = 4, 256

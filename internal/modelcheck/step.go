@@ -1,10 +1,10 @@
-package prove
+package modelcheck
 
 import (
 	"math/bits"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // step is one step from any state of which the facts hold.

@@ -1,9 +1,9 @@
-package area
+package areamodel
 
 import (
 	"math"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // cover is a choice of cells that compute some literals of a graph.

@@ -1,4 +1,4 @@
-package prove
+package modelcheck
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/crillab/gophersat/solver"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 )
 
 // bounded lays the steps of a run end to end, and asks the solver for inputs

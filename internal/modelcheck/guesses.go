@@ -1,10 +1,10 @@
-package prove
+package modelcheck
 
 import (
 	"fmt"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/internal/gates"
+	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
