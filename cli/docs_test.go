@@ -48,6 +48,7 @@ func TestEveryCommandInTheManualRuns(t *testing.T) {
 }
 
 func runFromManual(t *testing.T, folder, line string) {
+	//nolint:gocritic // the space ends a file's name
 	for word, programs := range map[string][]string{".v ": {"iverilog"}, "--synth": {"yosys", "sta"}, "--fst": {"vcd2fst"}} {
 		if strings.Contains(line, word) {
 			testenv.NeedTools(t, programs...)

@@ -45,13 +45,13 @@ func (c Config) CheckGeometry() error {
 		return fmt.Errorf("the cache is past the limit of %d levels", maxLevels)
 	}
 	for i, level := range levels[1:] {
-		switch {
+		switch name := fmt.Sprint("L", i+2); {
 		case level.Line != c.Line || level.AddressBits() != c.AddressBits() || level.ProcessBits() != c.ProcessBits():
-			return fmt.Errorf("L%d differs from L1 in its line size, address width or processes", i+2)
+			return fmt.Errorf("%s differs from L1 in its line size, address width or processes", name)
 		case level.Latency < 1 || level.Latency > maxLatency:
-			return fmt.Errorf("L%d: found a latency of %d cycles, expected 1 to %d", i+2, level.Latency, maxLatency)
+			return fmt.Errorf("%s: found a latency of %d cycles, expected 1 to %d", name, level.Latency, maxLatency)
 		case level.Prefetch != 0:
-			return fmt.Errorf("L%d: only L1 can prefetch", i+2)
+			return fmt.Errorf("%s: only L1 can prefetch", name)
 		}
 	}
 	return c.eachLevel(Config.checkShape)

@@ -182,7 +182,11 @@ func (p *printer) constant(width int, value uint64, labels []string) string {
 	}
 	p.taken[name] = true
 	p.constants = append(p.constants, declaration)
-	slices.SortStableFunc(p.constants, func(a, b string) int { return strings.Compare(a[strings.Index(a, "="):], b[strings.Index(b, "="):]) })
+	slices.SortStableFunc(p.constants, func(a, b string) int {
+		_, a, _ = strings.Cut(a, "=")
+		_, b, _ = strings.Cut(b, "=")
+		return strings.Compare(a, b)
+	})
 	return name
 }
 

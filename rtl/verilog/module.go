@@ -20,7 +20,7 @@ type printer struct {
 	usedBits map[netlist.ID]uint64 // of each named node
 	clocked  bool
 
-	constants []string // localparams, in the order of first use
+	constants []string // localparams, sorted by the text of their values
 	logic     strings.Builder
 }
 
