@@ -19,9 +19,10 @@ test:
 test-long:
 	WAYOUT_LONG=1 $(GO) test -timeout 20m ./...
 
-# The packages that start goroutines, under the race detector, which needs a C compiler.
+# Tests of what starts goroutines, under the race detector, which needs a C compiler.
+CONCURRENT := Compare|Interrupt|Ended|OutOfTime|Traffic|Lucky|SeveralTraces|WhileReading|Kept|Pipe|Point|Sweep|Passes|Replay
 race:
-	$(GO) test -race ./tb ./tb/widths ./rtl/prove ./internal/sweep ./internal/report
+	CGO_ENABLED=1 $(GO) test -race -run '$(CONCURRENT)' ./tb/... ./traces ./internal/sweep ./internal/report
 
 # One package at a time, so that none disturbs another. The first run also
 # builds 36 simulators with Verilator, into out/bench.
