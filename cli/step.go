@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/internal/steps"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
 )
 

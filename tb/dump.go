@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
 )
@@ -90,7 +90,7 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	}
 	// In a lower level, watch the sets that these start to use.
 	watched := [][]int{d.Sets}
-	first = slices.DeleteFunc(slices.Clone(first), func(a traces.Access) bool { return !slices.Contains(d.Sets, setOf(d.config, a.Address)) })
+	first = slices.DeleteFunc(slices.Clone(first), func(a traces.Access) bool { return !slices.Contains(d.Sets, d.config.SetOf(a.Address)) })
 	for _, level := range d.config.Levels()[1:] {
 		watched = append(watched, busiestSets(level, first))
 	}
@@ -113,7 +113,7 @@ func busiestSets(config sets.Config, accesses []traces.Access) []int {
 		uses[set] = 0
 	}
 	for _, access := range accesses {
-		uses[setOf(config, access.Address)]++
+		uses[config.SetOf(access.Address)]++
 	}
 	busiest := slices.SortedFunc(maps.Keys(uses), func(a, b int) int { return cmp.Or(uses[b]-uses[a], a-b) })
 	return slices.Sorted(slices.Values(busiest[:min(len(busiest), defaultWatchedSets)]))

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/waves"
 )
 

@@ -74,6 +74,6 @@ func (s *story) follow(cycle uint64, cleared bool, row []uint64) {
 	}
 	if row[s.accept] == 1 && !s.prefetching {
 		s.accepted, s.address = s.accepted+1, row[s.reqAddr]
-		s.current = eviction{access: s.accepted, set: setOf(s.config, s.address), cycles: span{first: cycle}}
+		s.current = eviction{access: s.accepted, set: s.config.SetOf(s.address), cycles: span{first: cycle}}
 	}
 }

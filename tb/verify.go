@@ -3,8 +3,8 @@ package tb
 import (
 	"fmt"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -64,5 +64,3 @@ func operation(access traces.Access) string {
 	}
 	return "read"
 }
-
-func setOf(config sets.Config, address uint64) int { return config.SetOf(address) }

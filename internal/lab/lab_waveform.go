@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/replay"
 )
 
 func waveformCache() cache { return cache{Sets: 2, Ways: 4, Line: 16, AddrBits: 16} }

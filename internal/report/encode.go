@@ -1,7 +1,7 @@
 package report
 
 import (
-	"github.com/wayout/wayout/tb/replay"
+	"github.com/wayout/wayout/internal/replay"
 )
 
 type register struct {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/wayout/wayout/tb/replay"
+	"github.com/wayout/wayout/internal/replay"
 )
 
 // findLandmark returns the access most worth replaying among those that the

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/replay"
 )
 
 // replayBytes leaves room under 5 MB for the scripts and the charts.

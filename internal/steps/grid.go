@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/replay"
 )
 
 // Options says what to show.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/wayout/wayout/tb/replay"
+	"github.com/wayout/wayout/internal/replay"
 )
 
 type jsonStep struct {

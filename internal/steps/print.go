@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"io"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/internal/screen"
-	"github.com/wayout/wayout/tb/replay"
 )
 
 // Printer prints steps as they come, so a trace may be of any length.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wayout/wayout/tb/replay"
+	"github.com/wayout/wayout/internal/replay"
 )
 
 // Stepper is a [screen.Program] that moves through a recording.

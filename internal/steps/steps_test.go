@@ -8,11 +8,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/internal/steps"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
-	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/internal/words"
-	"github.com/wayout/wayout/tb/replay"
 )
 
 func (g *grid) noteFields(s slot) {

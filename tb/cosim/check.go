@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/wayout/wayout/internal/batches"
+	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
 )

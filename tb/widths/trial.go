@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

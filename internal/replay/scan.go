@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/wayout/wayout/internal/batches"
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

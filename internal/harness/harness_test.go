@@ -8,15 +8,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/testcases"
 	"github.com/wayout/wayout/internal/testenv"
+	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb/golden"
-	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -3,10 +3,10 @@ package replay
 import (
 	"slices"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 )
 
 var handshakes = []string{"req_valid", "req_ready", "resp_valid", "resp_hit", "mem_valid", "mem_write", "mem_ready"}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

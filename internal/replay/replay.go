@@ -12,11 +12,11 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/internal/batches"
+	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 

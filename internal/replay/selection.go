@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
