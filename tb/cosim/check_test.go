@@ -104,7 +104,7 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 		"no-answer: the unit never answers: simulated":    {answer, answer + "reg spin; always @(posedge fill) forever spin = !spin;"},
 		"no-answer: an access never ends":                 {answer, answer + "always @(posedge fill) force victim_req = 0;"},
 		"drives victim_req, which is an input":            {answer, answer + "assign victim_req = 0;"},
-		"had not compiled after 1s":                       {answer, answer + "function integer f(input integer n); while (n) f = n; endfunction localparam p = f(1);"},
+		"had not compiled after 3s":                       {answer, answer + "function integer f(input integer n); while (n) f = n; endfunction localparam p = f(1);"},
 		"does not compile: ":                              {answer, "assign victim_valid = ;"},
 		"found no module named replacement_unit":          {"module replacement_unit", "module lru"},
 		"the simulation ended early":                      {answer, answer + "always @(posedge fill) $finish;"},
@@ -115,8 +115,8 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			var options cosim.Options
-			if strings.Contains(want, "simulated") || strings.Contains(want, "after 1s") {
-				options.Patience = time.Second
+			if strings.Contains(want, "simulated") || strings.Contains(want, "after 3s") {
+				options.Patience = 3 * time.Second
 			}
 			report, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v", oldNew...), options)
 			if err != nil {

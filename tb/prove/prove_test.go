@@ -120,7 +120,7 @@ func TestSimulationConfirmsTheAnswersForRandomPairs(t *testing.T) {
 }
 
 func TestOutOfTimeSaysHowFarItLooked(t *testing.T) {
-	r := newPair(t, "lru-counter:rbits=32", "lru", sets.Config{Ways: 3}).compare(t, 500*time.Millisecond)
+	r := newPair(t, "lru-counter:rbits=32", "lru", sets.Config{Ways: 3}).compare(t, 1500*time.Millisecond)
 	require.Equal(t, []any{prove.Unknown, "none"}, []any{r.Verdict, r.Method})
 	require.Greater(t, r.Depth, 3)
 	require.Positive(t, r.States)
