@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/traces"
 )
 

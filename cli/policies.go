@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
-	"github.com/wayout/wayout/tb/golden"
 )
 
 type policyInfo struct {

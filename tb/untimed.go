@@ -5,11 +5,11 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -48,7 +48,7 @@ func TestPackagesKeepTheirOrderAndAreDocumented(t *testing.T) {
 		for _, imported := range fields[3:] {
 			if strings.HasPrefix(imported, module) {
 				assert.LessOrEqual(t, rowOf(imported), rowOf(fields[0]), "%s imports %s", fields[0], imported)
-				if imports++; imported == module+"tb/golden" {
+				if imports++; imported == module+"internal/golden" {
 					assert.GreaterOrEqual(t, rowOf(fields[0]), rows["tb"], "%s may not use a golden model", fields[0])
 				}
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/testcases"
 	"github.com/wayout/wayout/internal/testenv"
@@ -16,7 +17,6 @@ import (
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/traces"
 )
 

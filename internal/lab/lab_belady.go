@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/replay"
-	"github.com/wayout/wayout/tb/golden"
 )
 
 const beladyBlocks = 8

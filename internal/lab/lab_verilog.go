@@ -4,8 +4,8 @@ import (
 	_ "embed"
 	"strings"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/tb/cosim"
-	"github.com/wayout/wayout/tb/golden"
 )
 
 var (

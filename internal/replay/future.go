@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/batches"
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/tb/widths"
 	"github.com/wayout/wayout/traces"
 )

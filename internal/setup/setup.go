@@ -4,9 +4,9 @@ package setup
 import (
 	"fmt"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/golden"
 )
 
 // CheckLatency refuses a memory latency that the harness cannot count. 0 is the default.

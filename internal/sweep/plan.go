@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/tb/golden"
 	"github.com/wayout/wayout/traces"
 )
 

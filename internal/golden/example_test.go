@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/wayout/wayout/tb/golden"
+	"github.com/wayout/wayout/internal/golden"
 )
 
 func Example() {
