@@ -21,7 +21,8 @@ func (a *app) printCost(c *costed) {
 		}
 	}
 	if all := c.AllLevels; all != nil {
-		a.printf("All levels have %d state bits, %d tag bits and units of %.0f µm².\n\n", all.PolicyBits, all.TagBits, all.AreaUM2)
+		a.printf("All levels have %s, %s and units of %.0f µm².\n\n",
+			words.Count(all.PolicyBits, "state bit"), words.Count(all.TagBits, "tag bit"), all.AreaUM2)
 	}
 	a.printAreaNotes(c)
 }

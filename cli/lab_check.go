@@ -172,7 +172,7 @@ func (a *app) printMarks(marks lab.Marks) {
 	if unmarked > 0 {
 		a.printf(", with %s not marked", words.Count(unmarked, "point"))
 	}
-	a.printf("; a person marks %d more questions\n", byHand)
+	a.printf("; a person marks %s\n", words.Count(byHand, "more question"))
 	for _, note := range marks.Notes {
 		a.printf("note: %s\n", note)
 	}

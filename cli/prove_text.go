@@ -30,7 +30,7 @@ func (a *app) printProof(p proof, f *proveFlags) {
 		a.printCounterexample(p, f.output)
 	default:
 		a.printf("unknown: there is neither a proof nor a difference within %s; --timeout gives more time.\n", &f.timeout)
-		a.printf("No trace of up to %s tells them apart, nor did %d random accesses.\n", words.Count(p.Depth, "access"), p.Random)
+		a.printf("No trace of up to %s tells them apart, nor did %s.\n", words.Count(p.Depth, "access"), words.Count(p.Random, "random access"))
 	}
 }
 

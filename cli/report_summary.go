@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/wayout/wayout/internal/report"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -35,10 +36,10 @@ func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string
 			a.printf("differ   %s and %s nowhere in this trace\n", s.Policies[0], s.Policies[1])
 		}
 		if page.Area != nil && page.Area.Accesses < page.Accesses {
-			a.printf("charts   area over the first %d accesses; --chart-accesses covers more\n", page.Area.Accesses)
+			a.printf("charts   area over the first %s; --chart-accesses covers more\n", words.Count(page.Area.Accesses, "access"))
 		}
 		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Accesses {
-			a.printf("charts   widths over the first %d accesses; --chart-accesses covers more\n", page.Widths.Accesses)
+			a.printf("charts   widths over the first %s; --chart-accesses covers more\n", words.Count(page.Widths.Accesses, "access"))
 		}
 		a.printf("page     %s, %s; open it in a browser\n", path, roughly(int64(bytes)))
 	})

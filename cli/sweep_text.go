@@ -114,7 +114,7 @@ func (a *app) explainMeans(r *sweep.Report, listed int) {
 		a.printf("Misses are those of the last level, and the cost is that of all levels.\n")
 	}
 	if listed < len(r.Means) {
-		a.printf("%d designs off the front are not listed; --all lists them.\n", len(r.Means)-listed)
+		a.printf("Not listed: %s off the front; --all lists every one.\n", words.Count(len(r.Means)-listed, "design"))
 	}
 }
 

@@ -144,8 +144,12 @@ func (f *wavesFlags) describe(w *tb.Waveform) string {
 		_, noun, _ := strings.Cut(watched, " ")
 		watched = noun + " " + list
 	}
+	part := fmt.Sprintf("accesses %d to %d", w.First, w.Last)
+	if w.First == w.Last {
+		part = fmt.Sprint("access ", w.First)
+	}
 	if f.unnamed {
-		return fmt.Sprintf("Dumped accesses %d to %d, with %s.", w.First, w.Last, watched)
+		return fmt.Sprintf("Dumped %s, with %s.", part, watched)
 	}
 	var names []string
 	if f.file != nil {
@@ -154,7 +158,7 @@ func (f *wavesFlags) describe(w *tb.Waveform) string {
 	if info, err := os.Stat(f.fst.path); err == nil {
 		names = append(names, fmt.Sprintf("%s (%s)", f.fst.path, roughly(info.Size())))
 	}
-	text := screen.Safe(fmt.Sprintf("Wrote accesses %d to %d, with %s, to %s.", w.First, w.Last, watched, strings.Join(names, " and ")))
+	text := screen.Safe(fmt.Sprintf("Wrote %s, with %s, to %s.", part, watched, strings.Join(names, " and ")))
 	if f.isDirect() {
 		return text
 	}

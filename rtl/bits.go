@@ -4,13 +4,14 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
 // Slice is s[high:low], both ends included, as in Verilog.
 func (s Signal) Slice(high, low int) Signal {
 	if low < 0 || high < low || high >= s.Width() {
-		fail("a signal of %d bits has no bits [%d:%d]", s.Width(), high, low)
+		fail("a signal of %s has no bits [%d:%d]", words.Count(s.Width(), "bit"), high, low)
 	}
 	return s.module.add(netlist.Node{Op: netlist.Slice, Width: high - low + 1, Value: uint64(low)}, s)
 }
@@ -31,7 +32,7 @@ func (s Signal) Bits() []Signal {
 func (s Signal) Extend(width int) Signal {
 	checkWidth(width)
 	if width < s.Width() {
-		fail("cannot extend %d bits to %d", s.Width(), width)
+		fail("cannot extend %s to %d", words.Count(s.Width(), "bit"), width)
 	}
 	if width == s.Width() {
 		return s
@@ -42,7 +43,7 @@ func (s Signal) Extend(width int) Signal {
 // Truncate keeps the low bits of s.
 func (s Signal) Truncate(width int) Signal {
 	if width > s.Width() {
-		fail("cannot truncate %d bits to %d", s.Width(), width)
+		fail("cannot truncate %s to %d", words.Count(s.Width(), "bit"), width)
 	}
 	return s.Slice(width-1, 0)
 }

@@ -1,6 +1,9 @@
 package rtl
 
-import "github.com/wayout/wayout/rtl/netlist"
+import (
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/rtl/netlist"
+)
 
 // Not inverts every bit.
 func (s Signal) Not() Signal {
@@ -61,7 +64,7 @@ func (s Signal) binary(name string, op netlist.Op, width int, t Signal) Signal {
 
 func (s Signal) matches(name string, t Signal) {
 	if s.Width() != t.Width() {
-		fail("%s needs equal widths, but got %d and %d bits", name, s.Width(), t.Width())
+		fail("%s needs equal widths, but got %d and %s", name, s.Width(), words.Count(t.Width(), "bit"))
 	}
 }
 
@@ -75,7 +78,7 @@ func Mux(condition, then, otherwise Signal) Signal {
 // Select is choices[index]. An index past the end gives the last choice.
 func Select(index Signal, choices ...Signal) Signal {
 	if len(choices) == 0 || uint64(len(choices)-1) > netlist.Mask(index.Width()) {
-		fail("an index of %d bits cannot select among %d choices", index.Width(), len(choices))
+		fail("an index of %s cannot select among %d choices", words.Count(index.Width(), "bit"), len(choices))
 	}
 	for _, choice := range choices {
 		choices[0].matches("Select", choice)

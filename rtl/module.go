@@ -3,6 +3,7 @@ package rtl
 import (
 	"strings"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -45,7 +46,7 @@ func (m *Module) Reset() Signal { return m.reset }
 func (m *Module) Const(width int, value uint64) Signal {
 	checkWidth(width)
 	if value > netlist.Mask(width) {
-		fail("the constant %d does not fit in %d bits", value, width)
+		fail("the constant %d does not fit in %s", value, words.Count(width, "bit"))
 	}
 	return m.add(netlist.Node{Op: netlist.Const, Width: width, Value: value})
 }

@@ -1,6 +1,9 @@
 package rtl
 
-import "github.com/wayout/wayout/rtl/netlist"
+import (
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/rtl/netlist"
+)
 
 const maxAddressBits = 24
 
@@ -57,7 +60,7 @@ func (m *Module) storage(name string, width int, address ...Signal) *Register {
 func (r *Register) Set(when, value Signal) {
 	when.mustBeBit("the condition of Set")
 	if value.Width() != r.Q.Width() {
-		fail("%s has %d bits, but is set to a value of %d", r.record.Name, r.Q.Width(), value.Width())
+		fail("%s has %s, but is set to a value of %d", r.record.Name, words.Count(r.Q.Width(), "bit"), value.Width())
 	}
 	m := r.Q.module
 	m.owns(when)

@@ -33,7 +33,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		onThisLine("cannot extend 3 bits to 2", func(m *rtl.Module) { m.Input("a", 3).Extend(2) }),
 		onThisLine("cannot truncate 3 bits to 4", func(m *rtl.Module) { m.Input("a", 3).Truncate(4) }),
 		onThisLine("the condition of Mux must be 1 bit wide, not 2", func(m *rtl.Module) { rtl.Mux(m.Input("a", 2), m.Reset(), m.Reset()) }),
-		onThisLine("an index of 1 bits cannot select among 3 choices", func(m *rtl.Module) { rtl.Select(m.Reset(), m.Input("a", 3).Bits()...) }),
+		onThisLine("an index of 1 bit cannot select among 3 choices", func(m *rtl.Module) { rtl.Select(m.Reset(), m.Input("a", 3).Bits()...) }),
 		onThisLine("r has 2 bits, but is set to a value of 1", func(m *rtl.Module) { m.Register("r", 2).Set(m.Reset(), m.Reset()) }),
 		onThisLine("nothing sets the register r", func(m *rtl.Module) { m.Register("r", 2) }),
 		onThisLine("nothing drives top.w", func(m *rtl.Module) { m.Wire("w", 2) }),

@@ -1,6 +1,9 @@
 package rtl
 
-import "github.com/wayout/wayout/rtl/netlist"
+import (
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/rtl/netlist"
+)
 
 // Signal is an unsigned value of 1 to 64 bits that may change every cycle.
 type Signal struct {
@@ -67,7 +70,7 @@ func (s Signal) connect(value Signal) {
 	case len(wire.Args) > 0:
 		fail("%s is driven twice", wire.Name)
 	case wire.Width != value.Width():
-		fail("%s has %d bits, but is driven with %d", wire.Name, wire.Width, value.Width())
+		fail("%s has %s, but is driven with %d", wire.Name, words.Count(wire.Width, "bit"), value.Width())
 	}
 	wire.Args = []netlist.ID{value.id}
 }

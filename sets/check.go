@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 const (
@@ -76,8 +78,8 @@ func (c Config) checkShape() error {
 	case c.AddressBits() > 64:
 		return fmt.Errorf("found %d address bits, but %d processes leave room for %d", c.AddrBits, c.Processes, 64-c.ProcessBits())
 	case c.TagBits() < c.ProcessBits():
-		return fmt.Errorf("found %d address bits, but %d sets of %d-byte lines need at least %d",
-			c.AddrBits, c.Sets, c.Line, c.SetBits()+c.OffsetBits())
+		return fmt.Errorf("found %s, but a cache with %s of %d-byte lines needs at least %d",
+			words.Count(c.AddrBits, "address bit"), words.Count(c.Sets, "set"), c.Line, c.SetBits()+c.OffsetBits())
 	}
 	return nil
 }

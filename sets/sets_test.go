@@ -51,18 +51,18 @@ func TestBadSpecs(t *testing.T) {
 
 func TestBadConfigs(t *testing.T) {
 	for want, change := range map[string]func(c *sets.Config){
-		"found 3 sets, expected a power of two":   func(c *sets.Config) { c.Sets = 3 },
-		"found a line of 48 bytes":                func(c *sets.Config) { c.Line = 48 },
-		"found 0 ways":                            func(c *sets.Config) { c.Ways = 0 },
-		"past the limit of 67108864 lines":        func(c *sets.Config) { c.Sets = 1 << 24 },
-		"4 sets of 64-byte lines need at least 8": func(c *sets.Config) { c.AddrBits = 7 },
-		"found 65 address bits":                   func(c *sets.Config) { c.AddrBits = 65 },
-		"has no policy":                           func(c *sets.Config) { c.Policy = sets.Spec{} },
-		"65 ways are past the limit of 64":        func(c *sets.Config) { c.Ways = 65 },
-		"2dpr: found 3 ways, expected at least 4": func(c *sets.Config) { *c = config(t, "2dpr", 1, 3) },
-		"add up to the 11 ways":                   func(c *sets.Config) { *c = config(t, "2dpr:levels=4/3/2/1", 1, 11) },
-		"with 1 for L4":                           func(c *sets.Config) { *c = config(t, "2dpr:levels=2/2/2/2", 1, 8) },
-		"thresholds in rising order":              func(c *sets.Config) { *c = config(t, "2dpr:l3=6/3", 1, 8) },
+		"found 3 sets, expected a power of two":    func(c *sets.Config) { c.Sets = 3 },
+		"found a line of 48 bytes":                 func(c *sets.Config) { c.Line = 48 },
+		"found 0 ways":                             func(c *sets.Config) { c.Ways = 0 },
+		"past the limit of 67108864 lines":         func(c *sets.Config) { c.Sets = 1 << 24 },
+		"4 sets of 64-byte lines needs at least 8": func(c *sets.Config) { c.AddrBits = 7 },
+		"found 65 address bits":                    func(c *sets.Config) { c.AddrBits = 65 },
+		"has no policy":                            func(c *sets.Config) { c.Policy = sets.Spec{} },
+		"65 ways are past the limit of 64":         func(c *sets.Config) { c.Ways = 65 },
+		"2dpr: found 3 ways, expected at least 4":  func(c *sets.Config) { *c = config(t, "2dpr", 1, 3) },
+		"add up to the 11 ways":                    func(c *sets.Config) { *c = config(t, "2dpr:levels=4/3/2/1", 1, 11) },
+		"with 1 for L4":                            func(c *sets.Config) { *c = config(t, "2dpr:levels=2/2/2/2", 1, 8) },
+		"thresholds in rising order":               func(c *sets.Config) { *c = config(t, "2dpr:l3=6/3", 1, 8) },
 	} {
 		c := config(t, "lru", 4, 8)
 		change(&c)

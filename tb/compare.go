@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
@@ -29,11 +30,11 @@ func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, o
 	for _, c := range configs[1:] {
 		switch first := configs[0]; {
 		case c.Line != first.Line:
-			return nil, fmt.Errorf("found lines of %d and of %d bytes, expected one size in a comparison", first.Line, c.Line)
+			return nil, fmt.Errorf("found lines of %d and of %s, expected one size in a comparison", first.Line, words.Count(c.Line, "byte"))
 		case c.Processes != first.Processes:
-			return nil, fmt.Errorf("found %d and %d processes, expected one number in a comparison", first.Processes, c.Processes)
+			return nil, fmt.Errorf("found %d and %s, expected one number in a comparison", first.Processes, words.Count(c.Processes, "process"))
 		case c.AddressBits() != first.AddressBits():
-			return nil, fmt.Errorf("found addresses of %d and of %d bits, expected one width in a comparison", first.AddressBits(), c.AddressBits())
+			return nil, fmt.Errorf("found addresses of %d and of %s, expected one width in a comparison", first.AddressBits(), words.Count(c.AddressBits(), "bit"))
 		}
 	}
 	var jobs []job

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
@@ -75,7 +76,7 @@ func newDump(h *harness.Harness, config sets.Config, trace *traces.Reader, w Wav
 		}
 	}
 	if len(w.Sets)*config.Ways > maxWatchedLines {
-		return nil, fmt.Errorf("%d sets of %d ways are past the limit of %d lines in a dump", len(w.Sets), config.Ways, maxWatchedLines)
+		return nil, fmt.Errorf("%d sets of %s are past the limit of %d lines in a dump", len(w.Sets), words.Count(config.Ways, "way"), maxWatchedLines)
 	}
 	if w.First > w.Last {
 		return nil, fmt.Errorf("found accesses %d to %d to dump, expected the lower number first", w.First, w.Last)
@@ -98,7 +99,7 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	d.story = newStory(d.signals, d.config, d.Sets)
 	d.story.at = d.At
 	c := d.config
-	title := fmt.Sprintf("%s, %d sets, %d ways, %d-byte lines", c.Policy, c.Sets, c.Ways, c.Line)
+	title := fmt.Sprintf("%s, %s, %s, %d-byte lines", c.Policy, words.Count(c.Sets, "set"), words.Count(c.Ways, "way"), c.Line)
 	d.vcd = waves.NewVCD(d.VCD, title, d.signals.variables)
 	d.sampler = sampler{signals: d.signals, vcd: d.vcd, values: make([]uint64, len(d.signals.derived))}
 	if d.First == 1 {

@@ -3,6 +3,8 @@ package lab
 import (
 	"fmt"
 	"math/bits"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // A lab's specs spell out what they rely on, so that a new default changes no answer.
@@ -99,7 +101,7 @@ func cheapestAWRP(t trace, wanted int) question {
 		case !ok || min(got[0], got[1]) < 1 || max(got[0], got[1]) > widestSwept:
 			return unreadable("expected two widths from 1 to %d, fbits and then rbits, with nothing but a space between them", widestSwept)
 		case awrpHits(t, got[0], got[1]) < wanted:
-			return wrong("These give %d hits, which is too few.", awrpHits(t, got[0], got[1]))
+			return wrong("These give %s, which is too few.", words.Count(awrpHits(t, got[0], got[1]), "hit"))
 		case got[0]+got[1] > f+r:
 			return wrong("These give enough hits, but so do fewer bits.")
 		}

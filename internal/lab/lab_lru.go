@@ -3,6 +3,8 @@ package lab
 import (
 	"fmt"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 const counterSpec = "lru-counter:rbits=%d"
@@ -94,7 +96,7 @@ func plruWins() question {
 			return unreadable("expected at most %d letters, with nothing but spaces between them", most)
 		}
 		if lru, plru := oneSet(4).play("lru", t).misses(), oneSet(4).play("plru", t).misses(); plru >= lru {
-			return wrong("On this, lru has %d misses and plru %d.", lru, plru)
+			return wrong("On this, lru has %s and plru %d.", words.Count(lru, "miss"), plru)
 		}
 		return rightIf(true)
 	})

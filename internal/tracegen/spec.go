@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // With these limits, no sum of ranges overflows.
@@ -80,7 +82,7 @@ func parsePart(text string) (*part, error) {
 		p.given = append(p.given, key)
 	}
 	if p.step > maxSpan/p.blocks {
-		return nil, fmt.Errorf("%s: found %d blocks that are %d apart, expected a range of at most 2^52", name, p.blocks, p.step)
+		return nil, fmt.Errorf("%s: found %s with a step of %d, expected a range of at most 2^52", name, words.Count(p.blocks, "block"), p.step)
 	}
 	return p, nil
 }

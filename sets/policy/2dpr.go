@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -131,7 +132,7 @@ func pyramidRecency(u *sets.Unit) []rtl.Signal {
 
 func checkPyramid(c sets.Config) error {
 	if c.Ways < 4 {
-		return fmt.Errorf("found %d ways, expected at least 4, one for each level", c.Ways)
+		return fmt.Errorf("found %s, expected at least 4, one for each level", words.Count(c.Ways, "way"))
 	}
 	for _, name := range []string{"l3", "l4"} {
 		if !slices.IsSorted(c.Policy.Ints(name)) {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -62,7 +63,7 @@ func lruWithin(u *sets.Unit, quotas []rtl.Signal) {
 
 func checkQuotas(c sets.Config) error {
 	if c.Processes > c.Ways {
-		return fmt.Errorf("found %d processes, expected at most one for each of the %d ways", c.Processes, c.Ways)
+		return fmt.Errorf("found %d processes, expected at most one a way, and a set has %s", c.Processes, words.Count(c.Ways, "way"))
 	}
 	return nil
 }

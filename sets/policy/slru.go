@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -23,7 +24,7 @@ func init() {
 		Circuit: slru,
 		Check: func(c sets.Config) error {
 			if c.Policy.Given("protected") && c.Policy.Int("protected") >= c.Ways {
-				return fmt.Errorf("found protected=%d, expected fewer than the %d ways", c.Policy.Int("protected"), c.Ways)
+				return fmt.Errorf("found protected=%d, expected fewer than the %s", c.Policy.Int("protected"), words.Count(c.Ways, "way"))
 			}
 			return nil
 		},

@@ -12,6 +12,7 @@ import (
 	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/traffic"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
@@ -135,7 +136,7 @@ func (r *Report) explain(found finding, patience time.Duration) error {
 	}
 	switch found.word {
 	case "pass":
-		r.Verdict, r.Message = "pass", fmt.Sprintf("the unit chose the model's victim all %d times in %d accesses", r.Victims, r.Accesses)
+		r.Verdict, r.Message = "pass", fmt.Sprintf("the unit chose the model's victim every time: %s in %s", words.Count(r.Victims, "victim"), words.Count(r.Accesses, "access"))
 	case "mismatch":
 		way := 0
 		for _, bit := range found.way {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/wayout/wayout/internal/process"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
 )
@@ -209,7 +210,7 @@ func (s *simulator) comparePorts(found []port) error {
 		if got := found[i]; got.Output != want.Output {
 			faults = append(faults, fmt.Sprintf("%s is %s, expected %s", want.Name, directions[got.Output], directions[want.Output]))
 		} else if got.Width != want.Width {
-			faults = append(faults, fmt.Sprintf("%s has %d bits, expected %d", want.Name, got.Width, want.Width))
+			faults = append(faults, fmt.Sprintf("%s has %s, expected %d", want.Name, words.Count(got.Width, "bit"), want.Width))
 		}
 		found = slices.Delete(found, i, i+1)
 	}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 )
@@ -94,5 +95,5 @@ func (t *realTags) unused() (uint64, error) {
 			return tag, nil
 		}
 	}
-	return 0, fmt.Errorf("found tags of %d bits, too few for the blocks of a counterexample; give more address bits", t.bits)
+	return 0, fmt.Errorf("found tags of %s, too few for the blocks of a counterexample; give more address bits", words.Count(t.bits, "bit"))
 }

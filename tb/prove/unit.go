@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -56,8 +57,8 @@ func (u *unit) prepare() error {
 		}
 	}
 	if !u.isLocal() && config.Sets*config.Ways > maxLines {
-		return fmt.Errorf("%s ties its sets together, and %d sets of %d ways are past the limit of %d lines for that",
-			config.Policy.Name(), config.Sets, config.Ways, maxLines)
+		return fmt.Errorf("%s ties its sets together, and %d sets of %s are past the limit of %d lines for that",
+			config.Policy.Name(), config.Sets, words.Count(config.Ways, "way"), maxLines)
 	}
 	if err := u.reset(); err != nil {
 		return err
