@@ -58,6 +58,7 @@ func TestReferencesAfterALabel(t *testing.T) {
 		"Pages: 1 2 3\n1 2 4":                            "1 2 3 1 2 4",
 		"Pages: 1 2\n1 2\n3 4":                           "1 2 1 2 3 4",
 		"Page access sequence: A B C\nA B D":             "A B C A B D",
+		"Input: 1 2 3\n7 0 1":                            "1 2 3 7 0 1",
 		"Pages: A B C":                                   "A B C",
 		"refs = {C#, F#}":                                "C# F#",
 		"Keys: cat dog\ncat bird":                        "cat dog cat bird",
@@ -75,7 +76,8 @@ func TestSettingsAboveAListAreNamedInANote(t *testing.T) {
 		{"Frames: 3", "7 0 1", "3"},
 		{"Size: 64 bytes", "7 0 1", "64 bytes"},
 		{"Pages: 8", "7 0 1", "8"},
-		{"Input: 1 2 3", "7 0 1", "1 2 3"},
+		{"Ways: 1 2 3", "7 0 1", "1 2 3"},
+		{"Input: 12", "7 0 1", "12"},
 		{"Pages 1 2 3", "7 0 1", "1 2 3"},
 		{"Policy: LRU", "cat dog cat", "LRU"},
 		{"Trace: matrix product", "A B C A", "matrix product"},
@@ -140,4 +142,12 @@ func TestKernelAddressBesideProcesses(t *testing.T) {
 	require.ErrorContains(t, err, "--csv-pid none")
 	assertRefused(t, content, Options{}, "--csv-pid none")
 	assert.Equal(t, "0x10 0xffff880000001000", mustRead(t, content, Options{CSVProcess: "none"}).accesses)
+}
+
+func TestADeclarationIsObeyedOrRefused(t *testing.T) {
+	assertReads(t, "# wayout-format: hex\n10\n20\n", "0x10 0x20", "", "hex")
+	assertReads(t, "# wayout-format: refs,\n0,10\n1,20\n", "0 10 1 20", "")
+	const later = "# wayout-format: din2\n10\n20\n"
+	assertRefused(t, later, Options{}, `t:1: found "# wayout-format: din2", expected one of refs, hex`)
+	assertReads(t, later, "10 20", "refs")
 }

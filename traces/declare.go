@@ -10,14 +10,14 @@ import (
 // declaration starts a comment that settles the format, as in "# wayout-format: din".
 const declaration = "# wayout-format:"
 
-// declaredFormat returns the text format that the comment above the data names, or "".
-func (h head) declaredFormat() string {
+// declaredFormat returns the text format that the comment above the data names.
+// It is "" if there is no declaration, or one of a format that this release lacks.
+func (h head) declaredFormat() (format string, isDeclared bool) {
 	rest, found := strings.CutPrefix(strings.ToLower(h.lastComment.text), declaration)
-	format := strings.TrimSpace(rest)
-	if !found || !slices.Contains(Formats(), format) || slices.Contains(binaryFormats(), format) {
-		return ""
+	if format = strings.Trim(rest, " \t\n,;"); !found || !slices.Contains(textFormats(), format) {
+		return "", found
 	}
-	return format
+	return format, true
 }
 
 // headWriter holds back the top of a file until it is sure that detection reads

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"os"
 	"strings"
 
 	"github.com/wayout/wayout/traces"
@@ -39,4 +40,23 @@ func Example() {
 	// 0x10 false
 	// 0x3e true
 	// 0x40 true
+}
+
+// Any source of accesses can stand in for a file: here, a loop over three blocks.
+func ExampleGenerate() {
+	var made uint64
+	trace := traces.Generate(traces.Generator{Name: "loop", Length: 5, BlockNumbers: true, Next: func() traces.Access {
+		made++
+		return traces.Access{Address: made % 3}
+	}})
+	if _, err := traces.Convert(os.Stdout, trace, "csv", 1); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// op,block
+	// r,1
+	// r,2
+	// r,0
+	// r,1
+	// r,2
 }

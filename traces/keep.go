@@ -19,9 +19,9 @@ type Kept struct {
 	accesses uint64
 }
 
-// Keep reads an unread trace to its end, into a temporary file that Close
-// removes, so that even a pipe can be run many times. The copy is for the cache
-// that SetCache was given before.
+// Keep reads an unread trace to its end, into a temporary file, so that even a
+// pipe can be run many times. The copy is for the cache that SetCache was given
+// before, and lasts until r is closed.
 func (r *Reader) Keep() (*Kept, error) {
 	file, err := newSpool()
 	if err != nil {

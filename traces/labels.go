@@ -9,9 +9,12 @@ import (
 // What follows a label may be the first references, as in "Pages: 1 2 3", or
 // a setting, as in "Frames: 3". The label's last word and the number of values decide.
 const (
-	stringLabels = "string sequence"                                                            // one value is enough
-	listLabels   = "references refs pages blocks addresses accesses requests keys trace stream" // one may be a count
-	longList     = 4                                                                            // values that are a list after any label
+	// One value is enough.
+	stringLabels = "string sequence"
+	// One value may be a count.
+	listLabels = "references refs pages blocks addresses accesses requests keys trace stream input"
+	// So many values are a list after any label.
+	longList = 4
 )
 
 // cutLabel splits a line after its first : or =.

@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,9 +27,9 @@ type Options struct {
 }
 
 // Formats returns the names that Options.Format accepts.
-func Formats() []string {
-	return append([]string{"refs", "hex", "din", "xdin", "lackey", "lis", "csv"}, binaryFormats()...)
-}
+func Formats() []string { return append(textFormats(), binaryFormats()...) }
+
+func textFormats() []string { return []string{"refs", "hex", "din", "xdin", "lackey", "lis", "csv"} }
 
 func (o Options) namesColumns() bool {
 	return o.CSVAddress != "" || o.CSVOp != "" || o.CSVSize != "" || o.CSVProcess != "" && !o.ignoresProcesses()
@@ -163,9 +164,11 @@ func (r *Reader) startText(t *text, o Options) error {
 	if o.namesColumns() {
 		r.format = "csv"
 	}
-	declared := h.declaredFormat()
-	if r.format == "" {
-		r.format = declared
+	declared, isDeclared := h.declaredFormat()
+	if r.format = cmp.Or(r.format, declared); r.format == "" && isDeclared {
+		// Detection could misread the file: that is why it has the comment.
+		return mismatch(atLine(t.name, h.lastComment.number), quote(h.lastComment.text),
+			"one of "+strings.Join(textFormats(), ", ")+" after the colon; another may need a newer wayout")
 	}
 	if r.format == "" {
 		if r.format, err = detectText(t, h); err != nil {

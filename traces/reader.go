@@ -55,8 +55,8 @@ type Reader struct {
 // Name returns the name that messages use for the trace.
 func (r *Reader) Name() string { return r.name }
 
-// Format returns the format, as given or detected: one of Formats. After
-// Interleave it may be several, as in "din+lackey".
+// Format returns the format, as given or detected: one of Formats, or
+// "generated". After Interleave it may be several, as in "din+lackey".
 func (r *Reader) Format() string { return r.format }
 
 // BlockNumbers reports whether the trace holds block numbers or names rather

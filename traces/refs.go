@@ -1,8 +1,6 @@
 package traces
 
-import (
-	"bytes"
-)
+import "bytes"
 
 // refsDecoder decodes a list of tokens. It never needs a whole line, so a
 // reference string may be of any length.
