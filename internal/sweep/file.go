@@ -86,6 +86,10 @@ func readTOML(path string) (document map[string]any, err error) {
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
 		path = fmt.Sprintf("%s:%d", path, line)
+		// The library would name a byte of it, and the user cannot see the difference.
+		if lines := strings.Split(string(content), "\n"); line <= len(lines) && strings.ContainsAny(lines[line-1], "\u00a0“”‘’") {
+			return nil, fmt.Errorf(`%s: found a no-break space or a curly quote, as web pages have, expected a plain space or "`, path)
+		}
 	}
 	return nil, fmt.Errorf(`%s: %s; expected TOML such as ways = [4, 8] or size = "4KiB..64KiB"`, path, strings.TrimPrefix(err.Error(), "toml: "))
 }

@@ -25,6 +25,7 @@ const (
 	formatName = "wayout sweep"
 	planFile   = "sweep.json"
 	pointsDir  = "points"
+	earlierDir = "earlier"
 	failedDir  = "failed" // apart, so that one task's failure never replaces another's result
 )
 
@@ -89,6 +90,7 @@ func (f Folder) Load() (*Plan, error) {
 	case h.Version < 1 || json.Unmarshal(content, &stored) != nil || !stored.sound():
 		return nil, fmt.Errorf("cannot read %s: %w", path, errDamaged)
 	}
+	stored.loadedFrom = content
 	return stored.Plan, nil
 }
 
@@ -117,7 +119,7 @@ func (f Folder) Earlier() (*Plan, error) {
 }
 
 // Save makes the folder this plan's. The outcomes of earlier plans stay, and
-// serve any point with the same key.
+// serve any point with the same key. Call Keep first.
 func (f Folder) Save(plan *Plan) error {
 	content, err := json.MarshalIndent(storedPlan{header{formatName, FolderVersion}, plan}, "", " ")
 	if err != nil {
@@ -154,10 +156,7 @@ func (f Folder) Outcomes(plan *Plan, points []int) ([]Outcome, error) {
 
 // Unused counts the stored results that belong to no point of the plan.
 func (f Folder) Unused(plan *Plan) (count int) {
-	used := map[string]bool{}
-	for _, point := range plan.Points {
-		used[point.Key] = true
-	}
+	used := plan.keys()
 	entries, _ := os.ReadDir(f.Path(pointsDir)) // Outcomes has reported any trouble
 	for _, entry := range entries {
 		if key, ok := strings.CutSuffix(entry.Name(), ".json"); ok && !used[key] {
@@ -176,7 +175,7 @@ func (f Folder) store(key string, outcome Outcome) error {
 	if !outcome.settled() {
 		return f.Write(failure, append(content, '\n'))
 	}
-	if err = f.Write(filepath.Join(pointsDir, key+".json"), append(content, '\n')); err == nil {
+	if err = f.Write(pointFile(key), append(content, '\n')); err == nil {
 		_ = os.Remove(f.Path(failure)) // there is seldom one, and the result wins over it
 	}
 	return err

@@ -25,6 +25,8 @@ type Plan struct {
 	// Params has, by policy spec, the values of the parameters that vary.
 	Params map[string]map[string]string `json:"params"`
 	Points []Point                      `json:"points"` // each design on the first trace, then on the second…
+
+	loadedFrom []byte // the file's content, if a folder held the plan
 }
 
 // Point is a design on a trace. It has either a key or a reason to be impossible.
@@ -114,6 +116,16 @@ func checkPossible(config sets.Config, options tb.Options, trace *traces.Reader)
 		}
 	}
 	return trace.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
+}
+
+func (p *Plan) keys() map[string]bool {
+	keys := map[string]bool{}
+	for _, point := range p.Points {
+		if point.Impossible == "" {
+			keys[point.Key] = true
+		}
+	}
+	return keys
 }
 
 func (p *Plan) traceOf(point int) int  { return point / len(p.Designs) }

@@ -179,3 +179,34 @@ func TestAPlanThatPointsOutsideItsFolderIsDamaged(t *testing.T) {
 	_, err := folder.Load()
 	require.ErrorIs(t, err, errDamaged)
 }
+
+func TestAPlanIsKeptIfTheNextLeavesItsResultsUnused(t *testing.T) {
+	folder := Folder(t.TempDir())
+	sweep := func(model string, policies ...string) (kept Folder) {
+		r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words(policies...)})
+		r.Folder, r.Plan.Model = folder, model
+		require.NoError(t, r.Plan.ListPoints(r.Configure))
+		earlier, err := folder.Earlier()
+		require.NoError(t, err)
+		if earlier != nil {
+			kept, err = folder.Keep(earlier, r.Plan)
+			require.NoError(t, err)
+		}
+		require.NoError(t, folder.Save(r.Plan))
+		r.runAll(t)
+		return kept
+	}
+	sweep("old", "lru")
+	require.Empty(t, sweep("old", "lru", "opt"), "a wider sweep uses all")
+	kept := sweep("new", "lru", "opt")
+	require.NotEmpty(t, sweep("old", "lru", "opt"))
+	require.Equal(t, kept, sweep("old", "lru"), "the same plan is kept once")
+
+	require.NoError(t, os.RemoveAll(folder.Path(pointsDir)))
+	plan, err := kept.Load()
+	require.NoError(t, err)
+	outcomes, err := kept.Outcomes(plan, plan.Part(Shard{}))
+	require.NoError(t, err)
+	report := NewReport(plan, outcomes)
+	require.Equal(t, []any{"old", true, 2}, []any{plan.Model, report.Complete, len(report.Points)})
+}
