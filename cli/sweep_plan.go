@@ -97,5 +97,13 @@ func adoptFolder(folder sweep.Folder, plan *sweep.Plan, dryRun bool) error {
 	if dryRun {
 		return nil
 	}
+	if earlier != nil {
+		kept, err := folder.Keep(earlier, plan)
+		if err != nil {
+			return err
+		} else if kept != "" {
+			tell("the earlier sweep is kept in %s", kept)
+		}
+	}
 	return folder.Save(plan)
 }

@@ -119,6 +119,17 @@ func TestAVersion1SweepStillOpensAndMerges(t *testing.T) {
 	}
 }
 
+func TestANewBuildKeepsTheSweepThatItReplaces(t *testing.T) {
+	folder := t.TempDir()
+	require.NoError(t, os.CopyFS(folder, os.DirFS("testdata/sweep/v1/folder")))
+	before := wayout(t, "sweep", "merge", folder, "--csv")
+	wayout(t, "sweep", "sample:belady", "-o", folder)
+	kept, err := filepath.Glob(filepath.Join(folder, "earlier", "*"))
+	require.NoError(t, err)
+	require.Len(t, kept, 1)
+	require.Equal(t, string(before), string(wayout(t, "sweep", "merge", kept[0], "--csv")))
+}
+
 // sweepTablesAsRows returns the points and means of results.json, then of the two CSV files.
 func sweepTablesAsRows(t *testing.T, folder string) [][]map[string]any {
 	var results sweepJSON
