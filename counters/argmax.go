@@ -17,13 +17,16 @@ func ArgMin(name string, keys []rtl.Signal) rtl.Signal {
 	return ArgMinFunc(name, keys, rtl.Signal.Lt)
 }
 
-// ArgMinFunc is ArgMin with an order of your own.
+// ArgMinFunc is ArgMin with an order of your own: less is 1 if key a goes before key b.
 func ArgMinFunc(name string, keys []rtl.Signal, less func(a, b rtl.Signal) rtl.Signal) rtl.Signal {
 	return best(name, "smallest", keys, less)
 }
 
 // best plays a knock-out tournament, so that its depth grows with log n.
 func best(name, rule string, keys []rtl.Signal, beats func(a, b rtl.Signal) rtl.Signal) rtl.Signal {
+	if len(keys) == 0 {
+		panic(name + " has no keys to choose among")
+	}
 	var play func(first, count int) (key, index rtl.Signal)
 	play = func(first, count int) (key, index rtl.Signal) {
 		if count == 1 {

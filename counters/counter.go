@@ -8,7 +8,7 @@ package counters
 
 import "github.com/wayout/wayout/rtl"
 
-// Counter is a register that counts.
+// Counter is a register that counts. Make one with [Saturating] or [Wrapping].
 type Counter struct {
 	*rtl.Register
 	wraps bool

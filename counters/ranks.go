@@ -3,7 +3,7 @@ package counters
 import "github.com/wayout/wayout/rtl"
 
 // Ranks keeps n things in order of recency, in n registers of ⌈log2 n⌉ bits.
-// The newest has rank 0 and the oldest n − 1.
+// The newest has rank 0 and the oldest n − 1. Make one with [NewRanks].
 type Ranks struct {
 	registers []*rtl.Register
 }

@@ -66,5 +66,5 @@ func Pack(parts []Signal) Signal {
 }
 
 // IndexBits returns ⌈log2 count⌉, the bits that tell count things apart.
-// It is 0 for one thing.
-func IndexBits(count int) int { return bits.Len(uint(count - 1)) }
+// It is 0 for one thing or none.
+func IndexBits(count int) int { return bits.Len(uint(max(count, 1) - 1)) }

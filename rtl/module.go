@@ -18,6 +18,8 @@ type Module struct {
 }
 
 func (d *design) newModule(parent *Module, name, typeName string) *Module {
+	checkName(name)
+	checkName(typeName)
 	m := &Module{design: d, index: len(d.modules), parent: parent, names: map[string]bool{"clk": true}}
 	record := netlist.Module{Name: name, Type: typeName, Parent: -1}
 	if parent == nil {
@@ -33,7 +35,8 @@ func (d *design) newModule(parent *Module, name, typeName string) *Module {
 	return m
 }
 
-// Child adds an empty module inside m. It shares m's clock and reset.
+// Child adds an empty module inside m. It shares m's clock and reset. In
+// Verilog, name is that of the instance and typeName that of its module.
 func (m *Module) Child(name, typeName string) *Module {
 	m.claim(name)
 	return m.design.newModule(m, name, typeName)
@@ -145,12 +148,9 @@ func (m *Module) add(node netlist.Node, args ...Signal) Signal {
 	return Signal{m, m.design.graph.Add(node)}
 }
 
-// claim reserves a name. Names must suit both Verilog and VCD.
+// claim reserves a name.
 func (m *Module) claim(name string) {
-	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	if strings.IndexAny(name, letters) != 0 || strings.Trim(name, letters+"0123456789_") != "" {
-		fail("found the name %q, expected a letter and then letters, digits or underscores", name)
-	}
+	checkName(name)
 	if m.names[name] {
 		fail("the name %s is already taken", name)
 	}
@@ -158,12 +158,23 @@ func (m *Module) claim(name string) {
 }
 
 func (m *Module) owns(s Signal) {
-	if other := s.Module(); other != m {
+	switch other := s.Module(); {
+	case other.design != m.design:
+		fail("a signal of another circuit is used here; keep none from one build to the next")
+	case other != m:
 		fail("a signal of %s is used in %s; pass it through a port", other.name(), m.name())
 	}
 }
 
 func (m *Module) name() string { return m.design.modules[m.index].Name }
+
+// checkName accepts the names that suit both Verilog and VCD.
+func checkName(name string) {
+	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	if strings.IndexAny(name, letters) != 0 || strings.Trim(name, letters+"0123456789_") != "" {
+		fail("found the name %q, expected a letter and then letters, digits or underscores", name)
+	}
+}
 
 func checkWidth(width int) {
 	if width < 1 || width > 64 {

@@ -84,11 +84,13 @@ func (r *Register) ResetTo(value int) *Register {
 // signal is 1 instead of on `rst`.
 func (r *Register) ResetOn(when Signal) *Register {
 	when.mustBeBit("a reset")
+	r.Q.module.owns(when)
 	r.reset = &when
 	return r
 }
 
-// NoReset leaves the register unknown until it is first set.
+// NoReset leaves the register unknown until it is first set. The simulator,
+// which has no unknown value, starts it at 0.
 func (r *Register) NoReset() *Register {
 	r.reset = nil
 	return r
@@ -100,7 +102,7 @@ func (r *Register) Label(labels ...string) *Register {
 	return r
 }
 
-// Describe says what the register is for.
+// Describe says what the register is for. Package sets does so for a policy's registers.
 func (r *Register) Describe(about netlist.About) *Register {
 	r.record.About = about
 	return r
@@ -110,6 +112,7 @@ func (r *Register) Describe(about netlist.About) *Register {
 // It adds no logic to the circuit.
 func (r *Register) NoteOverflow(when Signal) {
 	when.mustBeBit("an overflow")
+	r.Q.module.owns(when)
 	r.record.Overflows = append(r.record.Overflows, when.id)
 }
 

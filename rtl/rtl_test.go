@@ -23,6 +23,10 @@ func onThisLine(message string, describe func(m *rtl.Module)) mistake {
 }
 
 func TestMistakesNameTheirLine(t *testing.T) {
+	var old rtl.Signal
+	_, err := rtl.Build("top", func(m *rtl.Module) { old = m.Reset() })
+	require.NoError(t, err)
+
 	for _, c := range []mistake{
 		onThisLine("Add needs equal widths, but got 3 and 4 bits", func(m *rtl.Module) { m.Input("a", 3).Add(m.Input("b", 4)) }),
 		onThisLine("Gt needs equal widths, but got 3 and 4 bits", func(m *rtl.Module) { m.Input("a", 3).Gt(m.Input("b", 4)) }),
@@ -42,6 +46,10 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		onThisLine("w has 2 bits, but is driven with 1", func(m *rtl.Module) { m.Wire("w", 2).Drive(m.Reset()) }),
 		onThisLine("the name rst is already taken", func(m *rtl.Module) { m.Input("rst", 1) }),
 		onThisLine(`found the name "a b", expected a letter and then letters, digits or underscores`, func(m *rtl.Module) { m.Input("a b", 1) }),
+		onThisLine(`found the name "a-b", expected a letter and then letters, digits or underscores`, func(m *rtl.Module) { m.Child("sub", "a-b") }),
+		onThisLine(`found the rule "most", expected largest, smallest or first`, func(m *rtl.Module) { m.Reset().Explain("most", nil) }),
+		onThisLine("a signal of another circuit is used here; keep none from one build to the next", func(m *rtl.Module) { m.Reset().And(old) }),
+		onThisLine("a signal of top is used in sub; pass it through a port", func(m *rtl.Module) { m.Child("sub", "part").Register("r", 1).ResetOn(m.Reset()) }),
 		onThisLine("a signal of top is used in sub; pass it through a port", func(m *rtl.Module) { m.Child("sub", "part").Reset().And(m.Reset()) }),
 		onThisLine("sub has no such port as x; expected one of rst", func(m *rtl.Module) { m.Child("sub", "part").Connect("x", m.Reset()) }),
 		onThisLine("a Signal is used before it is given a value", func(m *rtl.Module) { m.Reset().And(rtl.Signal{}) }),
@@ -61,6 +69,12 @@ func TestLoopIsReportedAsItsPath(t *testing.T) {
 		a.Drive(sub.Port("y"))
 	})
 	require.ErrorContains(t, err, "combinational loop: top.a -> top.sub.x -> top.sub.y -> top.y -> top.a")
+}
+
+func TestIndexBits(t *testing.T) {
+	for count, want := range []int{0, 0, 1, 2, 2, 3} {
+		require.Equal(t, want, rtl.IndexBits(count), count)
+	}
 }
 
 func Example() {

@@ -6,6 +6,7 @@ import (
 )
 
 // Signal is an unsigned value of 1 to 64 bits that may change every cycle.
+// It belongs to one module, and is of no use in another call of [Build].
 type Signal struct {
 	module *Module
 	id     netlist.ID
@@ -54,12 +55,16 @@ func (s Signal) Drive(value Signal) {
 // Explain records that s is the index of the "largest", "smallest" or "first"
 // of the keys, so that tools can say why it was chosen. It adds no logic.
 func (s Signal) Explain(rule string, keys []Signal) {
+	if rule != "largest" && rule != "smallest" && rule != "first" {
+		fail("found the rule %q, expected largest, smallest or first", rule)
+	}
 	choice := netlist.Choice{Result: s.id, Rule: rule}
 	for _, key := range keys {
 		s.Module().owns(key)
 		choice.Keys = append(choice.Keys, key.id)
 	}
-	s.module.design.choices = append(s.module.design.choices, choice)
+	d := s.Module().design
+	d.choices = append(d.choices, choice)
 }
 
 func (s Signal) connect(value Signal) {

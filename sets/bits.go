@@ -16,7 +16,7 @@ type StateBits struct {
 	Fields       []Field `json:"fields"`            // of the policy
 }
 
-// Field is Count registers of one name in each set or, if Shared, in the whole cache.
+// Field is Count registers of one name and width in each set or, if Shared, in the whole cache.
 type Field struct {
 	Name   string `json:"name"`
 	Bits   int    `json:"bits"`
@@ -49,10 +49,11 @@ func (s *StateBits) add(reg *netlist.Register) {
 	if slot := strings.TrimRight(reg.About.Group, "0123456789"); slot != "" && slot != "way" {
 		name = fmt.Sprintf("%s.%s", slot, name)
 	}
-	i := slices.IndexFunc(s.Fields, func(f Field) bool { return f.Name == name })
+	shared := reg.About.Role == RoleShared
+	i := slices.IndexFunc(s.Fields, func(f Field) bool { return f.Name == name && f.Bits == reg.Width && f.Shared == shared })
 	if i < 0 {
 		i = len(s.Fields)
-		s.Fields = append(s.Fields, Field{Name: name, Bits: reg.Width, Shared: reg.About.Role == RoleShared})
+		s.Fields = append(s.Fields, Field{Name: name, Bits: reg.Width, Shared: shared})
 	}
 	s.Fields[i].Count++
 }

@@ -37,18 +37,23 @@ type controller struct {
 	writesThrough, done, accept                 rtl.Signal
 }
 
-// Control has the signals inside a cache that decide what a cycle does, for a
-// simulator to branch on.
+// Control has the signals inside a cache that decide what a cycle does. The
+// compiled engine is much faster if it is told to branch on them.
 type Control struct {
-	State rtl.Signal // of the controller
+	State rtl.Signal // of the controller; its encoding may change
 	Idle  rtl.Signal // 1 in the state that waits for a request
-	Hit   rtl.Signal
+	Hit   rtl.Signal // 1 in a lookup that finds its block
 }
 
 // DescribeCache fills an empty module with a blocking cache that holds tags
 // and policy state, but no data. docs/architecture.md explains its ports and timing.
-// The configuration must be one that [UnitCircuit] accepts.
+//
+// It is for a cache inside a larger circuit, and describes only the first level.
+// Call [UnitCircuit] first to check that the policy keeps its contract.
 func DescribeCache(m *rtl.Module, config Config) Control {
+	if err := config.CheckCircuit(); err != nil {
+		panic(err) // which rtl.Build returns
+	}
 	c := &controller{Config: config, m: m}
 	c.declare()
 	c.addTagArray()

@@ -28,10 +28,16 @@ func (c Config) Check() error {
 	return c.eachLevel(Config.checkPolicy)
 }
 
-func (c Config) checkPolicy() error {
+func (c Config) checkPolicy() (err error) {
 	if c.Policy.policy == nil {
 		return errors.New("the configuration has no policy")
 	}
+	// A mistake in Check, such as a misspelt parameter, is an error as it is in Circuit.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%s: its Check failed: %v", c.Policy.Name(), cause)
+		}
+	}()
 	if check := c.Policy.policy.Check; check != nil {
 		if err := check(c); err != nil {
 			return fmt.Errorf("%s: %w", c.Policy.Name(), err)
@@ -108,7 +114,7 @@ func (c Config) eachLevel(check func(Config) error) error {
 		if err := check(level); err != nil && i == 0 {
 			return err
 		} else if err != nil {
-			return fmt.Errorf("%s: %w", fmt.Sprint("L", i+1), err)
+			return fmt.Errorf("L%d: %w", i+1, err)
 		}
 	}
 	return nil

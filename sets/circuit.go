@@ -2,13 +2,14 @@ package sets
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-// CacheCircuit builds the cache alone, as the top module `cache`.
+// CacheCircuit builds the cache's first level alone, as the top module `cache`.
 func CacheCircuit(c Config) (*netlist.Netlist, error) {
 	if _, err := UnitCircuit(c); err != nil {
 		return nil, err
@@ -16,7 +17,7 @@ func CacheCircuit(c Config) (*netlist.Netlist, error) {
 	return rtl.Build("cache", func(m *rtl.Module) { DescribeCache(m, c) })
 }
 
-// UnitCircuit builds the replacement unit alone, as the top module
+// UnitCircuit builds the first level's replacement unit alone, as the top module
 // `replacement_unit`, and checks that the policy keeps its contract.
 func UnitCircuit(c Config) (*netlist.Netlist, error) {
 	if err := c.CheckCircuit(); err != nil {
@@ -24,7 +25,7 @@ func UnitCircuit(c Config) (*netlist.Netlist, error) {
 	}
 	circuit, err := rtl.Build("replacement_unit", func(m *rtl.Module) { describeUnit(m, c) })
 	if err == nil {
-		err = cmp.Or(checkStillBetweenEvents(circuit), checkVictimInputs(circuit))
+		err = cmp.Or(checkVictim(circuit), checkStillBetweenEvents(circuit))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Policy.Name(), err)
@@ -59,8 +60,11 @@ func checkStillBetweenEvents(unit *netlist.Netlist) error {
 	return nil
 }
 
-// checkVictimInputs refuses a victim that is chosen from the very way that it names.
-func checkVictimInputs(unit *netlist.Netlist) error {
+// checkVictim refuses a policy that names no victim, or chooses it from the very way that it names.
+func checkVictim(unit *netlist.Netlist) error {
+	if unit.Port(0, "victim_way") == netlist.None {
+		return errors.New("its Circuit never calls Evict or EvictWhen")
+	}
 	for _, output := range []string{"victim_way", "victim_valid"} {
 		feeds := unit.Cone(unit.Port(0, output))
 		for _, input := range []string{"way", "way_tag"} {

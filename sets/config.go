@@ -1,5 +1,8 @@
 // Package sets describes a set-associative cache as a circuit: its tag array,
 // its controller, and the replacement unit that a [Policy] fills with logic.
+//
+// To write a policy, see [Policy] and [Unit]. To run one, put its [Spec] in a
+// [Config] and pass that to package tb.
 package sets
 
 import "github.com/wayout/wayout/rtl"
@@ -7,7 +10,8 @@ import "github.com/wayout/wayout/rtl"
 // MaxCircuitWays is the most ways that a circuit can have. Golden models take more.
 const MaxCircuitWays = 64
 
-// Config describes a cache, and any further levels behind it.
+// Config describes a cache, and any further levels behind it. Policy, Sets, Ways
+// and Line must be set; the other fields may be left at zero.
 type Config struct {
 	Policy Spec
 
@@ -16,8 +20,8 @@ type Config struct {
 	Line     int // in bytes, a power of two; 1 for a trace of block numbers
 	AddrBits int // of each process's addresses; 0 means all that 64 bits leave
 
-	WriteThrough    bool
-	NoWriteAllocate bool
+	WriteThrough    bool // every write goes on to the next level, so no line is dirty
+	NoWriteAllocate bool // a write miss fills no line
 
 	// Processes share the cache, each with an address space of its own: its
 	// number stands above the AddrBits of an address. 0 means 1.
@@ -53,7 +57,7 @@ func (c Config) AddressBits() int {
 }
 
 // ProcessBits is the number of address bits that say whose address it is.
-func (c Config) ProcessBits() int { return rtl.IndexBits(max(1, c.Processes)) }
+func (c Config) ProcessBits() int { return rtl.IndexBits(c.Processes) }
 
 // TagBits is the number of address bits above the set.
 func (c Config) TagBits() int { return c.AddressBits() - c.SetBits() - c.OffsetBits() }

@@ -7,9 +7,11 @@ import (
 	"strings"
 )
 
-// Policy is a replacement policy.
+// Policy is a replacement policy. docs/your-own-policy.md shows how to write one.
 type Policy struct {
-	Name    string // as typed after --policy: lower-case letters, digits and hyphens
+	// Name is as typed after --policy: lower-case letters, digits and hyphens.
+	// Golden models are found by it, so it must not be that of a built-in policy.
+	Name    string
 	Summary string // the rule, in one line
 	Params  []Param
 
@@ -22,8 +24,8 @@ type Policy struct {
 // Param is one of a policy's parameters. Flags, help and the manual's tables
 // all come from it.
 type Param struct {
-	Name    string
-	Meaning string
+	Name    string // lower-case letters, digits, hyphens and underscores
+	Meaning string // in a few words
 	Default string // as it would be typed
 	// Auto stands in for Default where that depends on the cache. It says how, in words.
 	Auto string
@@ -48,6 +50,9 @@ func NumberParam(name string, value, low, high int, meaning string) Param {
 
 // WordParam declares a choice among words. The first is the default.
 func WordParam(name string, words []string, meaning string) Param {
+	if len(words) == 0 {
+		return Param{Name: name, Meaning: meaning, Words: []string{}} // which With refuses
+	}
 	return Param{Name: name, Meaning: meaning, Default: words[0], Words: words}
 }
 
@@ -65,6 +70,44 @@ func (p Param) Allowed() string {
 		return fmt.Sprintf("%d numbers from %d to %d, split by /", p.Count, p.Min, p.Max)
 	}
 	return fmt.Sprintf("%d to %d", p.Min, p.Max)
+}
+
+// check refuses a declaration that no spec could spell, or spell in only one way.
+func (p Policy) check() error {
+	if !isSpelledWith(p.Name, "-") {
+		return fmt.Errorf("found the policy name %q, expected lower-case letters, digits and hyphens", p.Name)
+	}
+	for i, param := range p.Params {
+		if slices.ContainsFunc(p.Params[:i], func(other Param) bool { return other.Name == param.Name }) {
+			return fmt.Errorf("%s declares the parameter %s twice", p.Name, param.Name)
+		}
+		if err := param.check(); err != nil {
+			return fmt.Errorf("%s: %w", p.Name, err)
+		}
+	}
+	return nil
+}
+
+func (p Param) check() error {
+	isBadWord := func(word string) bool { return word == "" || strings.ContainsAny(word, ",:= ") }
+	switch {
+	case !isSpelledWith(p.Name, "-_"):
+		return fmt.Errorf("found the parameter name %q, expected lower-case letters, digits, hyphens and underscores", p.Name)
+	case p.Words != nil && (len(p.Words) == 0 || slices.ContainsFunc(p.Words, isBadWord)):
+		return fmt.Errorf("%s has the words %q, expected one or more, without commas, colons, = or spaces", p.Name, p.Words)
+	case p.IsWidth && (p.Words != nil || p.Count > 1):
+		return fmt.Errorf("%s is a width, so it must be one number", p.Name)
+	case p.Default == "" && p.Auto != "":
+		return nil
+	}
+	if value, ok := p.normalize(p.Default); !ok || value != p.Default {
+		return fmt.Errorf("%s has the default %q, expected %s", p.Name, p.Default, p.Allowed())
+	}
+	return nil
+}
+
+func isSpelledWith(name, punctuation string) bool {
+	return name != "" && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789"+punctuation) == ""
 }
 
 // normalize returns the one spelling of a value, and whether it is allowed.

@@ -1,11 +1,14 @@
 package sets_test
 
 import (
+	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 )
@@ -68,7 +71,63 @@ func TestBadConfigs(t *testing.T) {
 		change(&c)
 		_, err := sets.CacheCircuit(c)
 		require.ErrorContains(t, err, want)
+		_, err = rtl.Build("top", func(m *rtl.Module) { sets.DescribeCache(m, c) })
+		require.ErrorContains(t, err, want)
 	}
+}
+
+func TestBadDeclarations(t *testing.T) {
+	with := func(params ...sets.Param) sets.Policy { return sets.Policy{Name: "mine", Params: params} }
+	for want, p := range map[string]sets.Policy{
+		`found the policy name ""`:                 {},
+		`found the policy name "a:b"`:              {Name: "a:b"},
+		`found the parameter name "a=b"`:           with(sets.WidthParam("a=b", 1, "")),
+		`declares the parameter x twice`:           with(sets.WidthParam("x", 1, ""), sets.WidthParam("x", 2, "")),
+		`x has the words []`:                       with(sets.WordParam("x", nil, "")),
+		`x has the words ["a,b"]`:                  with(sets.WordParam("x", []string{"a,b"}, "")),
+		`x has the default "33", expected 1 to 32`: with(sets.WidthParam("x", 33, "")),
+		`x has the default "01"`:                   with(sets.Param{Name: "x", Default: "01", Max: 1}),
+		`x is a width`:                             with(sets.Param{Name: "x", Default: "1/1", Max: 1, Count: 2, IsWidth: true}),
+	} {
+		_, err := p.With("")
+		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestAMistakeInCheckIsAnError(t *testing.T) {
+	spec, err := sets.Policy{Name: "mine", Check: func(c sets.Config) error { return errors.New(c.Policy.Word("typo")) }}.With("")
+	require.NoError(t, err)
+	err = sets.Config{Policy: spec, Sets: 1, Ways: 1, Line: 1}.Check()
+	require.EqualError(t, err, `mine: its Check failed: mine declares no parameter "typo"`)
+}
+
+func TestChangingASpecLeavesTheOldOne(t *testing.T) {
+	old := config(t, "lfu:fbits=3", 1, 1).Policy
+	changed, err := old.With("tie=way")
+	require.NoError(t, err)
+	require.Equal(t, "lfu:fbits=3 lfu:fbits=3,tie=way", fmt.Sprint(old, changed))
+}
+
+func TestTheZeroSpecHasNoPolicy(t *testing.T) {
+	var spec sets.Spec
+	require.Empty(t, spec.Name()+spec.String())
+	require.Empty(t, spec.Params())
+	require.False(t, spec.HasCircuit())
+	_, err := spec.With("")
+	require.EqualError(t, err, "the spec has no policy")
+}
+
+func TestFieldsOfOneNameKeepTheirWidths(t *testing.T) {
+	spec, err := sets.Policy{Name: "mine", Circuit: func(u *sets.Unit) {
+		for _, age := range append(u.PerWay("age", sets.Bits(2)), u.Shared("age", sets.Bits(9))) {
+			age.SetTo(u.Hit(), 1)
+		}
+		u.Evict(u.Const(2, 0))
+	}}.With("")
+	require.NoError(t, err)
+	circuit, err := sets.UnitCircuit(sets.Config{Policy: spec, Sets: 2, Ways: 4, Line: 1})
+	require.NoError(t, err)
+	require.Equal(t, []sets.Field{{Name: "age", Bits: 2, Count: 4}, {Name: "age", Bits: 9, Count: 1, Shared: true}}, sets.CountBits(circuit).Fields)
 }
 
 func TestBitsAreCountedFromTheCircuit(t *testing.T) {
@@ -101,7 +160,7 @@ func TestRegistersKnowTheirParameterAndLabels(t *testing.T) {
 
 func TestBrokenPoliciesAreRefused(t *testing.T) {
 	for want, circuit := range map[string]func(u *sets.Unit){
-		"mine never calls Evict": func(*sets.Unit) {},
+		"^mine: its Circuit never calls Evict": func(*sets.Unit) {},
 		"calls Evict or EvictWhen once": func(u *sets.Unit) {
 			u.Evict(u.Way())
 			u.Evict(u.Way())
@@ -109,13 +168,19 @@ func TestBrokenPoliciesAreRefused(t *testing.T) {
 		`mine: sets_test.go:\d+: victim_way has 2 bits, but is driven with 3`: func(u *sets.Unit) { u.Evict(u.Const(3, 0)) },
 		`mine: sets_test.go:\d+: mine declares no parameter "bits"`:           func(u *sets.Unit) { u.Width("bits") },
 		"victim_way depends on way, which means nothing during a search":      func(u *sets.Unit) { u.Evict(u.Way().Not()) },
+		`sets_test.go:\d+: mine declares no parameter "AUTO"`:                 func(u *sets.Unit) { u.Width("AUTO") },
+		`sets_test.go:\d+: .* auto was not set .*; ask Given first`:           func(u *sets.Unit) { u.Int("auto") },
+		`sets_test.go:\d+: the condition of EvictWhen must be 1 bit`:          func(u *sets.Unit) { u.EvictWhen(u.Valid(), u.Way()) },
+		`sets_test.go:\d+: best has no keys`:                                  func(u *sets.Unit) { u.Evict(counters.ArgMin("best", nil)) },
+		`sets_test.go:\d+: found the slot "way"`:                              func(u *sets.Unit) { u.PerSlot("way", 9, "x", sets.Bits(1)) },
+		`sets_test.go:\d+: found the slot "b1"`:                               func(u *sets.Unit) { u.PerSlot("b1", 9, "x", sets.Bits(1)) },
 		"timer may change between accesses": func(u *sets.Unit) {
 			timer := u.Shared("timer", u.WayBits())
 			counters.Wrapping(timer).Increment(u.Fill().Not())
 			u.Evict(timer.Q)
 		},
 	} {
-		spec, err := sets.Policy{Name: "mine", Circuit: circuit}.With("")
+		spec, err := sets.Policy{Name: "mine", Params: []sets.Param{{Name: "auto", Auto: "it depends"}}, Circuit: circuit}.With("")
 		require.NoError(t, err)
 		_, err = sets.CacheCircuit(sets.Config{Policy: spec, Sets: 2, Ways: 4, Line: 1})
 		require.Error(t, err, want)

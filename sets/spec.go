@@ -1,36 +1,46 @@
 package sets
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// Spec is a policy with a value for each of its parameters.
+// Spec is a policy with a value for each of its parameters. [Policy.With] and
+// policy.Parse make one. The zero Spec has no policy.
 type Spec struct {
 	policy *Policy
 	values []string // by parameter; empty for one that is left to Auto
 }
 
-// With sets parameters from text such as "rbits=4,fbits=2". The others, or all
-// for an empty text, keep their defaults.
+// With checks the policy's declaration, and sets parameters from text such as
+// "rbits=4,fbits=2". The others, or all for an empty text, keep their defaults.
 func (p Policy) With(settings string) (Spec, error) {
+	if err := p.check(); err != nil {
+		return Spec{}, err
+	}
 	spec := Spec{policy: &p}
 	for _, param := range p.Params {
-		if _, ok := param.normalize(param.Default); !ok && param.Auto == "" {
-			return Spec{}, fmt.Errorf("%s: %s has the default %q, expected %s", p.Name, param.Name, param.Default, param.Allowed())
-		}
 		spec.values = append(spec.values, param.Default)
 	}
-	if strings.TrimSpace(settings) == "" {
-		return spec, nil
+	return spec.With(settings)
+}
+
+// With returns a copy with some parameters changed, as in [Policy.With].
+func (s Spec) With(settings string) (Spec, error) {
+	if s.policy == nil {
+		return Spec{}, errors.New("the spec has no policy")
 	}
-	seen := map[int]bool{}
+	if strings.TrimSpace(settings) == "" {
+		return s, nil
+	}
+	p, values, seen := s.policy, slices.Clone(s.values), map[int]bool{}
 	for setting := range strings.SplitSeq(settings, ",") {
 		key, text, _ := strings.Cut(setting, "=")
 		key, text = strings.TrimSpace(key), strings.TrimSpace(text)
-		i := spec.index(key)
+		i := s.index(strings.ToLower(key))
 		switch {
 		case i < 0:
 			return Spec{}, fmt.Errorf("%s: found the parameter %q, %s", p.Name, key, p.expectedParams())
@@ -41,9 +51,9 @@ func (p Policy) With(settings string) (Spec, error) {
 		if !ok {
 			return Spec{}, fmt.Errorf("%s: found %s=%q, expected %s", p.Name, key, text, p.Params[i].Allowed())
 		}
-		spec.values[i], seen[i] = value, true
+		values[i], seen[i] = value, true
 	}
-	return spec, nil
+	return Spec{p, values}, nil
 }
 
 func (p Policy) expectedParams() string {
@@ -58,18 +68,18 @@ func (p Policy) expectedParams() string {
 }
 
 // Name returns the policy's name.
-func (s Spec) Name() string { return s.policy.Name }
+func (s Spec) Name() string { return s.declared().Name }
+
+// Params returns the parameters that the policy declares.
+func (s Spec) Params() []Param { return slices.Clone(s.declared().Params) }
 
 // HasCircuit is false for a policy that only a golden model can run.
-func (s Spec) HasCircuit() bool { return s.policy.Circuit != nil }
+func (s Spec) HasCircuit() bool { return s.declared().Circuit != nil }
 
 // String returns the spec as --policy takes it, leaving out the defaults.
 func (s Spec) String() string {
-	if s.policy == nil {
-		return ""
-	}
-	text, separator := s.policy.Name, ":"
-	for i, param := range s.policy.Params {
+	text, separator := s.Name(), ":"
+	for i, param := range s.declared().Params {
 		if s.values[i] != param.Default {
 			text += separator + param.Name + "=" + s.values[i]
 			separator = ","
@@ -78,7 +88,8 @@ func (s Spec) String() string {
 	return text
 }
 
-// Word returns a parameter's value. It panics if the policy has no such parameter.
+// Word returns any parameter's value, as text. Like Given, Int and Ints, it panics
+// if there is no such parameter; in a policy's Circuit or Check, that becomes an error.
 func (s Spec) Word(name string) string {
 	i := s.index(name)
 	if i < 0 {
@@ -87,8 +98,7 @@ func (s Spec) Word(name string) string {
 	return s.values[i]
 }
 
-// Given is false for a parameter whose default depends on the cache and that
-// was not set.
+// Given is false for a parameter whose default is [Param.Auto] and that was not set.
 func (s Spec) Given(name string) bool { return s.Word(name) != "" }
 
 // Int returns a number parameter.
@@ -96,6 +106,9 @@ func (s Spec) Int(name string) int { return s.Ints(name)[0] }
 
 // Ints returns a parameter of several numbers.
 func (s Spec) Ints(name string) []int {
+	if !s.Given(name) {
+		panic(fmt.Sprintf("%s's parameter %s was not set and has no fixed default; ask Given first", s.Name(), name))
+	}
 	var numbers []int
 	for part := range strings.SplitSeq(s.Word(name), "/") {
 		n, err := strconv.Atoi(part)
@@ -108,5 +121,12 @@ func (s Spec) Ints(name string) []int {
 }
 
 func (s Spec) index(name string) int {
-	return slices.IndexFunc(s.policy.Params, func(p Param) bool { return strings.EqualFold(p.Name, name) })
+	return slices.IndexFunc(s.declared().Params, func(p Param) bool { return p.Name == name })
+}
+
+func (s Spec) declared() *Policy {
+	if s.policy == nil {
+		return &Policy{}
+	}
+	return s.policy
 }

@@ -2,6 +2,7 @@ package sets
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
@@ -29,12 +30,20 @@ func (u *Unit) TagBits() Width { return Bits(u.config.TagBits()) }
 // PerWay declares a register for each way of each set. Like all of a policy's
 // registers, it resets to 0 unless ResetTo says otherwise.
 func (u *Unit) PerWay(name string, width Width) []*rtl.Register {
-	return u.PerSlot("way", u.Ways(), name, width)
+	return u.perSlot("way", u.Ways(), name, width)
 }
 
 // PerSlot is PerWay for count things that are not ways, such as ghost entries.
 // Waveforms group its registers by slot: ghost0, ghost1 and so on.
 func (u *Unit) PerSlot(slot string, count int, name string, width Width) []*rtl.Register {
+	// Tools read a register's slot and number back from a group such as way3.
+	if slot == "way" || strings.TrimRight(slot, "0123456789") != slot {
+		panic(fmt.Sprintf("found the slot %q, expected a name other than way that ends in no digit", slot))
+	}
+	return u.perSlot(slot, count, name, width)
+}
+
+func (u *Unit) perSlot(slot string, count int, name string, width Width) []*rtl.Register {
 	registers := make([]*rtl.Register, count)
 	for i := range registers {
 		about := netlist.About{Role: RolePolicy, Field: name, Group: fmt.Sprint(slot, i), Param: width.param}
@@ -58,7 +67,7 @@ func (u *Unit) Shared(name string, width Width) *rtl.Register {
 // has [OverflowParam] and it says wrap.
 func (u *Unit) Counters(name string, width Width) []counters.Counter {
 	kind := counters.Saturating
-	if u.index("overflow") >= 0 && u.Word("overflow") == "wrap" {
+	if u.config.Policy.index("overflow") >= 0 && u.Word("overflow") == "wrap" {
 		kind = counters.Wrapping
 	}
 	var each []counters.Counter

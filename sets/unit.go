@@ -1,6 +1,10 @@
 package sets
 
-import "github.com/wayout/wayout/rtl"
+import (
+	"fmt"
+
+	"github.com/wayout/wayout/rtl"
+)
 
 // Unit is what a policy sees of the cache while it describes its circuit.
 //
@@ -10,8 +14,6 @@ import "github.com/wayout/wayout/rtl"
 //
 // New inputs arrive as new methods, so a policy keeps working.
 type Unit struct {
-	Spec // the policy's parameters
-
 	config Config
 	module *rtl.Module
 	array  array
@@ -25,7 +27,7 @@ type Unit struct {
 // describeUnit fills an empty module with the replacement unit: the policy's
 // logic, and its state for all sets. docs/architecture.md explains the ports.
 func describeUnit(m *rtl.Module, c Config) {
-	u := &Unit{Spec: c.Policy, config: c, module: m, array: newArray(m, c)}
+	u := &Unit{config: c, module: m, array: newArray(m, c)}
 	u.hit = m.Input("hit", 1)
 	u.fill = m.Input("fill", 1)
 	u.way = input(m, "way", c.wayBits())
@@ -38,10 +40,19 @@ func describeUnit(m *rtl.Module, c Config) {
 	u.touch = u.hit.Or(u.fill).Named("touch")
 
 	c.Policy.policy.Circuit(u)
-	if !u.hasVictim {
-		panic(c.Policy.Name() + " never calls Evict")
-	}
 }
+
+// Int returns the value of a number parameter.
+func (u *Unit) Int(param string) int { return u.config.Policy.Int(param) }
+
+// Ints returns the value of a parameter of several numbers.
+func (u *Unit) Ints(param string) []int { return u.config.Policy.Ints(param) }
+
+// Word returns the value of a word parameter.
+func (u *Unit) Word(param string) string { return u.config.Policy.Word(param) }
+
+// Given is false for a parameter whose default is [Param.Auto] and that was not set.
+func (u *Unit) Given(param string) bool { return u.config.Policy.Given(param) }
 
 // Ways returns the number of ways in a set.
 func (u *Unit) Ways() int { return u.config.Ways }
@@ -52,7 +63,7 @@ func (u *Unit) Sets() int { return u.config.Sets }
 // Processes returns the number of processes that share the cache.
 func (u *Unit) Processes() int { return max(1, u.config.Processes) }
 
-// Const returns a constant.
+// Const returns a constant, which must fit the width.
 func (u *Unit) Const(width, value int) rtl.Signal { return u.module.Const(width, 0).Const(value) }
 
 // Hit is 1 in the cycle in which Way is hit.
@@ -64,7 +75,7 @@ func (u *Unit) Fill() rtl.Signal { return u.fill }
 // Touch is 1 on a hit or a fill.
 func (u *Unit) Touch() rtl.Signal { return u.touch }
 
-// Way is the way that is hit or filled.
+// Way is the way that is hit or filled, in ⌈log2 W⌉ bits and at least one.
 func (u *Unit) Way() rtl.Signal { return u.way }
 
 // HitIn is 1 when the given way is hit.
@@ -106,13 +117,17 @@ func (u *Unit) Process() rtl.Signal {
 // EvictedTag is, during a fill of a full set, the tag of the block that goes.
 func (u *Unit) EvictedTag() rtl.Signal { return u.wayTag }
 
-// Evict names the victim, which is ready in the first cycle of a search.
+// Evict names the victim, which is ready in the first cycle of a search. It is
+// as wide as Way. A policy calls Evict or EvictWhen exactly once.
 func (u *Unit) Evict(way rtl.Signal) { u.EvictWhen(u.Const(1, 1), way) }
 
 // EvictWhen names the victim of a search that goes on until found is 1.
 func (u *Unit) EvictWhen(found, way rtl.Signal) {
 	if u.hasVictim {
 		panic("a policy calls Evict or EvictWhen once")
+	}
+	if found.Width() != 1 {
+		panic(fmt.Sprintf("the condition of EvictWhen must be 1 bit wide, not %d", found.Width()))
 	}
 	u.hasVictim = true
 	u.module.Output("victim_valid", u.searching.And(found))

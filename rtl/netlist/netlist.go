@@ -1,7 +1,8 @@
 // Package netlist holds a finished circuit: a flat list of nodes that refer to
 // each other by index, and the registers that they feed.
 //
-// Package rtl builds netlists. The simulator and every other tool only read them.
+// Package rtl builds netlists, and rtl/sim, rtl/verilog and rtl/area read them.
+// Only a reader of your own needs this package.
 package netlist
 
 // ID is a node's index in [Netlist.Nodes].
@@ -60,7 +61,7 @@ type Write struct {
 // About says what a register is for, so that tools can count and show
 // registers that they have never seen.
 type About struct {
-	Role  string // what kind of state it is; empty for control
+	Role  string // what kind of state it is, such as sets.RolePolicy; empty for control
 	Field string // the name that it shares with the rest of its array
 	Group string // what it belongs to, such as "way3"; may be empty
 	Param string // the parameter that sets its width; may be empty

@@ -1,6 +1,7 @@
 package netlist
 
-// Op is one of the primitive operations. All values are unsigned.
+// Op is one of the primitive operations. All values are unsigned. A later
+// version may add operations, which [Eval] then defines too.
 type Op uint8
 
 // The primitive operations. Operands of And to Lt have equal widths.
@@ -34,9 +35,9 @@ func (op Op) String() string { return opNames[op] }
 // Mask returns the largest value of the given width.
 func Mask(width int) uint64 { return ^uint64(0) >> (64 - width) }
 
-// Eval computes a node from its arguments, whose values it finds in values.
-// It defines what the operations mean. Input and Read have no value of their
-// own and give 0.
+// Eval computes a node from its arguments, which it finds by their IDs in nodes
+// and values. It defines what the operations mean. Input and Read have no value
+// of their own and give 0.
 func Eval(node *Node, nodes []Node, values []uint64) uint64 {
 	var a, b uint64
 	if len(node.Args) > 0 {

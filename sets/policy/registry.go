@@ -21,7 +21,7 @@ func All(extra ...sets.Policy) []sets.Policy {
 	return all
 }
 
-// Find returns the policy of the given name, built-in or extra.
+// Find returns the policy of the given name, built-in or extra, in any case.
 func Find(name string, extra ...sets.Policy) (sets.Policy, error) {
 	var names []string
 	var found []sets.Policy
@@ -40,7 +40,8 @@ func Find(name string, extra ...sets.Policy) (sets.Policy, error) {
 	return sets.Policy{}, fmt.Errorf("%d policies are named %s; give yours a name of its own", len(found), name)
 }
 
-// Parse reads a spec such as "lru" or "2dpr:rbits=4,fbits=2".
+// Parse reads a spec such as "lru" or "2dpr:rbits=4,fbits=2". It may also name
+// one of the extra policies.
 func Parse(spec string, extra ...sets.Policy) (sets.Spec, error) {
 	name, settings, _ := strings.Cut(spec, ":")
 	p, err := Find(name, extra...)
