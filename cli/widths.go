@@ -11,7 +11,6 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/widths"
 	"github.com/wayout/wayout/traces"
@@ -66,10 +65,6 @@ func (a *app) widths(cmd *cobra.Command, args []string, f *widthsFlags) error {
 	if err != nil {
 		return err
 	}
-	p, err := policy.Find(config.Policy.Name(), a.extra...)
-	if err != nil {
-		return err
-	}
 
 	ctx, stop := interruptible()
 	defer stop()
@@ -83,7 +78,7 @@ func (a *app) widths(cmd *cobra.Command, args []string, f *widthsFlags) error {
 	}
 
 	progress, stopProgress := showWidthsProgress()
-	report, err := widths.Measure(ctx, p, config, readers, widths.Options{
+	report, err := widths.Measure(ctx, config, readers, widths.Options{
 		Tolerance: float64(f.tolerance), Engine: f.trace.engine, Progress: progress,
 	})
 	stopProgress()

@@ -117,7 +117,7 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 			continue
 		}
 		trace := []*traces.Reader{b.kept.First(charts.Accesses)}
-		measured, err := widths.Measure(ctx, b.policyOf(spec), b.aloneOf(spec), trace, widths.Options{Engine: b.Engine})
+		measured, err := widths.Measure(ctx, b.aloneOf(spec), trace, widths.Options{Engine: b.Engine})
 		if err != nil {
 			return err
 		}

@@ -53,7 +53,7 @@ func (s *study) planWidths(p *prover, param string, bases []sets.Config) (trials
 	var candidates []candidate
 	for bits := 1; bits <= s.widest[param]; bits++ {
 		for base := range bases {
-			config, unit, err := s.build(bases[base], map[string]int{param: bits})
+			config, unit, err := withWidths(bases[base], map[string]int{param: bits})
 			if err != nil {
 				continue
 			}

@@ -13,11 +13,7 @@ import (
 
 // When C comes, A has been used 4 times and B 3. Two bits cannot tell them apart.
 func Example() {
-	lfu, err := policy.Find("lfu")
-	if err != nil {
-		log.Fatal(err)
-	}
-	spec, err := lfu.With("tie=way")
+	spec, err := policy.Parse("lfu:tie=way")
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -26,7 +22,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	cache := sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}
-	report, err := widths.Measure(context.Background(), lfu, cache, []*traces.Reader{trace}, widths.Options{})
+	report, err := widths.Measure(context.Background(), cache, []*traces.Reader{trace}, widths.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -2,7 +2,6 @@ package widths
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +13,6 @@ const referenceBits = 32
 
 // family is one spec at all its widths.
 type family struct {
-	policy        sets.Policy
 	given         sets.Config
 	params        []string // those that are widths
 	widest        map[string]int
@@ -22,16 +20,13 @@ type family struct {
 	referenceUnit *netlist.Netlist
 }
 
-func newFamily(policy sets.Policy, given sets.Config) (*family, error) {
+func newFamily(given sets.Config) (*family, error) {
 	if _, err := sets.UnitCircuit(given); err != nil {
 		return nil, fmt.Errorf("widths are measured on the circuit: %w", err)
 	}
-	if given.Policy.Name() != policy.Name {
-		return nil, fmt.Errorf("found a spec of %s, expected one of %s", given.Policy.Name(), policy.Name)
-	}
-	f := &family{policy: policy, given: given, widest: map[string]int{}}
+	f := &family{given: given, widest: map[string]int{}}
 	var widths []sets.Param
-	for _, param := range policy.Params {
+	for _, param := range given.Policy.Params() {
 		if param.IsWidth {
 			widths, f.params = append(widths, param), append(f.params, param.Name)
 		}
@@ -43,7 +38,7 @@ func newFamily(policy sets.Policy, given sets.Config) (*family, error) {
 		for _, param := range widths {
 			f.widest[param.Name] = max(min(bits, param.Max), param.Min, f.givenBits(param.Name))
 		}
-		if f.reference, f.referenceUnit, err = f.build(given, f.widest); err == nil {
+		if f.reference, f.referenceUnit, err = withWidths(given, f.widest); err == nil {
 			break
 		}
 	}
@@ -58,42 +53,25 @@ func (f *family) givenBits(param string) int {
 	return f.given.Policy.Int(param)
 }
 
-// build changes some widths of a cache. It fails if the policy refuses them.
-func (f *family) build(c sets.Config, widths map[string]int) (sets.Config, *netlist.Netlist, error) {
-	changes := map[string]string{}
-	for param, bits := range widths {
-		changes[param] = strconv.Itoa(bits)
-	}
-	c, err := f.change(c, changes)
-	if err != nil {
-		return c, nil, err
-	}
-	unit, err := sets.UnitCircuit(c)
-	return c, unit, err
-}
-
-func (f *family) change(c sets.Config, changes map[string]string) (_ sets.Config, err error) {
+// withWidths changes some widths of a cache and builds its unit. It fails if the policy refuses them.
+func withWidths(c sets.Config, widths map[string]int) (_ sets.Config, unit *netlist.Netlist, err error) {
 	var settings []string
-	for _, param := range f.policy.Params {
-		if value, ok := changes[param.Name]; ok {
-			settings = append(settings, param.Name+"="+value)
-		} else if c.Policy.Given(param.Name) {
-			settings = append(settings, param.Name+"="+c.Policy.Word(param.Name))
-		}
+	for param, bits := range widths {
+		settings = append(settings, fmt.Sprint(param, "=", bits))
 	}
-	c.Policy, err = f.policy.With(strings.Join(settings, ","))
-	return c, err
+	if c.Policy, err = c.Policy.With(strings.Join(settings, ",")); err == nil {
+		unit, err = sets.UnitCircuit(c)
+	}
+	return c, unit, err
 }
 
 // wrapping returns the reference with overflow=wrap, if the policy offers that
 // and the spec does not say so already.
 func (f *family) wrapping() (sets.Config, bool) {
-	offered := slices.ContainsFunc(f.policy.Params, func(p sets.Param) bool { return p.Name == "overflow" })
-	if !offered || f.given.Policy.Word("overflow") == "wrap" {
-		return sets.Config{}, false
-	}
-	c, err := f.change(f.reference, map[string]string{"overflow": "wrap"})
-	return c, err == nil
+	c := f.reference
+	var err error
+	c.Policy, err = c.Policy.With("overflow=wrap")
+	return c, err == nil && f.given.Policy.Word("overflow") != "wrap"
 }
 
 // sizedBy lists the registers whose width a parameter sets.

@@ -31,12 +31,10 @@ func (c cache) with(format string, args ...any) cache {
 	return c
 }
 
-func (c cache) parse(t *testing.T) (sets.Policy, sets.Config) {
+func (c cache) parse(t *testing.T) sets.Config {
 	spec, err := policy.Parse(c.spec, unseenPolicies...)
 	require.NoError(t, err)
-	p, err := policy.Find(spec.Name(), unseenPolicies...)
-	require.NoError(t, err)
-	return p, sets.Config{Policy: spec, Sets: c.sets, Ways: c.ways, Line: 1, AddrBits: 16}
+	return sets.Config{Policy: spec, Sets: c.sets, Ways: c.ways, Line: 1, AddrBits: 16}
 }
 
 func reader(t *testing.T, blocks []uint64) *traces.Reader {
@@ -55,15 +53,14 @@ func (c cache) measureWith(t *testing.T, options widths.Options, blocks ...[]uin
 	for _, each := range blocks {
 		readers = append(readers, reader(t, each))
 	}
-	p, config := c.parse(t)
-	report, err := widths.Measure(t.Context(), p, config, readers, options)
+	report, err := widths.Measure(t.Context(), c.parse(t), readers, options)
 	require.NoError(t, err)
 	return report
 }
 
 // golden runs the plain Go model, which shares no logic with the circuit.
 func (c cache) golden(t *testing.T, blocks []uint64) []golden.Outcome {
-	_, config := c.parse(t)
+	config := c.parse(t)
 	model, err := golden.New(golden.Config{Policy: config.Policy.Name(), Params: config.Policy, Sets: c.sets, Ways: c.ways})
 	require.NoError(t, err)
 	outcomes := make([]golden.Outcome, len(blocks))

@@ -16,7 +16,7 @@ import (
 func (f *family) scales(param string) bool {
 	const draws = 64
 	for bits := f.widest[param] - 1; bits > 0; bits-- {
-		_, narrower, err := f.build(f.reference, map[string]int{param: bits})
+		_, narrower, err := withWidths(f.reference, map[string]int{param: bits})
 		if err != nil {
 			continue
 		}

@@ -27,7 +27,7 @@ func (s *study) narrowest(ctx context.Context, low, high map[string]int, goodEno
 	var best Choice
 	var err error
 	try := func(widths map[string]int) bool {
-		config, _, refused := s.build(s.given, widths)
+		config, _, refused := withWidths(s.given, widths)
 		if refused != nil || err != nil {
 			return false
 		}

@@ -129,7 +129,7 @@ func (j *judge) compare(accesses []traces.Access, outcomes []harness.Outcome) er
 		if j.changed++; j.first == nil {
 			j.first = &Change{
 				Trace: j.trace, Access: j.accesses + uint64(i) + 1,
-				Set:     int(accesses[i].Address / uint64(j.config.Line) % uint64(j.config.Sets)),
+				Set:     j.config.SetOf(accesses[i].Address),
 				Evicted: j.label(outcome.Evicted), ReferenceEvicted: j.label(j.expected[i].address),
 			}
 		}

@@ -68,7 +68,7 @@ func unseen(name string, keys func(*sets.Unit, []counters.Counter) []rtl.Signal)
 // log is every decision of the circuit, or nil if it cannot be built.
 func (c cache) log(t *testing.T, blocks []uint64) []byte {
 	var log bytes.Buffer
-	_, config := c.parse(t)
+	config := c.parse(t)
 	if _, err := sets.UnitCircuit(config); err != nil {
 		return nil
 	}

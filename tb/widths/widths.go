@@ -22,7 +22,7 @@ import (
 type Options struct {
 	// Tolerance is how much of its hit ratio, from 0 to 1, any trace may lose.
 	Tolerance float64
-	// Engine is "rtl", which empty means too, or "interp".
+	// Engine is "rtl" or "interp". Empty means "rtl".
 	Engine string
 	// Progress, if not nil, is told how many accesses have been run, and how
 	// many are planned so far: 0 while the traces are still being read.
@@ -42,16 +42,22 @@ type study struct {
 	done, planned uint64
 }
 
-// Measure studies every width parameter of a policy, of which config holds a
-// spec. Each trace must not have been read yet, and starts on an empty cache.
-// It is read once, and kept in a temporary file meanwhile.
+// Measure studies every width parameter of the cache's policy. Each trace must
+// not have been read yet, and starts on an empty cache. It is read once, and
+// kept in a temporary file meanwhile.
+//
+// Further levels are ignored, since they change no victim. Prefetching is refused.
 //
 // If ctx ends first, a read of a trace may still be waiting for input.
-func Measure(ctx context.Context, policy sets.Policy, config sets.Config, readers []*traces.Reader, options Options) (Report, error) {
+func Measure(ctx context.Context, config sets.Config, readers []*traces.Reader, options Options) (Report, error) {
 	if err := options.check(len(readers)); err != nil {
 		return Report{}, err
 	}
-	f, err := newFamily(policy, config)
+	if config.Prefetch > 0 {
+		return Report{}, errors.New("widths cannot be measured with prefetching, since each width would see other accesses")
+	}
+	config.Next = nil
+	f, err := newFamily(config)
 	if err != nil {
 		return Report{}, err
 	}

@@ -97,12 +97,25 @@ func TestSeveralTracesGiveTheWorstCase(t *testing.T) {
 func TestCostsAreThoseOfTheNamedSpec(t *testing.T) {
 	c := cache{"lfu", 2, 2}
 	for _, point := range c.measure(t, c.traffic(0, 20)).Counters[0].Curve {
-		_, config := cache{point.Policy, 2, 2}.parse(t)
+		config := cache{point.Policy, 2, 2}.parse(t)
 		cost, err := tb.CostOf(config)
 		require.NoError(t, err)
 		require.Equal(t, int64(2*2*(point.Bits+1)), point.StateBits)
 		require.Equal(t, cost.Unit.AreaUM2, point.AreaUM2)
 	}
+}
+
+func TestFurtherLevelsAreIgnoredAndPrefetchingIsRefused(t *testing.T) {
+	c := cache{"lfu", 1, 2}
+	config, l2, blocks := c.parse(t), cache{"opt", 2, 2}.parse(t), c.traffic(0, 30)
+	config.Next, l2.Latency = &l2, 1
+	report, err := widths.Measure(t.Context(), config, []*traces.Reader{reader(t, blocks)}, widths.Options{Engine: "interp"})
+	require.NoError(t, err)
+	require.Equal(t, c.measure(t, blocks), report)
+
+	config.Next, config.Prefetch = nil, 1
+	_, err = widths.Measure(t.Context(), config, []*traces.Reader{reader(t, blocks)}, widths.Options{Engine: "interp"})
+	require.ErrorContains(t, err, "cannot be measured with prefetching")
 }
 
 func TestAnInterruptedStudyLeavesNoFile(t *testing.T) {
@@ -111,8 +124,7 @@ func TestAnInterruptedStudyLeavesNoFile(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	c := cache{"lfu", 1, 2}
-	p, config := c.parse(t)
-	_, err := widths.Measure(ctx, p, config, []*traces.Reader{reader(t, c.traffic(0, 50))}, widths.Options{
+	_, err := widths.Measure(ctx, c.parse(t), []*traces.Reader{reader(t, c.traffic(0, 50))}, widths.Options{
 		Progress: func(_, planned uint64) {
 			if planned > 0 {
 				cancel()
