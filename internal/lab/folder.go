@@ -45,6 +45,8 @@ func (a Assignment) check() error {
 // exercise is for an assignment that has passed check.
 func (a Assignment) exercise() exercise { return must(Find(a.Lab)).exercise(a.Seed) }
 
+var errNewer = errors.New("install a newer one")
+
 // readStored reads a manifest or a roster, if its format is one that this release knows.
 func readStored(text string, into any) error {
 	var head struct{ Format int }
@@ -52,7 +54,7 @@ func readStored(text string, into any) error {
 		return errors.New("it is damaged: expected JSON with a format number, as `wayout lab start` writes")
 	}
 	if head.Format > format {
-		return fmt.Errorf("found format %d, but this wayout knows formats up to %d; install a newer one", head.Format, format)
+		return fmt.Errorf("found format %d, but this wayout knows formats up to %d; %w", head.Format, format, errNewer)
 	}
 	if err := json.Unmarshal([]byte(text), into); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
@@ -94,6 +96,15 @@ func Open(dir string) (Assignment, error) {
 		return a, fmt.Errorf("%s: %w", filepath.Join(dir, manifestName), err)
 	}
 	return a, nil
+}
+
+// refuseNewer is for a folder whose assignment was not taken from its lab.json.
+// A newer format has other traces, so this release would mark it wrongly.
+func refuseNewer(dir string) error {
+	if _, err := readManifest(dir); errors.Is(err, errNewer) {
+		return fmt.Errorf("%s: %w", filepath.Join(dir, manifestName), err)
+	}
+	return nil
 }
 
 func needFolder(dir string) error {
@@ -155,6 +166,9 @@ type Solution struct {
 // Solve fills in a folder's answers. A file that the student has changed is
 // first copied to a new name.
 func Solve(dir string, a Assignment) (Solution, error) {
+	if err := refuseNewer(dir); err != nil {
+		return Solution{}, err
+	}
 	e := a.exercise()
 	blank, solved := a.answerFiles(e, false), a.answerFiles(e, true)
 	done := Solution{Kept: []string{}}

@@ -75,3 +75,25 @@ func TestOpenRefusesWhatItCannotMark(t *testing.T) {
 		assert.ErrorContains(t, err, message, text)
 	}
 }
+
+func TestANewerFolderIsRefusedWhateverWasAssigned(t *testing.T) {
+	dir, a := started(t, "waveform", 3)
+	put(t, dir, manifestName, `{"format": 2}`)
+	sheet := get(t, dir, sheetName)
+	_, err := Check(t.Context(), dir, a, Options{})
+	assert.ErrorContains(t, err, "lab.json: found format 2")
+	_, err = Solve(dir, a)
+	assert.ErrorContains(t, err, "lab.json: found format 2")
+	assert.Equal(t, sheet, get(t, dir, sheetName))
+}
+
+func TestANewerRosterIsLeftAsItIs(t *testing.T) {
+	dir := t.TempDir()
+	const roster = `{"format": 2, "students": "in a new way"}`
+	put(t, dir, RosterName, roster)
+	_, err := classIn(dir).Start(t.Context(), All()[0], 1, []Person{{Name: "Ana"}})
+	assert.ErrorIs(t, err, errNewer)
+	_, _, err = classIn(dir).Check(t.Context(), Options{})
+	assert.ErrorIs(t, err, errNewer)
+	assert.Equal(t, roster, get(t, dir, RosterName))
+}

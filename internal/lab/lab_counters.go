@@ -1,8 +1,10 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"math/bits"
+	"strings"
 
 	"github.com/wayout/wayout/internal/words"
 )
@@ -65,21 +67,42 @@ func countersLab(r *random) exercise {
 		given: []file{{"trace.txt", t.asAddresses(usualLine)}, {"other.txt", other.asAddresses(usualLine)}},
 		questions: []question{
 			numbers([]int{pyramidR, bits.Len(uint(pyramidR))}, "The value is on the first line about rbits. A counter of b bits holds up to 2^b − 1."),
-			numbers([]int{exactR, c.exactBits(pyramidByF, t)}, "Read \"exact from\" for each counter, R first. Did you give --sets 1 --ways 10?"),
+			numbers([]int{exactR, c.exactBits(pyramidByF, t)}, "Read \"exact from\" for each counter, R first. Did you give --sets 1 --ways 10?").orByName("r"),
 			number(c.play(fmt.Sprintf(pyramidByR, exactR-1), t).firstChange(reference), "It is in the column \"first at\" of the table for rbits, in the row above the exact width."),
 			number(c.exactBits(pyramidByR, other), "Name both traces in one command. A width must then be exact on each."),
-			numbers([]int{awrpF, awrpR}, "These are values, not widths, and F comes first. Use trace.txt alone."),
+			numbers([]int{awrpF, awrpR}, "These are values, not widths, and F comes first. Use trace.txt alone.").orByName("f"),
 			numbers([]int{c.exactBits("awrp:rbits=32,fbits=%d", t), c.exactBits("awrp:fbits=32,rbits=%d", t)},
-				"Read \"exact from\" for each counter, F first: each alone, with the other at 32 bits."),
+				"Read \"exact from\" for each counter, F first: each alone, with the other at 32 bits.").orByName("f"),
 			numbers([]int{c.play(threeBitF("saturate"), t).hits(), c.play(threeBitF("wrap"), t).hits()},
 				"Both are in the row for 3 bits of the table for fbits. Give hits, the saturating counter's first."),
-			cheapestAWRP(t, awrp.hits()-hitsToSpare).worth(3),
+			cheapestAWRP(t, awrp.hits()-hitsToSpare).orByName("f").worth(3),
 			written("2-DPR only compares F with fixed thresholds, the largest of which is 6, so all values from 7 up act alike and 3 bits that saturate do on every trace. " +
 				"AWRP compares one block's F with another's, so any two values may have to be told apart, and a longer trace can always need more bits."),
 			written("A good answer gives both widths, says that they saturate, and argues from figures: the exact width grew from one trace to the next, so no measured width is safe, " +
 				"but the hits change little well below it. For 2-DPR, fbits=3 is proved, and r=rank gives an unbounded R's victims in 4 bits at 10 ways."),
 		},
 	}
+}
+
+// "F = 6, R = 7", "r 7 bits and f 6 bits" and "awrp:fbits=6,rbits=7".
+var namedCounters = lazyPattern(`^(?:\w+:)?([fr])(?:bits)?[ =:]*(\d+)(?: bits)?(?:[ ,;]+| and )([fr])(?:bits)?[ =:]*(\d+)(?: bits)?$`)
+
+// orByName lets two numbers be named F and R, and then come in either order.
+// First is the counter that the question asks for first.
+func (q question) orByName(first string) question {
+	inOrder := q.judge
+	q.judge = func(ctx context.Context, answer string, o Options) verdict {
+		match := namedCounters().FindStringSubmatch(strings.ToLower(withoutRemarks(answer)))
+		switch {
+		case match == nil || match[1] == match[3]:
+		case match[1] == first:
+			answer = match[2] + " " + match[4]
+		default:
+			answer = match[4] + " " + match[2]
+		}
+		return inOrder(ctx, answer, o)
+	}
+	return q
 }
 
 func awrpHits(t trace, f, r int) int {

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -61,10 +62,7 @@ type Mark struct {
 
 // Check marks one student's folder. A sheet that cannot be read is an error.
 func Check(ctx context.Context, dir string, a Assignment, o Options) (Marks, error) {
-	if err := a.check(); err != nil {
-		return Marks{}, err
-	}
-	if err := needFolder(dir); err != nil {
+	if err := cmp.Or(a.check(), needFolder(dir), refuseNewer(dir)); err != nil {
 		return Marks{}, err
 	}
 	s, err := readSheet(dir)

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 const sheetName = "answers.txt"
@@ -25,12 +27,10 @@ func (a Assignment) sheetText(e exercise, solved bool) string {
 	}
 	for i, prompt := range l.prompts() {
 		q := e.questions[i]
-		worth := fmt.Sprintf("%d points", q.points)
+		worth := words.Count(q.points, "point")
 		switch {
 		case q.unit != nil:
 			worth += ", answered in " + q.unit.name
-		case q.points == 1:
-			worth = "1 point"
 		case q.points == 0:
 			worth = "marked by a person"
 		}

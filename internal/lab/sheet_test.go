@@ -32,6 +32,12 @@ func TestAnswersAsTheyAreTyped(t *testing.T) {
 			[]string{"1 0", "1 0 3 2", "c=3 b=0 a=1", "1 0 -3"},
 		},
 		{numbers([]int{1234, 987}, ""), []string{"1234 987", "1,234 987", "1,234, 987", "1234,987"}, nil, []string{"1234987", "1 234 987"}},
+		{
+			numbers([]int{6, 7}, "").orByName("f"),
+			[]string{"6 7", "F=6 R=7", "R = 7, F = 6", "r 7 bits and f 6 bits", "awrp:fbits=6,rbits=7"},
+			[]string{"R=6 F=7"},
+			[]string{"F=6 F=7", "F=6"},
+		},
 		{blocks([]int{0, 2, 1}, ""), []string{"A C B", "a, c, b", "ACB", "A→C→B"}, []string{"A B C"}, []string{"A C", "1 3 2"}},
 		{choice("lip", []string{"fifo", "lip"}, ""), []string{"lip", "LIP", "it is `lip`"}, []string{"fifo"}, []string{"lip or fifo", "lru"}},
 		{matrix([]int{1, 1, 5}), []string{"1 01 101", "101101"}, []string{"1 10 101"}, []string{"1 1 5"}},
