@@ -36,8 +36,7 @@ func (f AreaFit) Draw(format Format) ([]byte, error) {
 	decadeAxis(&delay.Y)
 
 	return render(format, 2*panelWidth+gap+2*margin, panelHeight+headHeight+2*margin, func(page draw.Canvas) {
-		page.FillText(lettering(12), vg.Point{X: page.Min.X, Y: page.Max.Y - 12}, printable(f.Title))
-		page.FillText(lettering(10), vg.Point{X: page.Min.X, Y: page.Max.Y - 27}, printable(f.Subtitle))
+		heading{f.Title, f.Subtitle}.draw(page)
 		tiles := draw.Tiles{Rows: 1, Cols: 2, PadTop: headHeight, PadX: gap}
 		area.Draw(tiles.At(page, 0, 0))
 		delay.Draw(tiles.At(page, 1, 0))

@@ -49,12 +49,11 @@ func (c Comparison) Draw(format Format) ([]byte, error) {
 	key := misses.mark("optimal", "dotted", c.Optimal, 1, 2) + misses.mark("LRU", "dashed", c.LRU, 5, 3)
 	left, right := misses.panel("misses (% of accesses)"+key, names), bits.panel("policy state in the whole cache (bits)", nil)
 
-	title, subtitle := printable(c.Title), printable(c.Subtitle)
-	width := max(namesWidth+missesWidth+bitsWidth, lettering(12).Width(title), lettering(10).Width(subtitle))
+	head := heading{c.Title, c.Subtitle}
+	width := max(namesWidth+missesWidth+bitsWidth, head.width())
 	height := headHeight + barPitch*vg.Length(len(c.Policies)) + footHeight
 	return render(format, width+2*margin, height+2*margin, func(page draw.Canvas) {
-		page.FillText(lettering(12), vg.Point{X: page.Min.X, Y: page.Max.Y - 12}, title)
-		page.FillText(lettering(10), vg.Point{X: page.Min.X, Y: page.Max.Y - 27}, subtitle)
+		head.draw(page)
 		left.Draw(draw.Crop(page, 0, -bitsWidth, 0, -headHeight))
 		right.Draw(draw.Crop(page, width-bitsWidth+margin, 0, 0, -headHeight))
 	})
@@ -101,29 +100,6 @@ func (b *bars) panel(label string, names []plot.Tick) *plot.Plot {
 	p.Y.Tick.Marker, p.Y.Tick.Length = plot.ConstantTicks(names), 0
 	p.X.Tick.Marker = plot.TickerFunc(shortTicks)
 	return p
-}
-
-// shortTicks puts up to six ticks at round numbers from 0, and writes
-// 20000 as 20k, so that their labels fit a narrow panel.
-func shortTicks(_, high float64) []plot.Tick {
-	step := 1.0
-	if high < 1 {
-		step = 0.0001
-	}
-	for i := 0; high > 5*step; i++ {
-		step *= []float64{2, 2.5, 2}[i%3] // 2, 5, 10, 20 and so on
-	}
-	scale, prefix := 1.0, ""
-	for _, next := range []string{"k", "M", "G"} {
-		if step >= 500*scale {
-			scale, prefix = 1000*scale, next
-		}
-	}
-	ticks := []plot.Tick{{Label: "0"}}
-	for value := step; value <= high; value += step {
-		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprintf("%.4g%s", value/scale, prefix)})
-	}
-	return ticks
 }
 
 func (b *bars) valueStyle() (style text.Style, width vg.Length) {

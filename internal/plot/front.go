@@ -63,7 +63,7 @@ func (f Front) Draw(format Format) ([]byte, error) {
 	if c.best != nil {
 		guide += " Ring: the best that fits."
 	}
-	return renderWithKey(format, []string{f.Title, f.Subtitle, guide}, c.key, 0, func(page draw.Canvas) {
+	return renderWithKey(format, heading{f.Title, f.Subtitle, guide}, c.key, 0, func(page draw.Canvas) {
 		area.Canvas = page.Canvas
 		c.paint(area)
 	})

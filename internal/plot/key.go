@@ -11,18 +11,13 @@ const (
 )
 
 // renderWithKey draws three lines of heading, and a key to the right of the chart.
-func renderWithKey(format Format, heading, key []string, keyIndent vg.Length, paint func(draw.Canvas)) ([]byte, error) {
-	sizes, width := []vg.Length{12, 10, 9}, chartWidth
-	for i, line := range heading {
-		width = max(width, lettering(sizes[i]).Width(printable(line)))
-	}
+func renderWithKey(format Format, head heading, key []string, keyIndent vg.Length, paint func(draw.Canvas)) ([]byte, error) {
+	width := max(chartWidth, head.width())
 	for _, line := range key {
 		width = max(width, keyAt(0).X+keyIndent+lettering(labelSize).Width(printable(line)))
 	}
 	return render(format, width+2*margin, chartHead+chartHeight+2*margin, func(page draw.Canvas) {
-		for i, line := range heading {
-			page.FillText(lettering(sizes[i]), vg.Point{X: page.Min.X, Y: page.Max.Y - 12 - 15*vg.Length(i)}, printable(line))
-		}
+		head.draw(page)
 		for i, line := range key {
 			page.FillText(lettering(labelSize), keyAt(i).Add(vg.Point{X: keyIndent}), printable(line))
 		}

@@ -60,6 +60,24 @@ func render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]
 
 const margin vg.Length = 10
 
+// heading is up to three lines above a chart: a title, a subtitle and a guide to the marks.
+type heading []string
+
+func (heading) style(line int) text.Style { return lettering([]vg.Length{12, 10, 9}[line]) }
+
+func (h heading) width() (widest vg.Length) {
+	for i, line := range h {
+		widest = max(widest, h.style(i).Width(printable(line)))
+	}
+	return widest
+}
+
+func (h heading) draw(page draw.Canvas) {
+	for i, line := range h {
+		page.FillText(h.style(i), vg.Point{X: page.Min.X, Y: page.Max.Y - 12 - 15*vg.Length(i)}, printable(line))
+	}
+}
+
 // newPlot returns an empty plot in the lettering that all charts share.
 func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()

@@ -24,11 +24,10 @@ func (r Reuse) Draw(format Format) ([]byte, error) {
 	const panelsWidth, panelHeight, headHeight, gap vg.Length = 720, 240, 42, 20
 	// The axes double their way to just past the last size that matters.
 	doublings := max(3, bits.Len(uint(len(r.Misses)-1)))
-	title, subtitle := printable(r.Title), printable(r.Subtitle)
-	width := max(panelsWidth, lettering(12).Width(title), lettering(10).Width(subtitle))
+	head := heading{r.Title, r.Subtitle}
+	width := max(panelsWidth, head.width())
 	return render(format, width+2*margin, headHeight+panelHeight+2*margin, func(page draw.Canvas) {
-		page.FillText(lettering(12), vg.Point{X: page.Min.X, Y: page.Max.Y - 12}, title)
-		page.FillText(lettering(10), vg.Point{X: page.Min.X, Y: page.Max.Y - 27}, subtitle)
+		head.draw(page)
 		tiles := draw.Tiles{Rows: 1, Cols: 2, PadTop: headHeight, PadX: gap}
 		r.curvePanel(doublings).Draw(tiles.At(page, 0, 0))
 		r.distancesPanel(doublings).Draw(tiles.At(page, 1, 0))

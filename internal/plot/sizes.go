@@ -75,7 +75,7 @@ func (s Sizes) Draw(format Format) ([]byte, error) {
 		guide += fmt.Sprintf(" Not drawn: %d more.", len(s.Curves)-len(curves))
 	}
 	const sample vg.Length = 28
-	return renderWithKey(format, []string{s.Title, s.Subtitle, guide}, key, sample+6, func(page draw.Canvas) {
+	return renderWithKey(format, heading{s.Title, s.Subtitle, guide}, key, sample+6, func(page draw.Canvas) {
 		p.Draw(draw.Crop(page, 0, chartWidth-page.Size().X, 0, -chartHead))
 		for i := range key {
 			line, glyph := look(i)

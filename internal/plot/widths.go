@@ -3,7 +3,6 @@ package plot
 import (
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -44,13 +43,11 @@ func (w Widths) Draw(format Format) ([]byte, error) {
 			key = "Solid line, dots: the counter saturates. Dashed line, crosses: it wraps. Dotted line: the narrowest exact width."
 		}
 	}
-	title, subtitle := printable(w.Title), printable(w.Subtitle)
-	width := max(panelWidth*vg.Length(columns), lettering(12).Width(title), lettering(10).Width(subtitle))
+	head := heading{w.Title, w.Subtitle, key}
+	width := max(panelWidth*vg.Length(columns), head.width())
 	height := headHeight + panelHeight*vg.Length(len(rows))
 	return render(format, width+2*margin, height+2*margin, func(page draw.Canvas) {
-		page.FillText(lettering(12), vg.Point{X: page.Min.X, Y: page.Max.Y - 12}, title)
-		page.FillText(lettering(10), vg.Point{X: page.Min.X, Y: page.Max.Y - 27}, subtitle)
-		page.FillText(lettering(9), vg.Point{X: page.Min.X, Y: page.Max.Y - 42}, key)
+		head.draw(page)
 		tiles := draw.Tiles{Rows: len(rows), Cols: columns, PadTop: headHeight, PadX: gap, PadY: gap}
 		for y, row := range rows {
 			for x, panel := range row {
@@ -116,26 +113,4 @@ func bitsAxis(axis *plot.Axis, first, last int) {
 		ticks = append(ticks, tick)
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = float64(first)-0.5, float64(last)+0.5, ticks
-}
-
-// percentAxis runs between round numbers. The usual ticks lose the digits that
-// tell close values apart: 81.50 and 81.53 would both be labelled 82.
-func percentAxis(axis *plot.Axis, low, high float64) {
-	const mostSteps = 5
-	if low == high { // a flat curve has no range of its own
-		low, high = max(0, low-1), min(100, high+1)
-	}
-	power := math.Floor(math.Log10((high - low) / mostSteps))
-	step := math.Pow(10, power)
-	for _, factor := range []float64{2, 2.5, 2} { // to 2, 5 and 10 times the power
-		if step*mostSteps < high-low {
-			step *= factor
-		}
-	}
-	decimals := max(0, int(-math.Floor(math.Log10(1.01*step))))
-	var ticks plot.ConstantTicks
-	for n := math.Floor(low / step); n <= math.Ceil(high/step); n++ {
-		ticks = append(ticks, plot.Tick{Value: n * step, Label: fmt.Sprintf("%.*f", decimals, n*step)})
-	}
-	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
 }
