@@ -21,7 +21,7 @@
 //
 // # Adding a policy
 //
-// A policy is one file: a type with the methods hit, evict and fill, and an
-// init function that registers it. See fifo.go for the shortest, and lfu.go for
-// one that picks the way with the lowest score.
+// A policy is one file, named as its circuit's is in sets/policy: a type with
+// the methods hit, evict and fill, and an init function that registers it. See
+// fifo.go for the shortest, and lfu.go for one that picks the lowest score.
 package golden
