@@ -1,10 +1,10 @@
-// Areafit fits the weights of package area against Yosys and OpenSTA:
+// Areafit fits the weights of package areamodel against Yosys and OpenSTA:
 //
 //	go run ./internal/areafit
 //
-// It prints the errors, and rewrites internal/areamodel/fitted.go and the figures and the
-// plot of docs/area.md. It keeps each result of synthesis in out/areafit, so only
-// the first run is slow. Its status is 1 if the estimate misses a target.
+// It prints the errors, and rewrites internal/areamodel/fitted.go and the figures
+// and plot of docs/area.md. It keeps each result of synthesis in out/areafit, so
+// only the first run is slow. Its status is 1 if the estimate misses a target.
 package main
 
 import (

@@ -11,10 +11,7 @@ func apply(g *gates.Graph, node *netlist.Node, words []gates.Word) gates.Word {
 	if a, b, hasCore := factors(node, words); hasCore {
 		return rim(g, node.Width, a, b)
 	}
-	args := make([]gates.Word, len(node.Args))
-	for i, arg := range node.Args {
-		args[i] = words[arg]
-	}
+	args := gates.Args(node, words)
 	switch {
 	case node.Op == netlist.Lt:
 		less, _ := compare(g, args[0], args[1])

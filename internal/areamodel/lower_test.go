@@ -8,7 +8,6 @@ import (
 
 	"github.com/wayout/wayout/internal/gates"
 	"github.com/wayout/wayout/rtl"
-	"github.com/wayout/wayout/rtl/netlist"
 )
 
 // truthTables evaluates literals of a graph whose first six nodes are its inputs.
@@ -69,7 +68,7 @@ func TestACountedMultiplierCostsAboutAsMuchAsABuiltOne(t *testing.T) {
 		require.NoError(t, err)
 
 		g := gates.New()
-		words := g.Lower(circuit, func(id netlist.ID, _ gates.Word) gates.Word { return g.Inputs(circuit.Nodes[id].Width) })
+		words := g.Lower(circuit)
 		c := newCover(g, words[circuit.Port(0, "product")])
 		var built logicTally
 		for node, used := range g.Cone(words[circuit.Port(0, "product")]...) {

@@ -19,9 +19,7 @@ func TestLoweredCircuitsAgreeWithTheSimulator(t *testing.T) {
 		require.NoError(t, err)
 
 		g := gates.New()
-		words := g.Lower(circuit.Netlist, func(id netlist.ID, _ gates.Word) gates.Word {
-			return g.Inputs(circuit.Nodes[id].Width)
-		})
+		words := g.Lower(circuit.Netlist)
 		want := simulate(t, circuit, random)
 
 		// Each cycle is one of the 64 cases, with the registers that the simulator had.

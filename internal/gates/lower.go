@@ -6,34 +6,27 @@ import (
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-// Source supplies the bits of an Input or a Read node. For the Read of a
-// memory, address holds the bits of its address; otherwise it is nil.
-type Source func(id netlist.ID, address Word) Word
-
 // Lower adds one cycle of a circuit's logic to the graph, and returns the bits
-// of every node, indexed by its ID.
-//
-// The source decides what inputs and registers hold. So two circuits can share
-// their inputs, and a register's Next in one cycle can be its Q in the next.
-func (g *Graph) Lower(circuit *netlist.Netlist, source Source) []Word {
+// of every node, indexed by its ID. Inputs and registers are free variables.
+func (g *Graph) Lower(circuit *netlist.Netlist) []Word {
 	words := make([]Word, len(circuit.Nodes))
-	var args []Word
 	for _, id := range circuit.Order {
-		node := &circuit.Nodes[id]
-		args = args[:0]
-		for _, arg := range node.Args {
-			args = append(args, words[arg])
-		}
-		switch {
-		case node.Op == netlist.Read && len(args) > 0:
-			words[id] = source(id, args[0])
-		case node.Op == netlist.Read || node.Op == netlist.Input:
-			words[id] = source(id, nil)
-		default:
-			words[id] = g.Apply(node, args)
+		if node := &circuit.Nodes[id]; node.Op == netlist.Read || node.Op == netlist.Input {
+			words[id] = g.Inputs(node.Width)
+		} else {
+			words[id] = g.Apply(node, Args(node, words))
 		}
 	}
 	return words
+}
+
+// Args picks a node's arguments from the bits of all nodes.
+func Args(node *netlist.Node, words []Word) []Word {
+	args := make([]Word, len(node.Args))
+	for i, arg := range node.Args {
+		args[i] = words[arg]
+	}
+	return args
 }
 
 // Apply lowers one node that is neither an Input nor a Read, given the bits of its arguments.

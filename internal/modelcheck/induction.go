@@ -10,11 +10,11 @@ import (
 )
 
 const (
-	firstPatience = 3000 // conflicts
-	nearPatience  = 4000
+	firstPatience = 3000    // conflicts
+	nearPatience  = 4000    // conflicts, in askNear
 	maxStepGates  = 1 << 19 // more would take the solver too much memory
-	hopefulShare  = 16
-	followSteps   = 24
+	hopefulShare  = 16      // while a proof looks near, its work counts this many times less
+	followSteps   = 24      // of the random runs in learnFrom
 )
 
 // induction looks for facts that hold in the initial state, and from which it

@@ -90,7 +90,7 @@ func (m *machine) setRoots(roots gates.Word) {
 	m.bad, m.warming, m.guards, m.split, m.next = roots[0], roots[1], roots[2:split], roots[split:next], roots[next:]
 }
 
-// lower is gates.Lower, within limits of time and size.
+// lower is gates.Graph.Lower within limits of time and size, with the inputs that no run drives at 0.
 func lower(ctx context.Context, p *Problem) (*gates.Graph, []gates.Word, error) {
 	g, words := gates.New(), make([]gates.Word, len(p.Circuit.Nodes))
 	for _, id := range p.Circuit.Order {
@@ -104,11 +104,7 @@ func lower(ctx context.Context, p *Problem) (*gates.Graph, []gates.Word, error) 
 		case node.Op == netlist.Input:
 			words[id] = gates.Constant(node.Width, 0)
 		default:
-			args := make([]gates.Word, len(node.Args))
-			for i, arg := range node.Args {
-				args[i] = words[arg]
-			}
-			words[id] = g.Apply(node, args)
+			words[id] = g.Apply(node, gates.Args(node, words))
 		}
 	}
 	return g, words, nil

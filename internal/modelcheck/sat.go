@@ -32,18 +32,17 @@ func satisfy(ctx context.Context, f *formula, patience int) answer {
 	learned, closed, done := make(chan string), make(chan string), make(chan struct{})
 	close(closed)
 	var s *solver.Solver
-	defer func() {
-		go func() {
-			for {
-				select {
-				case <-learned:
-					redirect(s, closed)
-				case <-done:
-					return
-				}
+	stopSolver := func() {
+		for {
+			select {
+			case <-learned:
+				redirect(s, closed)
+			case <-done:
+				return
 			}
-		}()
-	}()
+		}
+	}
+	defer func() { go stopSolver() }()
 	status := solver.Indet
 	var model []bool
 	go func() {
