@@ -2,6 +2,7 @@ package sets
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,7 +25,7 @@ type Policy struct {
 // Param is one of a policy's parameters. Flags, help and the manual's tables
 // all come from it.
 type Param struct {
-	Name    string // lower-case letters, digits, hyphens and underscores
+	Name    string // a lower-case letter, then those, digits and underscores
 	Meaning string // in a few words
 	Default string // as it would be typed
 	// Auto stands in for Default where that depends on the cache. It says how, in words.
@@ -72,9 +73,14 @@ func (p Param) Allowed() string {
 	return fmt.Sprintf("%d to %d", p.Min, p.Max)
 }
 
-// check refuses a declaration that no spec could spell, or spell in only one way.
+var (
+	policyName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]*$`)
+	paramName  = regexp.MustCompile(`^[a-z][a-z0-9_]*$`) // it also becomes a localparam
+)
+
+// check refuses a declaration whose specs would not read back as they print.
 func (p Policy) check() error {
-	if !isSpelledWith(p.Name, "-") {
+	if !policyName.MatchString(p.Name) {
 		return fmt.Errorf("found the policy name %q, expected lower-case letters, digits and hyphens", p.Name)
 	}
 	for i, param := range p.Params {
@@ -91,8 +97,8 @@ func (p Policy) check() error {
 func (p Param) check() error {
 	isBadWord := func(word string) bool { return word == "" || strings.ContainsAny(word, ",:= ") }
 	switch {
-	case !isSpelledWith(p.Name, "-_"):
-		return fmt.Errorf("found the parameter name %q, expected lower-case letters, digits, hyphens and underscores", p.Name)
+	case !paramName.MatchString(p.Name):
+		return fmt.Errorf("found the parameter name %q, expected a lower-case letter, then those, digits and underscores", p.Name)
 	case p.Words != nil && (len(p.Words) == 0 || slices.ContainsFunc(p.Words, isBadWord)):
 		return fmt.Errorf("%s has the words %q, expected one or more, without commas, colons, = or spaces", p.Name, p.Words)
 	case p.IsWidth && (p.Words != nil || p.Count > 1):
@@ -104,10 +110,6 @@ func (p Param) check() error {
 		return fmt.Errorf("%s has the default %q, expected %s", p.Name, p.Default, p.Allowed())
 	}
 	return nil
-}
-
-func isSpelledWith(name, punctuation string) bool {
-	return name != "" && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789"+punctuation) == ""
 }
 
 // normalize returns the one spelling of a value, and whether it is allowed.

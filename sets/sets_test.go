@@ -81,7 +81,7 @@ func TestBadDeclarations(t *testing.T) {
 	for want, p := range map[string]sets.Policy{
 		`found the policy name ""`:                 {},
 		`found the policy name "a:b"`:              {Name: "a:b"},
-		`found the parameter name "a=b"`:           with(sets.WidthParam("a=b", 1, "")),
+		`found the parameter name "a-b"`:           with(sets.WidthParam("a-b", 1, "")),
 		`declares the parameter x twice`:           with(sets.WidthParam("x", 1, ""), sets.WidthParam("x", 2, "")),
 		`x has the words []`:                       with(sets.WordParam("x", nil, "")),
 		`x has the words ["a,b"]`:                  with(sets.WordParam("x", []string{"a,b"}, "")),
