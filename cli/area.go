@@ -41,8 +41,6 @@ type synthesized struct {
 // maxSynthNAND2 keeps --synth from a unit that would take Yosys hours.
 const maxSynthNAND2 = 500_000
 
-func init() { commands = append(commands, (*app).areaCommand) }
-
 const areaHelp = `Count a policy's state bits, and estimate the area and delay of its replacement
 unit in the OSU 0.18 µm cells. That needs no trace and no outside tool.
 

@@ -9,8 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
-	"github.com/wayout/wayout/internal/table"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
@@ -26,8 +24,6 @@ type checkFlags struct {
 	seed      count
 	patience  time.Duration
 }
-
-func init() { commands = append(commands, (*app).checkCommand) }
 
 func (a *app) checkCommand() *cobra.Command {
 	f := checkFlags{seed: 1}
@@ -129,66 +125,4 @@ func saveFault(report cosim.Report, path string, inputs []string) error {
 		return err
 	}
 	return dump.save(&files, &tb.Waveform{SaveFile: report.SaveFile})
-}
-
-func (a *app) printCheck(config sets.Config, r cosim.Report, vcd string) {
-	a.printf("cache   %s\npolicy  %s, under %s\n\n", describeCache(config), config.Policy, r.Simulator)
-	if r.Verdict == "pass" {
-		a.printf("PASS: %s.\n", r.Message)
-		return
-	}
-	a.printf("FAIL: %s\n", r.Message)
-	if len(r.Sequence) == 0 {
-		return
-	}
-	a.printf("\nThis first showed at access %d. It takes only %s:\n\n%s", r.Accesses, words.Count(len(r.Sequence), "access"), faultTable(config, r).Text())
-	a.printf("\nSee it with:\n\n    gtkwave %s\n", shellQuote(strings.TrimSuffix(vcd, ".vcd")+".gtkw"))
-}
-
-func faultTable(config sets.Config, r cosim.Report) table.Table {
-	names := map[uint64]string{}
-	name := func(address uint64) string {
-		line := address >> config.OffsetBits()
-		if names[line] == "" {
-			names[line] = lettered(len(names))
-		}
-		return names[line]
-	}
-	t := table.Table{Header: []string{"access", "before it", "op", "block", "set", "model", "your unit"}}
-	for i, step := range r.Sequence {
-		before, op, model, unit := "", "read", fmt.Sprint("fills way ", step.Way), ""
-		switch {
-		case step.Reset:
-			before = "reset"
-		case step.Idle > 0:
-			before = words.Count(step.Idle, "idle cycle")
-		}
-		if step.Write {
-			op = "write"
-		}
-		block := name(step.Address)
-		switch {
-		case step.Hit:
-			model = fmt.Sprint("hits way ", step.Way)
-		case step.Evicts:
-			model, unit = fmt.Sprintf("evicts way %d (%s)", step.Way, name(step.Evicted)), "the same"
-		case step.Way < 0:
-			model = "fills no way"
-		}
-		if i == len(r.Sequence)-1 {
-			if unit = map[string]string{"x": "X", "no-answer": "no answer"}[r.Verdict]; r.UnitWay != nil {
-				unit = fmt.Sprint("evicts way ", *r.UnitWay)
-			}
-		}
-		t.Add(i+1, before, op, block, step.Address>>config.OffsetBits()%uint64(config.Sets), model, unit)
-	}
-	return t
-}
-
-// lettered is A to Z, and then AA, AB and so on.
-func lettered(n int) string {
-	if n < 26 {
-		return string(rune('A' + n))
-	}
-	return lettered(n/26-1) + lettered(n%26)
 }

@@ -18,8 +18,6 @@ type compareFlags struct {
 	plot                         string
 }
 
-func init() { commands = append(commands, (*app).compareCommand) }
-
 const compareHelp = `Run a trace through several policies at once, and list them by misses. With no
 --policy, all are run. One that cannot take the cache is listed with the reason.
 

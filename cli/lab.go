@@ -13,8 +13,6 @@ import (
 	"github.com/wayout/wayout/internal/words"
 )
 
-func init() { commands = append(commands, (*app).labCommand) }
-
 func (a *app) labCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lab",

@@ -2,9 +2,12 @@
 // policies of its own gets every command for them.
 package cli
 
+// A command has a file of its name, with its flags and its steps, and files that
+// start with that name for the rest: NAME_text.go prints its answer for people.
+// The flags_ and waves_ files have the flags that several commands share.
+
 import (
 	"bufio"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,7 +20,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
 )
 
@@ -26,15 +28,15 @@ const (
 	statusError = 2
 )
 
+// errNo ends a command that has printed its answer, and the answer is no.
+var errNo = errors.New("no")
+
 // app is what all commands share.
 type app struct {
 	extra  []sets.Policy
 	out    *bufio.Writer
 	asJSON bool
 }
-
-// commands is filled by the file of each command.
-var commands []func(*app) *cobra.Command
 
 // Main runs the command in os.Args and exits. Any extra policies join the
 // built-in ones.
@@ -75,8 +77,14 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
-	for _, command := range commands {
-		root.AddCommand(a.completePolicies(command(a)))
+	cobra.EnableCommandSorting = false // so that help starts with what a newcomer needs
+	root.AddCommand(
+		a.runCommand(), a.compareCommand(), a.sweepCommand(), a.policiesCommand(), a.traceCommand(),
+		a.stepCommand(), a.viewCommand(), a.reportCommand(), a.labCommand(),
+		a.areaCommand(), a.widthsCommand(), a.proveCommand(), a.verilogCommand(), a.checkCommand(), a.versionCommand(),
+	)
+	for _, cmd := range root.Commands() {
+		a.completePolicies(cmd)
 	}
 	return root
 }
@@ -86,18 +94,6 @@ func noTrace(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("found %q, but `%s` takes no trace, only flags such as -p lru", args[0], cmd.CommandPath())
 	}
 	return nil
-}
-
-// completePolicies lets a shell complete the policies' names after a command's -p.
-func (a *app) completePolicies(cmd *cobra.Command) *cobra.Command {
-	// It fails only where the command has no such flag.
-	_ = cmd.RegisterFlagCompletionFunc("policy", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
-		for _, p := range append(policy.All(), a.extra...) {
-			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
-		}
-		return names, cobra.ShellCompDirectiveNoFileComp
-	})
-	return cmd
 }
 
 // print prints value as JSON if that was asked for, and otherwise calls text.
@@ -115,16 +111,3 @@ func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, ar
 
 // tell prints a message on standard error.
 func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, "wayout: "+format+"\n", args...) }
-
-var (
-	// errNo ends a command that has printed its answer, and the answer is no.
-	errNo          = errors.New("no")
-	errInterrupted = errors.New("interrupted")
-)
-
-// interruptible returns a context that Ctrl-C ends. A second Ctrl-C kills the program.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
-}

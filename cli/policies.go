@@ -26,8 +26,6 @@ type paramInfo struct {
 	Meaning string `json:"meaning"`
 }
 
-func init() { commands = append(commands, (*app).policiesCommand) }
-
 func (a *app) policiesCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "policies [NAME]",

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,8 +30,6 @@ type proof struct {
 	config sets.Config
 	other  sets.Spec
 }
-
-func init() { commands = append(commands, (*app).proveCommand) }
 
 func (a *app) proveCommand() *cobra.Command {
 	f := proveFlags{timeout: timeLimit(30 * time.Second)}
@@ -134,14 +130,6 @@ func (f *proveFlags) settle(running context.Context, config sets.Config, other s
 	return p, err
 }
 
-// showTimeSpent counts the seconds until the returned function is called.
-func showTimeSpent(limit time.Duration) (stop func()) {
-	start := time.Now()
-	return keepDrawing(func() {
-		showLine(fmt.Sprintf("proving: %s of at most %s", time.Since(start).Round(time.Second), limit))
-	}, func() { showLine("") })
-}
-
 // fewestSets returns the fewest sets that all the policies take. If there is
 // no such number, it returns one at which too few sets are not the complaint.
 func fewestSets(config sets.Config, specs []sets.Spec) int {
@@ -151,22 +139,4 @@ func fewestSets(config sets.Config, specs []sets.Spec) int {
 		}
 	}
 	return config.Sets
-}
-
-// timeLimit is a flag for a length of time. A plain number is seconds.
-type timeLimit time.Duration
-
-func (t *timeLimit) String() string { return time.Duration(*t).String() }
-func (t *timeLimit) Type() string   { return "TIME" }
-
-func (t *timeLimit) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	limit, err := time.ParseDuration(text)
-	if err != nil || limit <= 0 {
-		return errors.New("expected a time above 0, such as 30, 500ms or 2m")
-	}
-	*t = timeLimit(limit)
-	return nil
 }

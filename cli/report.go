@@ -4,21 +4,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/report"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/traces"
 )
 
 type reportFlags struct {
@@ -28,8 +24,6 @@ type reportFlags struct {
 	chartAccesses       count
 	noCharts            bool
 }
-
-func init() { commands = append(commands, (*app).reportCommand) }
 
 const reportHelp = `Write one HTML page that works offline. It replays a set by access or by cycle,
 draws each policy as its hardware with the waveform under it, and charts hits
@@ -159,18 +153,4 @@ func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (report.Options,
 		}
 	}
 	return o, err
-}
-
-// showStages draws the trace's bar while that is read, and then names each
-// stage of the work, on a terminal only.
-func showStages(trace *traces.Reader) (update func(stage string), stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
-		return nil, func() {}
-	}
-	stopBar := sync.OnceFunc(showProgress(trace))
-	update = func(stage string) {
-		stopBar()
-		showLine(stage)
-	}
-	return update, func() { update("") }
 }

@@ -20,8 +20,6 @@ type runFlags struct {
 	verify, classify, traffic bool
 }
 
-func init() { commands = append(commands, (*app).runCommand) }
-
 func (a *app) runCommand() *cobra.Command {
 	var f runFlags
 	cmd := &cobra.Command{
@@ -101,23 +99,6 @@ func (a *app) run(ctx context.Context, cmd *cobra.Command, args []string, f *run
 		return nil, err
 	}
 	return result.Waveform, a.reportRun(f, config, trace, result)
-}
-
-// unlessInterrupted lets Ctrl-C end a wait that knows no context.
-func unlessInterrupted[T any](ctx context.Context, wait func() (T, error)) (T, error) {
-	var value, nothing T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		value, err = wait()
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
-		return nothing, errInterrupted
-	case err := <-done:
-		return value, err
-	}
 }
 
 func (a *app) openLog(cmd *cobra.Command, f *runFlags, files *output.Files, options *tb.Options) (err error) {

@@ -27,8 +27,6 @@ type workFlags struct {
 	slurm  slurmFlags
 }
 
-func init() { commands = append(commands, (*app).sweepCommand) }
-
 const sweepHelp = `Run every combination of the listed policies, parameters and geometries on each
 trace, and find the designs that miss least for what they cost.
 

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/sweep"
-	"github.com/wayout/wayout/internal/words"
 )
 
 // oneFolder checks the arguments of the commands that take a sweep's folder.
@@ -15,25 +14,6 @@ func oneFolder(_ *cobra.Command, args []string) error {
 		return fmt.Errorf("found %d arguments, expected one: the folder that `wayout sweep -o` was given", len(args))
 	}
 	return nil
-}
-
-func (a *app) sweepStatusCommand() *cobra.Command {
-	var all bool
-	cmd := &cobra.Command{
-		Use:   "status DIR",
-		Short: "Say which points of a stored sweep are missing or have failed",
-		Args:  oneFolder,
-		RunE: func(_ *cobra.Command, args []string) error {
-			folder := sweep.Folder(args[0])
-			report, err := readSweep(folder, &sweepReportFlags{})
-			if err != nil {
-				return err
-			}
-			return a.printStatus(report, folder, all)
-		},
-	}
-	cmd.Flags().BoolVar(&all, "all", false, "list every point that is not done, however many")
-	return cmd
 }
 
 func (a *app) sweepMergeCommand() *cobra.Command {
@@ -132,33 +112,4 @@ func readSweep(folder sweep.Folder, f *sweepReportFlags) (*sweep.Report, error) 
 		return nil, err
 	}
 	return sweep.NewReport(plan, outcomes), nil
-}
-
-type sweepStatus struct {
-	Complete   bool            `json:"complete"`
-	Points     int             `json:"points"` // all that are possible
-	Done       int             `json:"done"`
-	Missing    []sweep.Problem `json:"missing"`
-	Failed     []sweep.Problem `json:"failed"`
-	Impossible []sweep.Problem `json:"impossible"`
-	Unused     int             `json:"unused"` // stored results that belong to no point
-}
-
-func (a *app) printStatus(r *sweep.Report, folder sweep.Folder, all bool) error {
-	s := sweepStatus{r.Complete, r.Possible(), len(r.Points), r.Missing, r.Failed, r.Impossible, folder.Unused(r.Plan)}
-	return a.print(s, func() {
-		a.printf("%d of %s done, %d missing, %d failed; %d impossible\n",
-			s.Done, words.Count(s.Points, "point"), len(s.Missing), len(s.Failed), len(s.Impossible))
-		a.printProblems(r, "Failed", r.Failed, all)
-		a.printProblems(r, "Missing", r.Missing, all)
-		if s.Unused > 0 {
-			a.printf("\nNot used: %s of other designs, other content of a trace, or another build of the program.\n", words.Count(s.Unused, "stored result"))
-		}
-		if !s.Complete {
-			a.printf("\nUnless tasks are still running, this does the rest:\n\n    wayout sweep resume %s\n", shellQuote(string(folder)))
-			if logs := folder.SlurmLogs(); logs != "" {
-				a.printf("\nAdd --slurm to submit it again. The tasks' logs are in %s.\n", logs)
-			}
-		}
-	})
 }

@@ -13,8 +13,6 @@ import (
 	"github.com/wayout/wayout/tb/cosim"
 )
 
-func init() { commands = append(commands, (*app).verilogCommand) }
-
 func (a *app) verilogCommand() *cobra.Command {
 	var f cacheFlags
 	var folder string

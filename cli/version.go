@@ -13,8 +13,6 @@ type versionInfo struct {
 	Go      string `json:"go"`
 }
 
-func init() { commands = append(commands, (*app).versionCommand) }
-
 func (a *app) versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",

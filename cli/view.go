@@ -29,8 +29,6 @@ type viewFlags struct {
 	text      bool
 }
 
-func init() { commands = append(commands, (*app).viewCommand) }
-
 func (a *app) viewCommand() *cobra.Command {
 	var f viewFlags
 	cmd := &cobra.Command{

@@ -94,15 +94,6 @@ func (f *wavesFlags) window(given func(flag string) bool) (w *tb.Waves, err erro
 	return w, nil
 }
 
-// parseAccesses gives 0 for an end that is left out.
-func parseAccesses(flag, text string) (first, last uint64, err error) {
-	from, to, err := parseRange(text)
-	if err != nil || from == 0 || to == 0 {
-		return 0, 0, fmt.Errorf("found %s %q, expected a range such as 1000-1200, counted from 1", flag, text)
-	}
-	return uint64(max(from, 0)), uint64(max(to, 0)), nil
-}
-
 func parseSets(text string) ([]int, error) {
 	const most = 4096
 	var list []int

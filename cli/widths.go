@@ -24,8 +24,6 @@ type widthsFlags struct {
 	plot      string
 }
 
-func init() { commands = append(commands, (*app).widthsCommand) }
-
 const widthsHelp = `Find how many bits each of a policy's counters needs on your traces.
 
 Each counter is narrowed in turn, while the others stay 32 bits wide, and scored

@@ -3,14 +3,11 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -37,11 +34,6 @@ func (f *cacheFlags) addTo(cmd *cobra.Command, policyUsage string) {
 	flags.StringVar(&f.write, "write", "back", "when writes reach memory: `back|through`")
 	flags.BoolVar(&f.noWriteAllocate, "no-write-allocate", false, "a write miss fills no line")
 }
-
-const (
-	onePolicy    = "policy `SPEC`: name or name:key=value,key=value (default lru)"
-	manyPolicies = "policy `SPEC`: name or name:key=value,key=value; may be repeated"
-)
 
 // geometry returns the cache without its policy.
 func (f *cacheFlags) geometry(blockNumbers bool) (sets.Config, error) {
@@ -102,39 +94,6 @@ func (a *app) configFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error
 	return a.config(f, trace.BlockNumbers())
 }
 
-// specs returns the policies that were named, or else the fallback.
-func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
-	names := splitSpecs(f.policies)
-	if len(names) == 0 {
-		names = fallback
-	}
-	var specs []sets.Spec
-	for _, name := range names {
-		spec, err := policy.Parse(name, a.extra...)
-		if err != nil {
-			return nil, err
-		}
-		specs = append(specs, spec)
-	}
-	return specs, nil
-}
-
-// splitSpecs takes "lru,2dpr:rbits=4,fbits=2,plru" as three specs. A part
-// that does not start with a policy's name belongs to the one before it.
-func splitSpecs(lists []string) (specs []string) {
-	for _, list := range lists {
-		for i, part := range strings.Split(list, ",") {
-			name, _, _ := strings.Cut(part, ":")
-			if last := len(specs) - 1; i > 0 && (strings.Contains(name, "=") || !strings.ContainsFunc(name, unicode.IsLetter)) {
-				specs[last] += "," + part
-			} else {
-				specs = append(specs, part)
-			}
-		}
-	}
-	return specs
-}
-
 // config returns the cache of a command that takes one policy.
 func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
 	specs, err := a.specs(f, "lru")
@@ -155,25 +114,10 @@ func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
 	return c, c.Check()
 }
 
-func describeCache(c sets.Config) string {
-	shape := fmt.Sprintf("%s of %s", words.Count(c.Sets, "set"), words.Count(c.Ways, "way"))
-	if c.Line > 1 {
-		total := size(c.Sets * c.Ways * c.Line)
-		shape = fmt.Sprintf("%s: %s, %d-byte lines", &total, shape, c.Line)
+// usualLine is the default of --line, as it is for a cache.
+func usualLine(blockNumbers bool) int {
+	if blockNumbers {
+		return 1
 	}
-	write, allocate := "write-back", "write-allocate"
-	if c.WriteThrough {
-		write = "write-through"
-	}
-	if c.NoWriteAllocate {
-		allocate = "no write-allocate"
-	}
-	text := shape + ", " + write + ", " + allocate
-	if c.Processes > 1 {
-		text += fmt.Sprintf(", %d processes", c.Processes)
-	}
-	if c.Prefetch > 0 {
-		text += ", prefetching " + words.Count(c.Prefetch, "line")
-	}
-	return text
+	return 64
 }

@@ -129,5 +129,3 @@ func trafficTable(config sets.Config, r tb.Result) table.Table {
 	}
 	return t
 }
-
-func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }

@@ -6,8 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/wayout/wayout/internal/words"
+	"time"
 )
 
 // count is a flag for a decimal number from 1 up. The usual flag would read 010 as eight.
@@ -66,15 +65,6 @@ func (s *size) Set(text string) error {
 	return nil
 }
 
-// roughly spells a file's size for people.
-func roughly(bytes int64) string {
-	n, unit := float64(bytes), 0
-	for ; n >= 1000 && unit < len(units)-1; unit++ {
-		n /= 1024
-	}
-	return fmt.Sprintf("%.3g %s", n, units[unit])
-}
-
 // parseRange reads "7", "7-9", "7-" or "-9". An end that is left out comes back as -1.
 func parseRange(text string) (first, last int64, err error) {
 	text = strings.NewReplacer("..", "-", ":", "-").Replace(text)
@@ -96,14 +86,29 @@ func parseRange(text string) (first, last int64, err error) {
 	return first, last, err
 }
 
-// shellQuote makes a path safe to paste into a shell.
-func shellQuote(path string) string {
-	if strings.HasPrefix(path, "-") {
-		path = "./" + path
+// parseAccesses gives 0 for an end that is left out.
+func parseAccesses(flag, text string) (first, last uint64, err error) {
+	from, to, err := parseRange(text)
+	if err != nil || from == 0 || to == 0 {
+		return 0, 0, fmt.Errorf("found %s %q, expected a range such as 1000-1200, counted from 1", flag, text)
 	}
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
-	if strings.Trim(path, plain) == "" {
-		return path
+	return uint64(max(from, 0)), uint64(max(to, 0)), nil
+}
+
+// timeLimit is a flag for a length of time. A plain number is seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) String() string { return time.Duration(*t).String() }
+func (t *timeLimit) Type() string   { return "TIME" }
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
 	}
-	return words.Quote(path)
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit <= 0 {
+		return errors.New("expected a time above 0, such as 30, 500ms or 2m")
+	}
+	*t = timeLimit(limit)
+	return nil
 }

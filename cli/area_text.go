@@ -95,8 +95,6 @@ func (a *app) printAreaNotes(c *costed) {
 	}
 }
 
-func whole(x float64) string { return fmt.Sprintf("%.0f", x) }
-
 func nanoseconds(delay *float64) string {
 	if delay == nil {
 		return ""

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
@@ -95,10 +94,6 @@ func traceHelp() string {
 		help += fmt.Sprintf("\n  sample:%-8s %s", sample.Name, sample.Summary)
 	}
 	return help
-}
-
-func describeTrace(trace *traces.Reader) string {
-	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
 }
 
 // tellAbout reports what was skipped or assumed, once the trace has been read.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wayout/wayout/internal/plot"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
@@ -159,24 +158,4 @@ func (c *comparison) withLeftOut(t table.Table, heading string) table.Table {
 		t.Rows = append(t.Rows, row)
 	}
 	return t
-}
-
-func (c *comparison) chart(trace *traces.Reader) plot.Comparison {
-	missRatio := func(r *tb.Result) *float64 {
-		if r == nil {
-			return nil
-		}
-		return new(float64(r.Misses) / float64(max(1, r.Accesses)))
-	}
-	chart := plot.Comparison{
-		Title: describeTrace(trace), Subtitle: describeCache(c.cache), LRU: missRatio(c.lru), Optimal: missRatio(c.opt),
-	}
-	for _, r := range c.results {
-		row := plot.Compared{Name: r.Policy, MissRatio: *missRatio(&r)}
-		if r.Cost != nil {
-			row.Bits = &r.Cost.PolicyTotal
-		}
-		chart.Policies = append(chart.Policies, row)
-	}
-	return chart
 }

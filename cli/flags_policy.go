@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+)
+
+const (
+	onePolicy    = "policy `SPEC`: name or name:key=value,key=value (default lru)"
+	manyPolicies = "policy `SPEC`: name or name:key=value,key=value; may be repeated"
+)
+
+// specs returns the policies that were named, or else the fallback.
+func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
+	names := splitSpecs(f.policies)
+	if len(names) == 0 {
+		names = fallback
+	}
+	var specs []sets.Spec
+	for _, name := range names {
+		spec, err := policy.Parse(name, a.extra...)
+		if err != nil {
+			return nil, err
+		}
+		specs = append(specs, spec)
+	}
+	return specs, nil
+}
+
+// splitSpecs takes "lru,2dpr:rbits=4,fbits=2,plru" as three specs. A part
+// that does not start with a policy's name belongs to the one before it.
+func splitSpecs(lists []string) (specs []string) {
+	for _, list := range lists {
+		for i, part := range strings.Split(list, ",") {
+			name, _, _ := strings.Cut(part, ":")
+			if last := len(specs) - 1; i > 0 && (strings.Contains(name, "=") || !strings.ContainsFunc(name, unicode.IsLetter)) {
+				specs[last] += "," + part
+			} else {
+				specs = append(specs, part)
+			}
+		}
+	}
+	return specs
+}
+
+// completePolicies lets a shell complete the policies' names after a command's -p.
+func (a *app) completePolicies(cmd *cobra.Command) {
+	// It fails only where the command has no such flag.
+	_ = cmd.RegisterFlagCompletionFunc("policy", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+		for _, p := range append(policy.All(), a.extra...) {
+			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	})
+}

@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/wayout/wayout/traces"
+)
+
+var errInterrupted = errors.New("interrupted")
+
+// interruptible returns a context that Ctrl-C ends. A second Ctrl-C kills the program.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// unlessInterrupted lets Ctrl-C end a wait that knows no context.
+func unlessInterrupted[T any](ctx context.Context, wait func() (T, error)) (T, error) {
+	var value, nothing T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = wait()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nothing, errInterrupted
+	case err := <-done:
+		return value, err
+	}
+}
+
+// whileReading does some work on a trace and shows its progress. It returns
+// as soon as ctx ends, even if the work is still waiting for input.
+func whileReading(ctx context.Context, trace *traces.Reader, work func() error) error {
+	defer showProgress(trace)()
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		if ctx.Err() == nil { // Ctrl-C also ends a program that feeds us, which looks like success
+			return err
+		}
+	case <-ctx.Done():
+	}
+	return errInterrupted
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/traces"
+)
+
+func describeCache(c sets.Config) string {
+	shape := fmt.Sprintf("%s of %s", words.Count(c.Sets, "set"), words.Count(c.Ways, "way"))
+	if c.Line > 1 {
+		total := size(c.Sets * c.Ways * c.Line)
+		shape = fmt.Sprintf("%s: %s, %d-byte lines", &total, shape, c.Line)
+	}
+	write, allocate := "write-back", "write-allocate"
+	if c.WriteThrough {
+		write = "write-through"
+	}
+	if c.NoWriteAllocate {
+		allocate = "no write-allocate"
+	}
+	text := shape + ", " + write + ", " + allocate
+	if c.Processes > 1 {
+		text += fmt.Sprintf(", %d processes", c.Processes)
+	}
+	if c.Prefetch > 0 {
+		text += ", prefetching " + words.Count(c.Prefetch, "line")
+	}
+	return text
+}
+
+func describeTrace(trace *traces.Reader) string {
+	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
+}
+
+func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }
+
+func whole(x float64) string { return fmt.Sprintf("%.0f", x) }
+
+// roughly spells a file's size for people.
+func roughly(bytes int64) string {
+	n, unit := float64(bytes), 0
+	for ; n >= 1000 && unit < len(units)-1; unit++ {
+		n /= 1024
+	}
+	return fmt.Sprintf("%.3g %s", n, units[unit])
+}
+
+// lettered is A to Z, and then AA, AB and so on.
+func lettered(n int) string {
+	if n < 26 {
+		return string(rune('A' + n))
+	}
+	return lettered(n/26-1) + lettered(n%26)
+}
+
+// shellQuote makes a path safe to paste into a shell.
+func shellQuote(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
+	if strings.Trim(path, plain) == "" {
+		return path
+	}
+	return words.Quote(path)
+}

@@ -1,0 +1,26 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) traceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "trace",
+		Short: "Describe, convert or generate a trace",
+		Example: `  wayout trace stats sample:matmul --plot matmul.svg
+  wayout trace convert program.lackey -o program.din.zst
+  wayout trace gen "zipf:weight=9 + scan" | wayout compare - --ways 64`,
+		// Without this, a mistyped subcommand would print help and succeed.
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return fmt.Errorf("found %q after trace, expected stats, convert or gen", args[0])
+			}
+			return cmd.Help()
+		},
+	}
+	cmd.AddCommand(a.traceStatsCommand(), a.traceConvertCommand(), a.traceGenCommand())
+	return cmd
+}
