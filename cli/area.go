@@ -3,10 +3,8 @@ package cli
 import (
 	"context"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/wayout/wayout/internal/synth"
 	"github.com/wayout/wayout/internal/words"
@@ -97,14 +95,11 @@ func (a *app) area(f *areaFlags) error {
 
 // costEach returns the cache with each of the policies.
 func (a *app) costEach(f *cacheFlags) (caches []*costed, err error) {
-	specs, err := a.specs(f, "lru")
+	specs, err := a.specs(f)
 	if err != nil {
 		return nil, err
 	}
-	config, err := f.geometry(false)
-	if err == nil {
-		config, err = a.withMemorySystem(&f.memory, config)
-	}
+	config, err := a.memorySystem(f, false)
 	if err != nil {
 		return nil, err
 	}
@@ -144,7 +139,7 @@ func synthesize(ctx context.Context, caches []*costed, liberty string) error {
 		return err
 	}
 	for _, u := range units {
-		if term.IsTerminal(int(os.Stderr.Fd())) {
+		if hasWatcher() {
 			tell("synthesizing %s with %s", u.config.Policy, words.Count(u.config.Sets, "set"))
 		}
 		circuit, err := sets.UnitCircuit(u.config.Levels()[0])

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
+	"github.com/wayout/wayout/traces"
 )
 
 type checkFlags struct {
@@ -21,12 +23,12 @@ type checkFlags struct {
 	stub      bool
 	vcd       string
 	simulator string
-	seed      count
-	patience  time.Duration
+	seed      seed
+	patience  timeLimit
 }
 
 func (a *app) checkCommand() *cobra.Command {
-	f := checkFlags{seed: 1}
+	f := checkFlags{seed: 1, patience: timeLimit(30 * time.Second)}
 	cmd := &cobra.Command{
 		Use:   "check FILE.v...",
 		Short: "Check your own replacement_unit against a policy",
@@ -48,33 +50,15 @@ sequence, printed, and dumped as a waveform.`,
 	flags.Var(&f.seed, "seed", "of the built-in traffic")
 	flags.StringVar(&f.vcd, "vcd", "check.vcd", "the `FILE` for a fault's waveform")
 	flags.StringVar(&f.simulator, "simulator", "", "`icarus|verilator` (default icarus, if it is installed)")
-	flags.DurationVar(&f.patience, "timeout", 30*time.Second, "give up when simulated time stands still this long")
+	flags.Var(&f.patience, "timeout", "give up when simulated time stands still this long")
 	return cmd
 }
 
-func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err error) {
+func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) error {
 	if f.stub != (len(files) == 0) {
 		return errors.New("expected either Verilog files to check, or --stub")
 	}
-	if f.patience <= 0 {
-		return fmt.Errorf("found --timeout %s, expected a time such as 30s", f.patience)
-	}
-	options := cosim.Options{Simulator: f.simulator, Seed: uint64(f.seed), Patience: f.patience}
-	var named []string
-	if cmd.Flags().Changed("trace") {
-		named = []string{f.trace}
-	}
-	if named != nil || cmd.Flags().Changed("refs") {
-		if options.Trace, err = f.input.open(cmd, named); err != nil {
-			return err
-		}
-	}
-	var config sets.Config
-	if options.Trace != nil && f.cache.processes == 0 {
-		config, err = a.configFor(&f.cache, options.Trace)
-	} else {
-		config, err = a.config(&f.cache, options.Trace != nil && options.Trace.BlockNumbers())
-	}
+	config, trace, err := a.checkedCache(cmd, f)
 	if err != nil {
 		return err
 	}
@@ -88,7 +72,9 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err erro
 
 	ctx, stop := interruptible()
 	defer stop()
-	report, err := cosim.Check(ctx, config, files, options)
+	report, err := cosim.Check(ctx, config, files, cosim.Options{
+		Simulator: f.simulator, Trace: trace, Seed: uint64(f.seed), Patience: time.Duration(f.patience),
+	})
 	if ctx.Err() != nil {
 		return errInterrupted
 	}
@@ -98,8 +84,8 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err erro
 	if err != nil {
 		return err
 	}
-	if options.Trace != nil {
-		tellAbout(options.Trace, tb.Result{Line: config.Line, Counts: tb.Counts{Accesses: 1}})
+	if trace != nil {
+		tellAbout(trace, config, 1) // a check refuses a trace with no access
 	}
 	if err := saveFault(report, f.vcd, append(files, f.trace)); err != nil {
 		return err
@@ -108,6 +94,24 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) (err erro
 		return err
 	}
 	return errNo
+}
+
+// checkedCache also returns the trace to run, or nil for the built-in traffic.
+func (a *app) checkedCache(cmd *cobra.Command, f *checkFlags) (sets.Config, *traces.Reader, error) {
+	var named []string
+	if cmd.Flags().Changed("trace") {
+		named = []string{f.trace}
+	} else if !cmd.Flags().Changed("refs") {
+		config, err := a.config(&f.cache, false)
+		return config, nil, err
+	}
+	trace, err := f.input.open(cmd, named)
+	if err != nil {
+		return sets.Config{}, nil, err
+	}
+	f.cache.processes = cmp.Or(f.cache.processes, count(len(trace.Processes())))
+	config, err := a.config(&f.cache, trace.BlockNumbers())
+	return config, trace, err
 }
 
 func saveFault(report cosim.Report, path string, inputs []string) error {

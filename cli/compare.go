@@ -19,7 +19,8 @@ type compareFlags struct {
 }
 
 const compareHelp = `Run a trace through several policies at once, and list them by misses. With no
---policy, all are run. One that cannot take the cache is listed with the reason.
+--policy, or with -p all, all are run. One that cannot take the cache is listed
+with the reason.
 
 "gap closed" is how far a policy gets from LRU's misses (0%) to the optimum
 (100%). For it, lru and opt run even if they are not named. opt holds the whole
@@ -54,9 +55,6 @@ func (a *app) compareCommand() *cobra.Command {
 }
 
 func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error {
-	if f.csv && f.markdown || a.asJSON && (f.csv || f.markdown) {
-		return errors.New("found more than one of --json, --csv and --markdown, expected one")
-	}
 	specs, err := a.comparedSpecs(f)
 	if err != nil {
 		return err
@@ -66,7 +64,7 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 		return err
 	}
 	var c comparison
-	if c.cache, err = a.geometryFor(&f.cache, trace); err != nil {
+	if c.cache, err = a.memorySystemFor(&f.cache, trace); err != nil {
 		return err
 	}
 
@@ -101,15 +99,15 @@ func (a *app) comparedSpecs(f *compareFlags) ([]sets.Spec, error) {
 			all = append(all, p.Name)
 		}
 	}
-	named, err := a.specs(&f.cache, all...)
-	var specs []sets.Spec
-	for _, spec := range named {
-		if f.noOpt && spec.Name() == "opt" {
-			return nil, errors.New("found both --policy opt and --no-opt, expected one of the two")
-		}
-		if !slices.ContainsFunc(specs, func(s sets.Spec) bool { return s.String() == spec.String() }) {
-			specs = append(specs, spec)
-		}
+	names := splitSpecs(f.cache.policies)
+	if names == nil {
+		names = all
+	} else if i := slices.Index(names, "all"); i >= 0 {
+		names = slices.Replace(names, i, i+1, all...)
 	}
-	return specs, err
+	specs, err := a.parseSpecs(names)
+	if f.noOpt && slices.ContainsFunc(specs, func(s sets.Spec) bool { return s.Name() == "opt" }) {
+		return nil, errors.New("found both --policy opt and --no-opt, expected one of the two")
+	}
+	return distinct(specs), err
 }

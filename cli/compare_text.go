@@ -11,7 +11,7 @@ import (
 )
 
 func (a *app) reportComparison(f *compareFlags, c *comparison, trace *traces.Reader) error {
-	tellAbout(trace, c.results[0])
+	tellAbout(trace, c.cache, c.results[0].Accesses)
 	for _, note := range c.notes() {
 		tell("%s", note)
 	}
@@ -87,7 +87,7 @@ func (c *comparison) table() table.Table {
 			cycles = *r.Cycles
 		}
 		if r.Cost != nil {
-			bits, area = r.Cost.PolicyTotal, fmt.Sprintf("%.0f", r.Cost.Unit.AreaUM2)
+			bits, area = r.Cost.PolicyTotal, whole(r.Cost.Unit.AreaUM2)
 		}
 		t.Add(r.Policy, r.Misses, percent(r.HitRatio), gap, r.Writebacks, cycles, bits, area)
 	}
@@ -111,7 +111,7 @@ func (c *comparison) withLevels(t table.Table, misses, bits, area string) table.
 		if r.Cost == nil {
 			t.Rows[i] = append(t.Rows[i], "", "")
 		} else {
-			t.Rows[i] = append(t.Rows[i], fmt.Sprint(r.Cost.AllLevels.PolicyBits), fmt.Sprintf("%.0f", r.Cost.AllLevels.AreaUM2))
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(r.Cost.AllLevels.PolicyBits), whole(r.Cost.AllLevels.AreaUM2))
 		}
 	}
 	return t

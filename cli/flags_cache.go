@@ -23,9 +23,13 @@ type cacheFlags struct {
 }
 
 func (f *cacheFlags) addTo(cmd *cobra.Command, policyUsage string) {
+	cmd.Flags().StringArrayVarP(&f.policies, "policy", "p", nil, policyUsage)
+	f.addGeometry(cmd)
+}
+
+func (f *cacheFlags) addGeometry(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVarP(&f.policies, "policy", "p", nil, policyUsage)
 	flags.Var(&f.sets, "sets", "sets, a power of two (default 64; 1 for block numbers)")
 	flags.Var(&f.ways, "ways", "ways in a set (default 8)")
 	flags.Var(&f.line, "line", "line size, a power of two (default 64; 1 for block numbers)")
@@ -37,12 +41,12 @@ func (f *cacheFlags) addTo(cmd *cobra.Command, policyUsage string) {
 
 // geometry returns the cache without its policy.
 func (f *cacheFlags) geometry(blockNumbers bool) (sets.Config, error) {
-	defaultSets, defaultLine := 64, 64
+	defaultSets := usualSets
 	if blockNumbers {
-		defaultSets, defaultLine = 1, 1
+		defaultSets = 1
 	}
 	c := sets.Config{
-		Sets: cmp.Or(int(f.sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.line), defaultLine),
+		Sets: cmp.Or(int(f.sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.line), usualLine(blockNumbers)),
 		AddrBits: int(f.addrBits), Processes: int(f.processes), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
 	}
 	if c.AddrBits == 64 {
@@ -78,14 +82,10 @@ func (f *cacheFlags) addProcesses(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.processes, "processes", "processes that share the cache (default 1)")
 }
 
-// geometryFor returns the cache for a trace, with any further levels, but without L1's policy.
-func (a *app) geometryFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error) {
+// memorySystemFor is memorySystem for a command that runs a trace.
+func (a *app) memorySystemFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error) {
 	f.processes = count(len(trace.Processes()))
-	c, err := f.geometry(trace.BlockNumbers())
-	if err != nil {
-		return c, err
-	}
-	return a.withMemorySystem(&f.memory, c)
+	return a.memorySystem(f, trace.BlockNumbers())
 }
 
 // configFor is config for a command that runs a trace.
@@ -96,17 +96,14 @@ func (a *app) configFor(f *cacheFlags, trace *traces.Reader) (sets.Config, error
 
 // config returns the cache of a command that takes one policy.
 func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
-	specs, err := a.specs(f, "lru")
+	specs, err := a.specs(f)
 	if err != nil {
 		return sets.Config{}, err
 	}
 	if len(specs) > 1 {
 		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(specs))
 	}
-	c, err := f.geometry(blockNumbers)
-	if err == nil {
-		c, err = a.withMemorySystem(&f.memory, c)
-	}
+	c, err := a.memorySystem(f, blockNumbers)
 	if err != nil {
 		return c, err
 	}
@@ -114,7 +111,10 @@ func (a *app) config(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
 	return c, c.Check()
 }
 
-// usualLine is the default of --line, as it is for a cache.
+// usualSets is the default of --sets for a trace of addresses.
+const usualSets = 64
+
+// usualLine is the default of --line.
 func usualLine(blockNumbers bool) int {
 	if blockNumbers {
 		return 1

@@ -19,9 +19,22 @@ type memoryFlags struct {
 }
 
 type levelFlags struct {
-	size          size
+	size          levelSize
 	ways, latency count
 	policy        string
+}
+
+// levelSize is a size, or "none", which leaves the level out whatever its other flags say.
+type levelSize struct {
+	size
+	none bool
+}
+
+func (s *levelSize) Set(text string) error {
+	if s.none = strings.TrimSpace(text) == "none"; s.none {
+		return nil
+	}
+	return s.size.Set(text)
 }
 
 var defaultLatencies = [2]int{4, 8} // of L2 and L3
@@ -32,26 +45,37 @@ func (f *cacheFlags) addMemorySystem(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.memory.prefetch, "prefetch", "", "after a miss, fetch the next lines: `next-line[:degree=N]`")
 }
 
+// addLevelsToReplay knows --prefetch only so that a replay can say why it refuses that.
+func (f *cacheFlags) addLevelsToReplay(cmd *cobra.Command) {
+	f.addMemorySystem(cmd)
+	cmd.Flags().Lookup("prefetch").Hidden = true
+}
+
 func (f *cacheFlags) addLevels(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	for i := range f.memory.levels {
 		l, flag, name := &f.memory.levels[i], fmt.Sprintf("l%d-", i+2), fmt.Sprint("L", i+2)
-		flags.Var(&l.size, flag+"size", "add an "+name+" of this size, with the same lines")
+		flags.Var(&l.size, flag+"size", "add an "+name+" of this size, with the same lines; or none")
 		flags.Var(&l.ways, flag+"ways", name+"'s ways (default 8)")
 		flags.StringVar(&l.policy, flag+"policy", "", name+"'s policy `SPEC` (default lru)")
 		flags.Var(&l.latency, flag+"latency", fmt.Sprintf("cycles that %s takes to answer a hit (default %d)", name, defaultLatencies[i]))
 	}
 }
 
-func (a *app) withMemorySystem(f *memoryFlags, c sets.Config) (sets.Config, error) {
+// memorySystem returns the cache with any further levels, but without L1's policy.
+func (a *app) memorySystem(f *cacheFlags, blockNumbers bool) (sets.Config, error) {
+	c, err := f.geometry(blockNumbers)
+	if err != nil {
+		return c, err
+	}
 	above := &c
-	for i, l := range f.levels {
+	for i, l := range f.memory.levels {
 		flag := fmt.Sprintf("--l%d-size", i+2)
 		switch {
-		case l == levelFlags{}:
+		case l == levelFlags{}, l.size.none:
 			above = nil
 			continue
-		case l.size == 0:
+		case l.size.size == 0:
 			return c, fmt.Errorf("the flags of L%d need %s", i+2, flag)
 		case above == nil:
 			return c, errors.New("an L3 needs an L2; give --l2-size")
@@ -60,8 +84,7 @@ func (a *app) withMemorySystem(f *memoryFlags, c sets.Config) (sets.Config, erro
 			Ways: cmp.Or(int(l.ways), 8), Line: c.Line, AddrBits: c.AddrBits, Processes: c.Processes,
 			Latency: cmp.Or(int(l.latency), defaultLatencies[i]),
 		}
-		var err error
-		if level.Sets, err = setsIn(flag, l.size, level); err != nil {
+		if level.Sets, err = setsIn(flag, l.size.size, level); err != nil {
 			return c, err
 		}
 		if level.Policy, err = policy.Parse(cmp.Or(l.policy, "lru"), a.extra...); err != nil {
@@ -69,8 +92,7 @@ func (a *app) withMemorySystem(f *memoryFlags, c sets.Config) (sets.Config, erro
 		}
 		above.Next, above = &level, &level
 	}
-	var err error
-	if c.Prefetch, err = prefetchDegree(f.prefetch); err != nil {
+	if c.Prefetch, err = prefetchDegree(f.memory.prefetch); err != nil {
 		return c, err
 	}
 	return c, c.CheckGeometry()

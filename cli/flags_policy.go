@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -12,15 +13,18 @@ import (
 
 const (
 	onePolicy    = "policy `SPEC`: name or name:key=value,key=value (default lru)"
-	manyPolicies = "policy `SPEC`: name or name:key=value,key=value; may be repeated"
+	manyPolicies = "policy `SPEC`: name or name:key=value,key=value; repeat it, or list several as in lru,fifo"
 )
 
-// specs returns the policies that were named, or else the fallback.
-func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
-	names := splitSpecs(f.policies)
-	if len(names) == 0 {
-		names = fallback
+// specs returns the policies that were named, or else lru.
+func (a *app) specs(f *cacheFlags) ([]sets.Spec, error) {
+	if len(f.policies) == 0 {
+		return a.parseSpecs([]string{"lru"})
 	}
+	return a.parseSpecs(splitSpecs(f.policies))
+}
+
+func (a *app) parseSpecs(names []string) ([]sets.Spec, error) {
 	var specs []sets.Spec
 	for _, name := range names {
 		spec, err := policy.Parse(name, a.extra...)
@@ -34,6 +38,7 @@ func (a *app) specs(f *cacheFlags, fallback ...string) ([]sets.Spec, error) {
 
 // splitSpecs takes "lru,2dpr:rbits=4,fbits=2,plru" as three specs. A part
 // that does not start with a policy's name belongs to the one before it.
+// A sweep has a reader of its own, since there a comma may also start another value.
 func splitSpecs(lists []string) (specs []string) {
 	for _, list := range lists {
 		for i, part := range strings.Split(list, ",") {
@@ -52,9 +57,19 @@ func splitSpecs(lists []string) (specs []string) {
 func (a *app) completePolicies(cmd *cobra.Command) {
 	// It fails only where the command has no such flag.
 	_ = cmd.RegisterFlagCompletionFunc("policy", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
-		for _, p := range append(policy.All(), a.extra...) {
+		for _, p := range policy.All(a.extra...) {
 			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
 		}
 		return names, cobra.ShellCompDirectiveNoFileComp
 	})
+}
+
+// distinct keeps the first of specs that mean the same.
+func distinct(specs []sets.Spec) (kept []sets.Spec) {
+	for _, spec := range specs {
+		if !slices.ContainsFunc(kept, func(s sets.Spec) bool { return s.String() == spec.String() }) {
+			kept = append(kept, spec)
+		}
+	}
+	return kept
 }

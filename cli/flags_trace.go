@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
@@ -56,8 +57,7 @@ func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, er
 	switch {
 	case inline && len(args) > 0:
 		return nil, fmt.Errorf("found both --refs and %q, expected one trace; put the references in quotes", args[0])
-	case inline && f.options != traces.Options{Stream: "data"} && f.options != traces.Options{Stream: "all"} &&
-		f.options != traces.Options{Stream: "data", Format: "refs"}:
+	case inline && !f.suitsRefs():
 		return nil, errors.New("--refs is always a data stream in the refs format, so --format, --stream and --csv- flags do not apply")
 	case inline:
 		return traces.Refs(f.refs)
@@ -69,12 +69,18 @@ func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, er
 	return traces.Open(args[0], f.options)
 }
 
+// suitsRefs reports whether no flag contradicts what --refs is.
+func (f *inputFlags) suitsRefs() bool {
+	o := f.options
+	return (o.Format == "" || o.Format == "refs") && (o.Stream == "data" || o.Stream == "all") && o == traces.Options{Format: o.Format, Stream: o.Stream}
+}
+
 func (f *inputFlags) openProcesses(names []string) (*traces.Reader, error) {
+	if err := stdinOnce(names); err != nil {
+		return nil, err
+	}
 	var readers []*traces.Reader
-	for i, name := range names {
-		if name == "-" && slices.Index(names, name) < i {
-			return nil, errors.New("found - twice, but standard input can be read only once")
-		}
+	for _, name := range names {
 		reader, err := traces.Open(name, f.options)
 		if err != nil {
 			return nil, err
@@ -82,6 +88,13 @@ func (f *inputFlags) openProcesses(names []string) (*traces.Reader, error) {
 		readers = append(readers, reader)
 	}
 	return traces.Interleave(int(f.quantum), readers...)
+}
+
+func stdinOnce(names []string) error {
+	if first := slices.Index(names, "-"); first >= 0 && slices.Contains(names[first+1:], "-") {
+		return errors.New("found - twice, but standard input can be read only once")
+	}
+	return nil
 }
 
 func (f *traceFlags) runOptions() tb.Options {
@@ -97,15 +110,15 @@ func traceHelp() string {
 }
 
 // tellAbout reports what was skipped or assumed, once the trace has been read.
-func tellAbout(trace *traces.Reader, result tb.Result) {
+func tellAbout(trace *traces.Reader, cache sets.Config, accesses uint64) {
 	notes := trace.Notes()
-	if trace.BlockNumbers() && result.Line > 1 {
-		notes = append(notes, fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1", result.Line))
+	if trace.BlockNumbers() && cache.Line > 1 {
+		notes = append(notes, fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1", cache.Line))
 	}
-	if trace.Names() && result.Sets > 1 {
+	if trace.Names() && cache.Sets > 1 {
 		notes = append(notes, "names go to sets 0, 1, 2 and so on in the order in which they first appear")
 	}
-	if result.Accesses == 0 && !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, "--stream") }) {
+	if accesses == 0 && !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, "--stream") }) {
 		notes = append(notes, "no access reached the cache; see --stream")
 	}
 	for _, note := range notes {

@@ -27,6 +27,21 @@ func (c *count) Set(text string) error {
 	return nil
 }
 
+// seed is a flag. Unlike a count it may be 0, and is as wide on every machine.
+type seed uint64
+
+func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
+func (s *seed) Type() string   { return "N" }
+
+func (s *seed) Set(text string) error {
+	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
+	if err != nil {
+		return errors.New("expected a whole number from 0 up, of at most 64 bits")
+	}
+	*s = seed(n)
+	return nil
+}
+
 // size is a flag for a number of bytes, such as 32KiB. As is usual for caches,
 // 32K and 32KB mean the same.
 type size int64
@@ -111,4 +126,12 @@ func (t *timeLimit) Set(text string) error {
 	}
 	*t = timeLimit(limit)
 	return nil
+}
+
+func parseSet(text string) (int, error) {
+	set, err := strconv.ParseUint(strings.TrimSpace(text), 10, 31)
+	if err != nil {
+		return 0, fmt.Errorf("found --set %q, expected the number of one set, counted from 0", text)
+	}
+	return int(set), nil
 }

@@ -40,14 +40,9 @@ func unlessInterrupted[T any](ctx context.Context, wait func() (T, error)) (T, e
 // as soon as ctx ends, even if the work is still waiting for input.
 func whileReading(ctx context.Context, trace *traces.Reader, work func() error) error {
 	defer showProgress(trace)()
-	done := make(chan error, 1)
-	go func() { done <- work() }()
-	select {
-	case err := <-done:
-		if ctx.Err() == nil { // Ctrl-C also ends a program that feeds us, which looks like success
-			return err
-		}
-	case <-ctx.Done():
+	_, err := unlessInterrupted(ctx, func() (any, error) { return nil, work() })
+	if ctx.Err() != nil { // Ctrl-C also ends a program that feeds us, which looks like success
+		return errInterrupted
 	}
-	return errInterrupted
+	return err
 }

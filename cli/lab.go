@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,12 +21,6 @@ func (a *app) labCommand() *cobra.Command {
   wayout lab check belady
   wayout lab start belady --class names.csv -o week2
   wayout lab check week2 -o marks.csv`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				return fmt.Errorf("found `wayout lab` with %q, expected list, start, check or solve", args[0])
-			}
-			return cmd.Help()
-		},
 	}
 	cmd.AddCommand(a.labListCommand(), a.labStartCommand(), a.labCheckCommand(), a.labSolveCommand())
 	return cmd
@@ -95,17 +88,12 @@ func oneLabFolder(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-// labSeed is a flag. Unlike a count it may be 0, and is as wide on every machine.
-type labSeed uint64
-
-func (s *labSeed) String() string { return strconv.FormatUint(uint64(*s), 10) }
-func (s *labSeed) Type() string   { return "NUMBER" }
+// labSeed is a seed within the labs' limit.
+type labSeed struct{ seed }
 
 func (s *labSeed) Set(text string) error {
-	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
-	if err != nil || n > lab.MaxSeed {
+	if s.seed.Set(text) != nil || s.seed > lab.MaxSeed {
 		return errors.New("expected a whole number of at most 15 digits, such as a student number")
 	}
-	*s = labSeed(n)
 	return nil
 }

@@ -18,14 +18,14 @@ import (
 )
 
 type labCheckFlags struct {
-	seed               labSeed
+	labSeed
 	lab, roster, marks string
 	asCSV              bool
-	timeout            time.Duration
+	timeout            timeLimit
 }
 
 func (a *app) labCheckCommand() *cobra.Command {
-	var f labCheckFlags
+	f := labCheckFlags{timeout: timeLimit(lab.DefaultTimeout)}
 	cmd := &cobra.Command{
 		Use:   "check DIR",
 		Short: "Mark a student's folder, or a whole class",
@@ -43,12 +43,12 @@ The exit status is 0 whatever the score, and 2 if the marking could not be done.
 		RunE: func(cmd *cobra.Command, args []string) error { return a.labCheck(cmd, args[0], &f) },
 	}
 	flags := cmd.Flags()
-	flags.Var(&f.seed, "seed", "the seed that was assigned, whatever the folder says")
+	flags.Var(&f.labSeed, "seed", "the seed that was assigned, whatever the folder says")
 	flags.StringVar(&f.lab, "lab", "", "the lab that was assigned, by `NAME`, whatever the folder says")
 	flags.StringVar(&f.roster, "roster", "", "mark a class by this `FILE` (default DIR/"+lab.RosterName+")")
 	flags.StringVarP(&f.marks, "output", "o", "", "also write the marks to `FILE.csv`")
 	flags.BoolVar(&f.asCSV, "csv", false, "print the marks as CSV")
-	flags.DurationVar(&f.timeout, "timeout", lab.DefaultTimeout, "how long each Verilog unit may take to compile and run")
+	flags.Var(&f.timeout, "timeout", "how long each Verilog unit may take to compile and run")
 	return cmd
 }
 
@@ -56,10 +56,6 @@ func (a *app) labCheck(cmd *cobra.Command, dir string, f *labCheckFlags) error {
 	given := cmd.Flags().Changed
 	assigned := given("seed") || given("lab")
 	switch {
-	case f.timeout <= 0:
-		return fmt.Errorf("found --timeout %s, expected a time such as 30s", f.timeout)
-	case f.asCSV && a.asJSON:
-		return errors.New("--csv and --json both want standard output; write the CSV to a file with -o")
 	case assigned && given("roster"):
 		return errors.New("--seed and --lab are for one folder, and --roster for a class; give one or the other")
 	case given("output") && !strings.HasSuffix(strings.ToLower(f.marks), ".csv"):
@@ -67,7 +63,7 @@ func (a *app) labCheck(cmd *cobra.Command, dir string, f *labCheckFlags) error {
 	}
 	ctx, stop := interruptible()
 	defer stop()
-	options := lab.Options{Policies: a.extra, Timeout: f.timeout}
+	options := lab.Options{Policies: a.extra, Timeout: time.Duration(f.timeout)}
 	var err error
 	if given("roster") || !assigned && lab.IsClass(dir) {
 		err = a.labCheckClass(ctx, labClass(dir, f.roster), options, f)

@@ -17,7 +17,7 @@ import (
 )
 
 type labStartFlags struct {
-	seed               labSeed
+	labSeed
 	dir, class, roster string
 	columns            []string
 }
@@ -38,7 +38,7 @@ with a longer list to add students.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.labStart(cmd, args, &f) },
 	}
 	flags := cmd.Flags()
-	flags.Var(&f.seed, "seed", "decides the traces; with --class, each student's seed (default at random)")
+	flags.Var(&f.labSeed, "seed", "decides the traces; with --class, each student's seed (default at random)")
 	flags.StringVarP(&f.dir, "output", "o", "", "the `DIR` to make (default the lab's name)")
 	flags.StringVar(&f.class, "class", "", "a `FILE` of names, or - for standard input")
 	flags.StringSliceVar(&f.columns, "column", nil, "the list's `COLUMNS` that make up a name, by heading or number, such as 2,1")
@@ -56,7 +56,7 @@ func (a *app) labStart(cmd *cobra.Command, args []string, f *labStartFlags) erro
 	}
 	given := cmd.Flags().Changed
 	if !given("seed") {
-		f.seed = labSeed(rand.Uint64N(1_000_000_000))
+		f.seed = seed(rand.Uint64N(1_000_000_000))
 	}
 	f.dir = cmp.Or(f.dir, l.Name)
 	if given("class") {

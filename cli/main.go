@@ -60,6 +60,7 @@ func Main(extra ...sets.Policy) {
 }
 
 func (a *app) rootCommand() *cobra.Command {
+	var wantVersion bool
 	root := &cobra.Command{
 		Use:   "wayout",
 		Short: "Model a cache and its replacement policy as clocked hardware",
@@ -67,12 +68,18 @@ func (a *app) rootCommand() *cobra.Command {
   wayout run --refs "A B C D A E" -p clock --ways 4 --vcd clock.vcd
   wayout area -p 2dpr --ways 16
   wayout policies 2dpr`,
-		Version:       buildVersion().String(),
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return oneFormat(cmd) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if wantVersion {
+				return a.printVersion()
+			}
+			return cmd.Help()
+		},
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetOut(a.out)
-	root.SetVersionTemplate("{{.Version}}\n")
+	root.Flags().BoolVarP(&wantVersion, "version", "v", false, "print the version")
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "print one JSON value")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
@@ -83,17 +90,18 @@ func (a *app) rootCommand() *cobra.Command {
 		a.stepCommand(), a.viewCommand(), a.reportCommand(), a.labCommand(),
 		a.areaCommand(), a.widthsCommand(), a.proveCommand(), a.verilogCommand(), a.checkCommand(), a.versionCommand(),
 	)
+	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
 		a.completePolicies(cmd)
+		// Left to itself, cobra answers a mistyped name here with help and status 0.
+		if cmd.Name() == "help" {
+			cmd.Args = namesACommand
+		} else if !cmd.Runnable() {
+			cmd.Args, cmd.RunE = noArgsButSubcommands, func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
 	}
 	return root
-}
-
-func noTrace(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 {
-		return fmt.Errorf("found %q, but `%s` takes no trace, only flags such as -p lru", args[0], cmd.CommandPath())
-	}
-	return nil
 }
 
 // print prints value as JSON if that was asked for, and otherwise calls text.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -32,8 +33,10 @@ func (a *app) policiesCommand() *cobra.Command {
 		Short: "List the policies, or one policy's parameters",
 		Example: `  wayout policies
   wayout policies 2dpr`,
-		Args: cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) > 1 {
+				return fmt.Errorf("found %d arguments, expected the name of one policy, or none for the list", len(args))
+			}
 			if len(args) == 1 {
 				p, err := policy.Find(args[0], a.extra...)
 				if err != nil {

@@ -19,6 +19,9 @@ const (
 	progressTick  = 100 * time.Millisecond
 )
 
+// hasWatcher reports whether standard error is a terminal. Progress goes nowhere else.
+func hasWatcher() bool { return term.IsTerminal(int(os.Stderr.Fd())) }
+
 // showProgress draws how much of the trace has been read, on a terminal only,
 // until the returned function is called.
 func showProgress(trace *traces.Reader) (stop func()) {
@@ -63,7 +66,7 @@ func (l *traceLength) shareDone(records float64, read, total int64) float64 {
 // keepDrawing calls draw again and again, on a terminal only, until stop is
 // called. If it has drawn, it then calls erase.
 func keepDrawing(draw, erase func()) (stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
+	if !hasWatcher() {
 		return func() {}
 	}
 	done := make(chan struct{})
@@ -90,7 +93,7 @@ func keepDrawing(draw, erase func()) (stop func()) {
 // showStatus keeps one line up to date, on a terminal only, for work that a
 // bar of the trace would not measure.
 func showStatus() (update func(format string, args ...any), stop func()) {
-	isTerminal := term.IsTerminal(int(os.Stderr.Fd()))
+	isTerminal := hasWatcher()
 	due, shown := time.Now().Add(progressDelay), false
 	update = func(format string, args ...any) {
 		if isTerminal && !time.Now().Before(due) {
@@ -106,7 +109,7 @@ func showStatus() (update func(format string, args ...any), stop func()) {
 }
 
 // showLine writes over the terminal's last line. An empty one erases it.
-func showLine(line string) { fmt.Fprintf(os.Stderr, "\r%-40s\r", line) }
+func showLine(line string) { fmt.Fprintf(os.Stderr, "\r%-60s\r", line) }
 
 func newBar(sizeIsKnown bool) *progressbar.ProgressBar {
 	steps := barSteps
@@ -126,7 +129,7 @@ func newBar(sizeIsKnown bool) *progressbar.ProgressBar {
 // showStages draws the trace's bar while that is read, and then names each
 // stage of the work, on a terminal only.
 func showStages(trace *traces.Reader) (update func(stage string), stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) {
+	if !hasWatcher() {
 		return nil, func() {}
 	}
 	stopBar := sync.OnceFunc(showProgress(trace))
@@ -149,7 +152,6 @@ func showTimeSpent(limit time.Duration) (stop func()) {
 // returned function is called.
 func showSweepProgress(runner *sweep.Runner, points int) (stop func()) {
 	start := time.Now()
-	show := func(line string) { fmt.Fprintf(os.Stderr, "\r%-60s\r", line) }
 	return keepDrawing(func() {
 		done, share := runner.Progress()
 		line := fmt.Sprintf("%d of %s, %.0f%%", done, words.Count(points, "point"), 100*share)
@@ -157,8 +159,8 @@ func showSweepProgress(runner *sweep.Runner, points int) (stop func()) {
 			left := time.Since(start).Seconds() * (1 - share) / share
 			line += fmt.Sprintf(", about %s left", time.Duration(left+1)*time.Second)
 		}
-		show(line)
-	}, func() { show("") })
+		showLine(line)
+	}, func() { showLine("") })
 }
 
 // showWidthsProgress goes on after the trace has been read, since most of the work comes then.

@@ -13,10 +13,7 @@ import (
 	"github.com/wayout/wayout/tb/prove"
 )
 
-const (
-	mostSetsTried = 1 << 12 // for a default that both policies take
-	usualSets     = 64      // as for a trace of addresses
-)
+const mostSetsTried = 1 << 12 // for a default that both policies take
 
 type proveFlags struct {
 	cache   cacheFlags
@@ -44,28 +41,23 @@ func (a *app) proveCommand() *cobra.Command {
 		Example: `  wayout prove 2dpr:r=rank,fbits=3 2dpr:r=rank,fbits=8 --ways 10
   wayout prove plru lru --ways 4
   wayout prove lfu:fbits=4 lfu:fbits=4,overflow=wrap --ways 4 --json`,
-		RunE: func(_ *cobra.Command, args []string) error { return a.prove(args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.prove(cmd, args, &f) },
 	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.Var(&f.cache.ways, "ways", "ways in a set (default 8)")
-	flags.Var(&f.cache.sets, "sets", "sets, a power of two (default 1, or the fewest that both policies take)")
-	flags.Var(&f.cache.line, "line", "line size, a power of two (default 1; 64 with --size)")
-	flags.Var(&f.cache.size, "size", "cache size such as 32KiB, instead of --sets")
-	flags.Var(&f.cache.addrBits, "addr-bits", "width of an address (default 64)")
+	f.cache.addGeometry(cmd)
 	f.cache.addProcesses(cmd)
-	flags.StringVar(&f.cache.write, "write", "back", "when writes reach memory: `back|through`")
-	flags.BoolVar(&f.cache.noWriteAllocate, "no-write-allocate", false, "a write miss fills no line")
+	flags := cmd.Flags()
+	flags.Lookup("sets").Usage = "sets, a power of two (default 1, or the fewest that both policies take)"
+	flags.Lookup("line").Usage = "line size, a power of two (default 1; 64 with --size)"
 	flags.Var(&f.timeout, "timeout", "give up after this long: seconds, or a time such as 500ms or 2m")
 	flags.StringVarP(&f.output, "output", "o", "", "write a trace that tells them apart to `FILE`, as CSV that run reads")
 	return cmd
 }
 
-func (a *app) prove(args []string, f *proveFlags) error {
+func (a *app) prove(cmd *cobra.Command, args []string, f *proveFlags) error {
 	if len(args) != 2 {
 		return fmt.Errorf("found %s, expected two policies, as in `wayout prove plru lru --ways 4`", words.Count(len(args), "argument"))
 	}
-	specs, err := a.specs(&f.cache, args...)
+	specs, err := a.parseSpecs(args)
 	if err != nil {
 		return err
 	}
@@ -83,7 +75,7 @@ func (a *app) prove(args []string, f *proveFlags) error {
 	var files output.Files
 	defer files.Discard()
 	var file *output.File
-	if f.output != "" {
+	if cmd.Flags().Changed("output") {
 		if file, err = files.Create(f.output); err != nil {
 			return err
 		}

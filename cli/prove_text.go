@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -67,31 +68,12 @@ func (a *app) printCounterexample(p proof, saved string) {
 		}
 		source = `--refs "` + strings.Join(refs, " ") + `"`
 	}
+	cache := p.config
+	cache.Processes = 0 // run counts them in the trace
 	a.printf("To run it:\n\n")
 	for _, spec := range []sets.Spec{p.config.Policy, p.other} {
-		a.printf("    wayout run %s %s -p %s --log -\n", source, proofCacheFlags(p.config), shellQuote(spec.String()))
+		a.printf("    wayout run %s %s -p %s --log -\n", source, setup.Flags(cache), shellQuote(spec.String()))
 	}
-}
-
-// proofCacheFlags gives a cache as flags of run, without those that are its defaults for the trace.
-func proofCacheFlags(c sets.Config) string {
-	flags := fmt.Sprint("--ways ", c.Ways)
-	if c.Sets > 1 || c.Line > 1 {
-		flags += fmt.Sprint(" --sets ", c.Sets)
-	}
-	if c.Line > 1 {
-		flags += fmt.Sprint(" --line ", c.Line)
-	}
-	if c.AddrBits > 0 {
-		flags += fmt.Sprint(" --addr-bits ", c.AddrBits)
-	}
-	if c.WriteThrough {
-		flags += " --write through"
-	}
-	if c.NoWriteAllocate {
-		flags += " --no-write-allocate"
-	}
-	return flags
 }
 
 // sideBySide shows the accessed set in both caches after each access, with a

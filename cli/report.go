@@ -4,17 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/report"
-	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
-	"github.com/wayout/wayout/tb"
 )
 
 type reportFlags struct {
@@ -53,7 +48,7 @@ func (a *app) reportCommand() *cobra.Command {
 	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to replay, such as 1000-1200")
 	flags.Var(&f.chartAccesses, "chart-accesses", "chart this many accesses from the start (default as many as is quick)")
 	flags.BoolVar(&f.noCharts, "no-charts", false, "leave out the charts, which take most of the time")
-	f.cache.addLevels(cmd)
+	f.cache.addLevelsToReplay(cmd)
 	f.trace.addTo(cmd)
 	f.trace.allowProcesses(cmd)
 	flags.Lookup("engine").Usage = "`rtl|interp` (default rtl)"
@@ -69,7 +64,7 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err != nil {
 		return err
 	}
-	if options.Cache, err = a.geometryFor(&f.cache, trace); err != nil {
+	if options.Cache, err = a.memorySystemFor(&f.cache, trace); err != nil {
 		return err
 	}
 	options.Description = describeCache(options.Cache)
@@ -110,7 +105,7 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
-	tellAbout(trace, tb.Result{Line: options.Cache.Line, Counts: tb.Counts{Accesses: page.Accesses}})
+	tellAbout(trace, options.Cache, page.Accesses)
 	if f.path == "-" {
 		return nil
 	}
@@ -118,8 +113,8 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 }
 
 // reportOptions returns all options but the cache, which depends on the trace.
-func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (report.Options, error) {
-	o := report.Options{
+func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (o report.Options, err error) {
+	o = report.Options{
 		Known: policy.All(a.extra...), Set: report.AnySet, NoCharts: f.noCharts, ChartAccesses: uint64(f.chartAccesses),
 		Engine: f.trace.engine, MemLatency: int(f.trace.memLatency),
 	}
@@ -133,24 +128,16 @@ func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (report.Options,
 		return o, errors.New("found both --no-charts and --chart-accesses, expected one of the two")
 	}
 	if given("set") {
-		set, err := strconv.ParseUint(strings.TrimSpace(f.set), 10, 31)
-		if err != nil {
-			return o, fmt.Errorf("found --set %q, expected the number of one set, counted from 0", f.set)
+		if o.Set, err = parseSet(f.set); err != nil {
+			return o, err
 		}
-		o.Set = int(set)
 	}
 	if given("accesses") {
-		first, last, err := parseRange(f.accesses)
-		if err != nil || first == 0 || last == 0 {
-			return o, fmt.Errorf("found --accesses %q, expected a range such as 1000-1200, counted from 1", f.accesses)
-		}
-		o.First, o.Last = uint64(max(first, 0)), uint64(max(last, 0))
-	}
-	specs, err := a.specs(&f.cache, "lru")
-	for _, spec := range specs {
-		if !slices.ContainsFunc(o.Replayed, func(s sets.Spec) bool { return s.String() == spec.String() }) {
-			o.Replayed = append(o.Replayed, spec)
+		if o.First, o.Last, err = parseAccesses("--accesses", f.accesses); err != nil {
+			return o, err
 		}
 	}
+	specs, err := a.specs(&f.cache)
+	o.Replayed = distinct(specs)
 	return o, err
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 
@@ -105,7 +106,7 @@ func (a *app) openLog(cmd *cobra.Command, f *runFlags, files *output.Files, opti
 	switch {
 	case !cmd.Flags().Changed("log"):
 	case f.log == "-" && a.asJSON:
-		err = fmt.Errorf("--log - and --json both want standard output; give --log a file")
+		err = errors.New("--log - and --json both want standard output; give --log a file")
 	case f.log == "-":
 		options.Log = os.Stdout
 		a.out.Reset(os.Stderr) // so that the CSV stands alone

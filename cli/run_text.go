@@ -12,7 +12,7 @@ import (
 )
 
 func (a *app) reportRun(f *runFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
-	tellAbout(trace, r)
+	tellAbout(trace, config, r.Accesses)
 	for _, note := range r.Notes {
 		tell("%s", note)
 	}
@@ -61,7 +61,7 @@ func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
 	if r.Cost != nil {
 		t.Add("state bits", r.Cost.PolicyTotal, fmt.Sprintf("%d a set%s", r.Cost.PolicyPerSet, besideLRU(config)))
 		t.Add("tag bits", r.Cost.TagTotal)
-		t.Add("area", fmt.Sprintf("%.0f", r.Cost.Unit.AreaUM2), fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", float64(r.Cost.Unit.NAND2)))
+		t.Add("area", whole(r.Cost.Unit.AreaUM2), fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", r.Cost.Unit.NAND2))
 	}
 	return t
 }
@@ -96,14 +96,14 @@ func levelsTable(config sets.Config, r tb.Result) table.Table {
 		}
 		if r.Cost != nil {
 			cost := []*tb.Cost{r.Cost, r.Cost.L2, r.Cost.L3}[i]
-			row = append(row, cost.PolicyTotal, fmt.Sprintf("%.0f", cost.Unit.AreaUM2))
+			row = append(row, cost.PolicyTotal, whole(cost.Unit.AreaUM2))
 		}
 		t.Add(row...)
 	}
 	if r.Cost != nil {
 		total := make([]string, len(t.Header))
 		total[0], t.Header = "all", append(t.Header, "state bits", "area µm²")
-		t.Rows = append(t.Rows, append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), fmt.Sprintf("%.0f", r.Cost.AllLevels.AreaUM2)))
+		t.Rows = append(t.Rows, append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), whole(r.Cost.AllLevels.AreaUM2)))
 	}
 	return t
 }

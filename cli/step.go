@@ -3,10 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/internal/steps"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -51,17 +48,13 @@ func (a *app) stepCommand() *cobra.Command {
 	flags.BoolVar(&f.markdown, "markdown", false, "print Markdown")
 	flags.BoolVar(&f.latex, "latex", false, "print a LaTeX document")
 	flags.Var(&f.width, "width", "characters in a line of the table (default the terminal's, COLUMNS or 100)")
-	f.cache.addMemorySystem(cmd)
-	flags.Lookup("prefetch").Hidden = true // it is refused, with the reason
+	f.cache.addLevelsToReplay(cmd)
 	f.trace.addTo(cmd)
 	f.trace.allowProcesses(cmd)
 	return cmd
 }
 
 func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
-	if f.markdown && f.latex || a.asJSON && (f.markdown || f.latex) {
-		return errors.New("found more than one of --markdown, --latex and --json, expected one")
-	}
 	window, err := f.window(cmd)
 	if err != nil {
 		return err
@@ -109,7 +102,7 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
-	tellAbout(trace, tb.Result{Sets: config.Sets, Line: config.Line, Counts: tb.Counts{Accesses: recording.Accesses}})
+	tellAbout(trace, config, recording.Accesses)
 	return nil
 }
 
@@ -117,8 +110,8 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
 	o = replay.Options{Set: replay.AllSets, Engine: f.trace.engine, MemLatency: int(f.trace.memLatency)}
 	if cmd.Flags().Changed("set") {
-		if o.Set, err = strconv.Atoi(f.set); err != nil || o.Set < 0 {
-			return o, fmt.Errorf("found --set %q, expected the number of a set, from 0", f.set)
+		if o.Set, err = parseSet(f.set); err != nil {
+			return o, err
 		}
 	}
 	if cmd.Flags().Changed("accesses") {

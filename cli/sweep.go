@@ -109,7 +109,7 @@ func (a *app) sweep(cmd *cobra.Command, args []string, f *sweepFlags) error {
 		return err
 	}
 	defer plan.Close()
-	if err := f.report.check(a, plan, f.folder); err != nil {
+	if err := f.report.check(plan, f.folder); err != nil {
 		return err
 	}
 	job, err := f.work.slurm.job(plan, int64(f.work.memory))

@@ -93,9 +93,6 @@ func (f *spaceFlags) addTo(a *app, cmd *cobra.Command) {
 		if flag.DefValue != "" && flag.DefValue != "0" && flag.DefValue != "[]" {
 			usage += " (default " + flag.DefValue + ")"
 		}
-		if strings.HasSuffix(flag.Name, "-size") {
-			usage += "; or none"
-		}
 		f.lists[flag.Name] = &listValue{}
 		flags.VarP(f.lists[flag.Name], flag.Name, flag.Shorthand, usage)
 	})

@@ -32,7 +32,7 @@ func (a *app) sweepMergeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := f.check(a, report.Plan, args[0]); err != nil {
+			if err := f.check(report.Plan, args[0]); err != nil {
 				return err
 			}
 			if len(report.Missing) > 0 && !partial {
@@ -84,7 +84,7 @@ func (a *app) sweepResumeCommand() *cobra.Command {
 			if model != plan.Model {
 				return fmt.Errorf("%s was begun by another build of the program; use that one, or start afresh with the sweep's own command", folder)
 			}
-			if err := f.check(a, plan, args[0]); err != nil {
+			if err := f.check(plan, args[0]); err != nil {
 				return err
 			}
 			job, err := work.slurm.job(plan, int64(work.memory))

@@ -40,10 +40,7 @@ func (f *sweepReportFlags) addFormats(cmd *cobra.Command) {
 }
 
 // check refuses before the run what would otherwise fail after it.
-func (f *sweepReportFlags) check(a *app, plan *sweep.Plan, folder string) error {
-	if f.csv && a.asJSON {
-		return errors.New("found both --json and --csv, expected one")
-	}
+func (f *sweepReportFlags) check(plan *sweep.Plan, folder string) error {
 	if f.means && !f.csv {
 		return errors.New("--means needs --csv; the other outputs always have the means")
 	}

@@ -89,7 +89,7 @@ func meansTable(r *sweep.Report, means []sweep.Mean) table.Table {
 			cycles = fmt.Sprintf("%.2f", *mean.CyclesPerAccess)
 		}
 		if mean.Cost != nil {
-			cost = fmt.Sprintf("%.0f", *mean.Cost)
+			cost = whole(*mean.Cost)
 		}
 		if mean.Pareto {
 			front = "*"

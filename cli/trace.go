@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 )
 
@@ -13,13 +11,6 @@ func (a *app) traceCommand() *cobra.Command {
 		Example: `  wayout trace stats sample:matmul --plot matmul.svg
   wayout trace convert program.lackey -o program.din.zst
   wayout trace gen "zipf:weight=9 + scan" | wayout compare - --ways 64`,
-		// Without this, a mistyped subcommand would print help and succeed.
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				return fmt.Errorf("found %q after trace, expected stats, convert or gen", args[0])
-			}
-			return cmd.Help()
-		},
 	}
 	cmd.AddCommand(a.traceStatsCommand(), a.traceConvertCommand(), a.traceGenCommand())
 	return cmd

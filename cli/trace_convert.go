@@ -31,9 +31,6 @@ func (a *app) traceConvertCommand() *cobra.Command {
 	in.addTo(cmd)
 	stream := cmd.Flags().Lookup("stream")
 	stream.DefValue, stream.Usage = "", "which accesses to write: `data|inst|all` (default all; data for a format of block numbers)"
-	if quantum := cmd.Flags().Lookup("quantum"); quantum != nil {
-		quantum.Hidden = true // it is for several traces
-	}
 	return cmd
 }
 

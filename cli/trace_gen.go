@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,7 +13,7 @@ import (
 type traceGenFlags struct {
 	out    traceOutput
 	length count
-	seed   string // the usual flag for a number would read 010 as eight
+	seed   seed
 }
 
 const traceGenHelp = `Write a synthetic trace. A spec and a seed always give the same bytes, before
@@ -42,7 +41,7 @@ Every pattern also takes:
 Otherwise the format is refs, or csv if the spec has writes, or hex with --line.`
 
 func (a *app) traceGenCommand() *cobra.Command {
-	var f traceGenFlags
+	f := traceGenFlags{seed: 1}
 	cmd := &cobra.Command{
 		Use:   "gen SPEC",
 		Short: "Generate a trace: loops, scans, strides, random draws and mixes",
@@ -53,7 +52,7 @@ func (a *app) traceGenCommand() *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error { return a.generateTrace(strings.Join(args, " "), &f) },
 	}
 	cmd.Flags().VarP(&f.length, "length", "n", "accesses in all (default the sum of the spec's n, or 100000)")
-	cmd.Flags().StringVar(&f.seed, "seed", "1", "the number `N` that decides every random draw")
+	cmd.Flags().Var(&f.seed, "seed", "decides every random draw")
 	f.out.addTo(cmd, "size of a block, which makes the trace one of byte addresses (default 64 where the format needs those)")
 	cmd.Flags().StringVar(&f.out.to, "format", "", "the same as --to `FORMAT`")
 	return cmd
@@ -62,10 +61,6 @@ func (a *app) traceGenCommand() *cobra.Command {
 func (a *app) generateTrace(spec string, f *traceGenFlags) error {
 	if strings.TrimSpace(spec) == "" {
 		return errors.New("found no spec, expected one such as loop:blocks=100; see `wayout trace gen --help`")
-	}
-	seed, err := strconv.ParseUint(strings.TrimSpace(f.seed), 10, 64)
-	if err != nil {
-		return errors.New("found --seed " + strconv.Quote(f.seed) + ", expected a whole number from 0 up, of at most 64 bits")
 	}
 	format, line := f.out.format(), int(f.out.line)
 	switch {
@@ -80,7 +75,7 @@ func (a *app) generateTrace(spec string, f *traceGenFlags) error {
 	if !isBlockFormat(format) && format != "csv" {
 		line = cmp.Or(line, usualLine(false))
 	}
-	trace, err := tracegen.Open(spec, tracegen.Options{Seed: seed, Length: int64(f.length), Line: line})
+	trace, err := tracegen.Open(spec, tracegen.Options{Seed: uint64(f.seed), Length: int64(f.length), Line: line})
 	if err != nil {
 		return err
 	}

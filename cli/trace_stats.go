@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -10,6 +9,7 @@ import (
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/plot"
 	"github.com/wayout/wayout/internal/tracestats"
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -49,9 +49,6 @@ func (a *app) traceStatsCommand() *cobra.Command {
 }
 
 func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) error {
-	if f.csv && a.asJSON {
-		return errors.New("found both --json and --csv, expected one")
-	}
 	trace, err := f.input.open(cmd, args) // the process ends with the command, which closes it
 	if err != nil {
 		return err
@@ -80,12 +77,7 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 		return err
 	}
 
-	for _, note := range trace.Notes() {
-		tell("%s: %s", trace.Name(), note)
-	}
-	if trace.BlockNumbers() && line > 1 {
-		tell("%s: its numbers were taken as addresses, %d to a line, since --line is not 1", trace.Name(), line)
-	}
+	tellAbout(trace, sets.Config{Line: line}, profile.Accesses)
 	return a.print(profile, func() {
 		if f.csv {
 			a.printMissCurve(profile)

@@ -18,11 +18,13 @@ func (a *app) versionCommand() *cobra.Command {
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			v := buildVersion()
-			return a.print(v, func() { a.printf("%s\n", v) })
-		},
+		RunE:  func(*cobra.Command, []string) error { return a.printVersion() },
 	}
+}
+
+func (a *app) printVersion() error {
+	v := buildVersion()
+	return a.print(v, func() { a.printf("%s\n", v) })
 }
 
 func (v versionInfo) String() string {

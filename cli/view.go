@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -54,8 +53,6 @@ func (a *app) view(cmd *cobra.Command, args []string, f *viewFlags) error {
 	args = f.waves.fst.takePath(args)
 	asText := f.text || !hasScreen()
 	switch {
-	case f.text && a.asJSON:
-		return errors.New("--text and --json both want standard output; give one of the two")
 	case cmd.Flags().Changed("vcd") && !strings.HasSuffix(f.waves.path, ".vcd"):
 		return fmt.Errorf("found --vcd %q, expected a name that ends in .vcd, by which GTKWave knows the format", f.waves.path)
 	case !asText:

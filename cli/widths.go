@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -11,7 +10,6 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/widths"
 	"github.com/wayout/wayout/traces"
 )
@@ -90,7 +88,7 @@ func (a *app) widths(cmd *cobra.Command, args []string, f *widthsFlags) error {
 		return err
 	}
 	for i, trace := range readers {
-		tellAbout(trace, tb.Result{Line: config.Line, Counts: tb.Counts{Accesses: report.Traces[i].Accesses}})
+		tellAbout(trace, config, report.Traces[i].Accesses)
 	}
 
 	r := widthsResult{Report: report, Waveforms: waveformsOf(report, cmd, args)}
@@ -105,8 +103,8 @@ func (a *app) openForWidths(cmd *cobra.Command, args []string, f *widthsFlags) (
 	if len(args) == 0 && !cmd.Flags().Changed("refs") {
 		return nil, config, errors.New("found no trace, expected files, - for standard input, sample:NAME, or --refs")
 	}
-	if first := slices.Index(args, "-"); first >= 0 && slices.Contains(args[first+1:], "-") {
-		return nil, config, errors.New("found - twice, but standard input holds one trace")
+	if err := stdinOnce(args); err != nil {
+		return nil, config, err
 	}
 	for i := range max(1, len(args)) {
 		trace, err := f.trace.open(cmd, args[i:min(i+1, len(args))])

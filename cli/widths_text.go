@@ -123,7 +123,7 @@ func curveTable(c widths.Counter) table.Table {
 		if p.FirstChange != nil {
 			first = p.FirstChange.Access
 		}
-		row := []any{p.Bits, p.Hits, percent(p.HitRatio), p.Saturations, p.ChangedVictims, first, p.StateBits, fmt.Sprintf("%.0f", p.AreaUM2)}
+		row := []any{p.Bits, p.Hits, percent(p.HitRatio), p.Saturations, p.ChangedVictims, first, p.StateBits, whole(p.AreaUM2)}
 		if p.Wrap != nil {
 			row = append(row, p.Wrap.Hits, p.Wrap.ChangedVictims)
 		}
@@ -150,7 +150,7 @@ func (a *app) printRecommendation(r widthsResult) {
 	within := "within " + new(tolerance(r.Tolerance)).String()
 	t := table.Table{Header: []string{"together", "spec", "hits", "ratio", "changed", "state bits", "area µm²"}}
 	add := func(name string, s widths.Score) {
-		t.Add(name, s.Policy, s.Hits, percent(s.HitRatio), s.ChangedVictims, s.StateBits, fmt.Sprintf("%.0f", s.AreaUM2))
+		t.Add(name, s.Policy, s.Hits, percent(s.HitRatio), s.ChangedVictims, s.StateBits, whole(s.AreaUM2))
 	}
 	add("reference", r.Reference)
 	add("as given", r.Given)
@@ -180,8 +180,8 @@ func (a *app) printChoice(r widthsResult, goal string, choice widths.Choice, bit
 		together = append(together, fmt.Sprintf("%s=%d", c.Param, choice.Widths[c.Param]))
 		alone = append(alone, fmt.Sprintf("%s=%d", c.Param, bitsAlone(c)))
 	}
-	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, strings.Join(together, " and "), shellQuote(choice.Policy))
+	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, words.List(together, "and"), shellQuote(choice.Policy))
 	if !slices.Equal(together, alone) {
-		a.printf("\n%s are each enough alone, but not together.\n", strings.Join(alone, " and "))
+		a.printf("\n%s are each enough alone, but not together.\n", words.List(alone, "and"))
 	}
 }

@@ -68,8 +68,12 @@ func (f *Files) checkFree(file *File, existing fs.FileInfo) error {
 	if file.name == "-" {
 		return errors.New("this cannot go to standard output; give a file name")
 	}
-	if piped, err := os.Stdin.Stat(); err == nil && piped.Mode().IsRegular() && existing != nil && os.SameFile(piped, existing) {
+	switch {
+	case isRedirected(os.Stdin, existing):
 		return errors.New("it is also an input")
+	case isRedirected(os.Stdout, existing), isRedirected(os.Stderr, existing):
+		// Replacing it would lose what is printed, and after >> all that it held.
+		return errors.New("the command's own output is redirected to it")
 	}
 	for _, input := range f.Inputs {
 		if info, err := os.Stat(input); err == nil && existing != nil && os.SameFile(info, existing) {
@@ -82,6 +86,12 @@ func (f *Files) checkFree(file *File, existing fs.FileInfo) error {
 		}
 	}
 	return nil
+}
+
+// isRedirected reports whether a standard stream is this regular file.
+func isRedirected(stream *os.File, file fs.FileInfo) bool {
+	info, err := stream.Stat()
+	return err == nil && info.Mode().IsRegular() && file != nil && os.SameFile(info, file)
 }
 
 // Add writes a whole file.

@@ -19,7 +19,7 @@ import (
 // the future. It holds the whole trace. Its steps have no registers and no
 // cycles, and a reason says when the blocks are next used.
 func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
-	if err := options.check(config); err != nil {
+	if err := options.checkWindow(config); err != nil {
 		return nil, err
 	}
 	cache, err := setup.Golden(config)

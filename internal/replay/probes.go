@@ -72,14 +72,13 @@ func (p *probes) watch(id netlist.ID) netlist.ID {
 
 // describe lists the policy's registers.
 func (p *probes) describe() []Register {
-	decides := p.circuit.Cone(p.victim, p.isFound)
 	registers := make([]Register, len(p.policy))
 	for i, index := range p.policy {
 		reg := &p.circuit.Registers[index]
 		slot, number := splitGroup(reg.About.Group)
 		registers[i] = Register{
 			Name: reg.Name, Field: reg.About.Field, Slot: slot, Index: number, Width: reg.Width, Labels: reg.Labels,
-			Shared: reg.About.Role == sets.RoleShared, HoldsTag: p.holdsTag(reg), Decides: decides[reg.Q],
+			Shared: reg.About.Role == sets.RoleShared, HoldsTag: p.holdsTag(reg),
 			Binary: p.binary[reg.Q], initial: reg.Initial,
 		}
 	}

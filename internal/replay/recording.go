@@ -34,7 +34,6 @@ type Register struct {
 	Binary   bool     // its bits are flags or a history, and no count
 	Shared   bool     // all sets share it
 	HoldsTag bool     // it remembers a block, as a ghost does
-	Decides  bool     // the victim depends on it
 
 	initial uint64
 }
@@ -88,25 +87,20 @@ type Cycle struct {
 	State      *State // during the cycle: what it writes shows in the next
 }
 
-// Text spells a value of one of r.Registers: as its label, its block or a number.
-func (r *Recording) Text(register int, value uint64) string {
-	switch reg := &r.Registers[register]; {
-	case reg.HoldsTag:
-		return r.block(max(0, r.Set), value)
-	case reg.Binary:
-		return binary(value, reg.Width)
-	default:
-		return spell(value, reg.Labels)
-	}
-}
-
-// TextIn is Text for a register's value in a state, of whichever set. It gives
-// "-" for a tag that has never been written, which would pass for block 0.
+// TextIn spells a register's value in a state: as its label, its block or a number.
+// It gives "-" for a tag that has never been written, which would pass for block 0.
 func (r *Recording) TextIn(s *State, register int) string {
 	reg, value := &r.Registers[register], s.Values[register]
-	if !reg.HoldsTag {
-		return r.Text(register, value)
+	switch {
+	case reg.HoldsTag:
+		return r.blockIn(s, reg, value)
+	case reg.Binary:
+		return binary(value, reg.Width)
 	}
+	return spell(value, reg.Labels)
+}
+
+func (r *Recording) blockIn(s *State, reg *Register, value uint64) string {
 	for i := range r.Registers {
 		// A slot says that it is in use by leaving the label that it had at reset.
 		if other := &r.Registers[i]; value == 0 && other.Labels != nil && s.Values[i] == other.initial &&

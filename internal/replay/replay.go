@@ -22,7 +22,7 @@ import (
 
 // Options says what to record. The zero value records the start of set 0.
 type Options struct {
-	// Set is the set to follow, or Busiest, or AllSets.
+	// Set is the set to follow, or AllSets.
 	Set int
 	// First and Last bound the window, in accesses of the whole trace counted
 	// from 1. 0 means no bound.
@@ -41,10 +41,8 @@ type Options struct {
 }
 
 const (
-	// Busiest is the set that the start of the window uses most.
-	Busiest = -1
 	// AllSets records every access, each with the set that it uses.
-	AllSets = -2
+	AllSets = -1
 	// DefaultLimit is the most steps in a recording, unless Options says otherwise.
 	DefaultLimit = 1000
 )
@@ -53,9 +51,6 @@ const (
 // cache's circuit. If ctx ends first, Record returns its error, and a read of
 // the trace may still be waiting for input.
 func Record(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
-	if err := options.check(config); err != nil {
-		return nil, err
-	}
 	h, engine, err := options.harness(config)
 	if err != nil {
 		return nil, err
@@ -79,12 +74,29 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 	return r.finish()
 }
 
-func (o Options) check(config sets.Config) error {
+// Check says why Record would refuse these options for a cache, without reading a trace.
+func (o Options) Check(config sets.Config) error {
+	if err := o.checkWindow(config); err != nil {
+		return err
+	}
+	if err := config.CheckCircuit(); err != nil {
+		return fmt.Errorf("there are no registers to show: %w", err)
+	}
+	if engines[o.Engine] == nil {
+		return fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
+	}
+	return nil
+}
+
+var engines = map[string]harness.Engine{"": harness.Fastest, "rtl": harness.Fastest, "interp": sim.Interpret}
+
+// checkWindow is the part of Check that needs no circuit.
+func (o Options) checkWindow(config sets.Config) error {
 	switch err := config.Check(); {
 	case err != nil:
 		return err
 	case config.Prefetch > 0:
-		return errors.New("cannot replay a cache that prefetches, whose sets change between accesses; a waveform shows that")
+		return errors.New("cannot replay with --prefetch, since prefetches change sets between accesses; `wayout view` shows them")
 	case o.Set < AllSets || o.Set >= config.Sets:
 		return fmt.Errorf("found set %d to show, expected 0 to %d", o.Set, config.Sets-1)
 	case o.Last > 0 && o.First > o.Last:
@@ -96,13 +108,9 @@ func (o Options) check(config sets.Config) error {
 }
 
 func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, error) {
-	if err := config.CheckCircuit(); err != nil {
-		return nil, nil, fmt.Errorf("there are no registers to show: %w", err)
-	}
-	engine := map[string]harness.Engine{"": harness.Fastest, "rtl": harness.Fastest, "interp": sim.Interpret}[o.Engine]
-	if engine == nil {
-		return nil, nil, fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
+	if err := o.Check(config); err != nil {
+		return nil, nil, err
 	}
 	h, err := harness.New(config, harness.Options{MemLatency: cmp.Or(o.MemLatency, tb.DefaultMemLatency)})
-	return h, engine, err
+	return h, engines[o.Engine], err
 }

@@ -83,9 +83,6 @@ func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options 
 
 // start returns a cache that is ready for its first access, with nothing watched.
 func (o Options) start(config sets.Config) (*harness.Harness, error) {
-	if err := o.check(config); err != nil {
-		return nil, err
-	}
 	h, engine, err := o.harness(config)
 	if err != nil {
 		return nil, err

@@ -50,27 +50,13 @@ func (s *selection) nextChosen(accesses []traces.Access) (count int, chosen bool
 	}
 	skip := int(max(s.options.First-1, s.fed) - s.fed)
 	window := accesses[skip:min(uint64(len(accesses)), s.options.Last-s.fed)]
-	switch s.Set {
-	case AllSets:
+	if s.Set == AllSets {
 		return skip + 1, true
-	case Busiest:
-		s.Set = s.busiest(window)
 	}
 	if i := slices.IndexFunc(window, func(a traces.Access) bool { return s.config.SetOf(a.Address) == s.Set }); i >= 0 {
 		return skip + i + 1, true
 	}
 	return len(accesses), false
-}
-
-func (s *selection) busiest(accesses []traces.Access) int {
-	uses, best := map[int]int{}, 0
-	for _, access := range accesses {
-		set := s.config.SetOf(access.Address)
-		if uses[set]++; uses[set] > uses[best] {
-			best = set
-		}
-	}
-	return best
 }
 
 // hasRoom is asked before each step, and cuts the recording if there is none.
@@ -103,9 +89,6 @@ func (s *selection) keep(step Step) error {
 func (s *selection) finish() (*Recording, error) {
 	if s.options.First > max(1, s.Accesses) {
 		return nil, fmt.Errorf("found access %d as the first to show, but the trace has only %d", s.options.First, s.Accesses)
-	}
-	if s.Set == Busiest { // an empty trace has none
-		s.Set = 0
 	}
 	return s.Recording, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
@@ -185,13 +186,5 @@ func (e *explainer) sayWays(ways []int) string {
 		}
 		ways = ways[n:]
 	}
-	return "ways " + list(runs)
-}
-
-// list is "a, b and c".
-func list(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return "ways " + words.List(runs, "and")
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -83,7 +84,7 @@ func (e *explainer) sayBest(part bits, rule string, way int, allEqual, isLast bo
 	}
 	switch {
 	case part.width == 1 && !isNumber:
-		return list(e.eachFact(e.facts(from.node, from.low), way))
+		return words.List(e.eachFact(e.facts(from.node, from.low), way), "and")
 	case allEqual:
 		return e.sayFact(from, way)
 	case from.inverted:
@@ -161,7 +162,7 @@ func (e *explainer) sayOwnOrder(choice *netlist.Choice, key []bits, victim int) 
 	if title == "" {
 		title = choice.Rule
 	}
-	text := fmt.Sprintf("way %d, with %s, is the %s", victim, list(e.eachFact(has, victim)), title)
+	text := fmt.Sprintf("way %d, with %s, is the %s", victim, words.List(e.eachFact(has, victim), "and"), title)
 
 	// With one comparison a match, that is all there is to the order.
 	if comparators := e.comparators(choice); len(comparators) == e.ways-1 && e.isMatch(comparators[0]) {

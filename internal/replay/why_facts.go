@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
@@ -163,9 +164,9 @@ func (e *explainer) inputs(id netlist.ID) []fact {
 // sayFacts lists facts, and speaks of "it" if all are of the given way.
 func (e *explainer) sayFacts(facts []fact, way int) string {
 	if len(facts) > 0 && way != noWay && !slices.ContainsFunc(facts, func(f fact) bool { return !e.isOfWay(f, way) }) {
-		return itHas + list(e.eachFact(facts, way))
+		return itHas + words.List(e.eachFact(facts, way), "and")
 	}
-	return list(e.eachFact(facts, noWay))
+	return words.List(e.eachFact(facts, noWay), "and")
 }
 
 func (e *explainer) isOfWay(f fact, way int) bool {
@@ -194,7 +195,7 @@ func (e *explainer) eachFact(facts []fact, way int) []string {
 			if n > maxFacts {
 				names = append(names[:2], fmt.Sprintf("%d more up to %s", n-2, names[n-1]))
 			}
-			text = fmt.Sprintf("bit %d is %d in %s", f.low, e.value(f), list(names))
+			text = fmt.Sprintf("bit %d is %d in %s", f.low, e.value(f), words.List(names, "and"))
 		}
 		if !slices.Contains(texts, text) {
 			texts = append(texts, text)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
@@ -13,7 +14,10 @@ import (
 // "rank" for "way3_rank". With noWay, all have their full names.
 const noWay = -1
 
-const maxFormula = 60 // characters
+const (
+	maxFormula = 60 // characters
+	maxZeros   = 8  // a longer row of them is written 0
+)
 
 func (e *explainer) isRegister(id netlist.ID) bool { return e.nodes[id].Op == netlist.Read }
 
@@ -67,7 +71,8 @@ func (e *explainer) spell(b bits) string { return e.spellAs(b, e.value(b)) }
 
 // spellAs spells a value as the table does for those bits.
 func (e *explainer) spellAs(b bits, value uint64) string {
-	if e.isRegister(b.node) && e.binary[e.register(b.node).Q] && b.width == e.nodes[b.node].Width {
+	isLongZero := value == 0 && b.width > maxZeros
+	if e.isRegister(b.node) && e.binary[e.register(b.node).Q] && b.width == e.nodes[b.node].Width && !isLongZero {
 		return binary(value, b.width)
 	}
 	return spell(value, e.labels(b))
@@ -116,7 +121,7 @@ func (e *explainer) wireOf(id netlist.ID, way int) string {
 	if len(names) > maxFacts {
 		names = append(names[:maxFacts], "more")
 	}
-	return "value made of " + list(names)
+	return "value made of " + words.List(names, "and")
 }
 
 func bitRange(low, width int) string {

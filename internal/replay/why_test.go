@@ -76,6 +76,17 @@ func TestReasonsReadWell(t *testing.T) {
 	}
 }
 
+func TestALongRowOfZerosIsShortenedInAReason(t *testing.T) {
+	// Ways 0 to 10 are used again, so way 11 goes, whose row has 11 bits.
+	trace, err := traces.Refs("0 1 2 3 4 5 6 7 8 9 10 11 0 1 2 3 4 5 6 7 8 9 10 12")
+	require.NoError(t, err)
+	c := cache(t, "lru-matrix", 1, 12)
+	c.Line = 1
+	r, err := replay.Record(t.Context(), c, trace, replay.Options{Engine: "interp"})
+	require.NoError(t, err)
+	require.Equal(t, "way 11 is the one for which row11 = 0", r.Steps[23].Why)
+}
+
 func TestReasonsAreTrue(t *testing.T) {
 	wayCounts := []int{2, 5}
 	if testenv.Long() {

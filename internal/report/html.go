@@ -7,6 +7,8 @@ import (
 	"html"
 	"io/fs"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 //go:embed web
@@ -43,15 +45,11 @@ func (p *Page) title() string {
 	for _, r := range p.Replays {
 		specs = append(specs, r.Spec)
 	}
-	policies := specs[len(specs)-1]
-	if len(specs) > 1 {
-		policies = strings.Join(specs[:len(specs)-1], ", ") + " and " + policies
-	}
 	trace := p.Trace
 	if trace == "--refs" {
 		trace = "a reference string"
 	}
-	return strings.ToValidUTF8(policies+" on "+trace, "\uFFFD")
+	return strings.ToValidUTF8(words.List(specs, "and")+" on "+trace, "\uFFFD")
 }
 
 // join returns the matching files one after another.

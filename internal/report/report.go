@@ -10,18 +10,18 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/wayout/wayout/internal/replay"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
-const (
-	// MaxPolicies is the most policies that one page replays.
-	MaxPolicies = 8
-	// AnySet leaves the choice of set to the report.
-	AnySet = -1
+// AnySet leaves the choice of set to the report.
+const AnySet = -1
 
-	wholeTrace = math.MaxUint64
+const (
+	maxPolicies = 8 // that one page replays
+	wholeTrace  = math.MaxUint64
 )
 
 // Options says what goes on the page.
@@ -116,22 +116,13 @@ func Build(ctx context.Context, trace *traces.Reader, options Options) (*Page, e
 
 // check refuses what it can before a long trace is read.
 func (b *builder) check() error {
-	switch {
-	case len(b.Replayed) < 1 || len(b.Replayed) > MaxPolicies:
-		return fmt.Errorf("found %d policies to replay, expected 1 to %d", len(b.Replayed), MaxPolicies)
-	case b.Engine != "" && b.Engine != "rtl" && b.Engine != "interp":
-		return fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", b.Engine)
-	case b.Set < AnySet || b.Set >= b.Cache.Sets:
-		return fmt.Errorf("found set %d to replay, expected 0 to %d", b.Set, b.Cache.Sets-1)
-	case b.Last != 0 && b.First > b.Last:
-		return fmt.Errorf("found accesses %d to %d to replay, expected the lower number first", b.First, b.Last)
+	if len(b.Replayed) < 1 || len(b.Replayed) > maxPolicies {
+		return fmt.Errorf("found %d policies to replay, expected 1 to %d", len(b.Replayed), maxPolicies)
 	}
+	part := replay.Options{Set: max(b.Set, 0), First: b.First, Last: b.Last, Engine: b.Engine, MemLatency: b.MemLatency}
 	for _, spec := range b.Replayed {
-		if err := b.configOf(spec).Check(); err != nil {
+		if err := part.Check(b.configOf(spec)); err != nil {
 			return err
-		}
-		if err := b.configOf(spec).CheckCircuit(); err != nil {
-			return fmt.Errorf("there are no registers to show: %w", err)
 		}
 	}
 	return nil

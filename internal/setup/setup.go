@@ -1,4 +1,4 @@
-// Package setup has what a plain run and a replay both do before the first access.
+// Package setup has what the test bench and the commands share in setting up a cache.
 package setup
 
 import (
@@ -24,4 +24,22 @@ func Golden(c sets.Config) (*golden.Cache, error) {
 		WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
 		Processes: c.Processes, ProcessShift: c.AddressBits() - c.ProcessBits() - c.OffsetBits(),
 	})
+}
+
+// Flags spells a cache's first level, without its policy, as the command line takes it.
+func Flags(c sets.Config) string {
+	text := fmt.Sprintf("--sets %d --ways %d --line %d", c.Sets, c.Ways, c.Line)
+	if c.AddrBits != 0 && c.AddrBits != 64 {
+		text += fmt.Sprint(" --addr-bits ", c.AddrBits)
+	}
+	if c.Processes > 1 {
+		text += fmt.Sprint(" --processes ", c.Processes)
+	}
+	if c.WriteThrough {
+		text += " --write through"
+	}
+	if c.NoWriteAllocate {
+		text += " --no-write-allocate"
+	}
+	return text
 }

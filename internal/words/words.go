@@ -1,4 +1,4 @@
-// Package words spells counts for people, and words for a shell.
+// Package words spells counts and lists for people, and words for a shell.
 package words
 
 import (
@@ -19,3 +19,12 @@ func Count[N ~int | ~int64 | ~uint64](n N, thing string) string {
 
 // Quote makes any text one word to a POSIX shell.
 func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
+
+// List is "a, b and c", if the conjunction is "and".
+func List(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}

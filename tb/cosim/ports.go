@@ -5,6 +5,7 @@ package cosim
 import (
 	"fmt"
 
+	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
 )
@@ -74,22 +75,7 @@ func comments(c sets.Config) map[string]string {
 }
 
 // flags spells a configuration as the command line takes it.
-func flags(c sets.Config) string {
-	text := fmt.Sprintf("-p %s --sets %d --ways %d --line %d", c.Policy, c.Sets, c.Ways, c.Line)
-	if c.AddressBits() != 64 {
-		text += fmt.Sprint(" --addr-bits ", c.AddrBits)
-	}
-	if c.Processes > 1 {
-		text += fmt.Sprint(" --processes ", c.Processes)
-	}
-	if c.WriteThrough {
-		text += " --write through"
-	}
-	if c.NoWriteAllocate {
-		text += " --no-write-allocate"
-	}
-	return text
-}
+func flags(c sets.Config) string { return fmt.Sprintf("-p %s %s", c.Policy, setup.Flags(c)) }
 
 // Stub returns an empty replacement unit with its ports explained.
 func Stub(c sets.Config) (string, error) {
