@@ -55,7 +55,7 @@ func faultTable(config sets.Config, r cosim.Report) table.Table {
 			model = "fills no way"
 		}
 		if i == len(r.Sequence)-1 {
-			if unit = map[string]string{"x": "X", "no-answer": "no answer"}[r.Verdict]; r.UnitWay != nil {
+			if unit = map[cosim.Verdict]string{cosim.X: "X", cosim.NoAnswer: "no answer"}[r.Verdict]; r.UnitWay != nil {
 				unit = fmt.Sprint("evicts way ", *r.UnitWay)
 			}
 		}

@@ -179,7 +179,7 @@ func (r *race) verilate(b *testing.B) string {
 func (r *race) verilog(b *testing.B) []verilog.File {
 	circuit, err := sets.CacheCircuit(r.config)
 	require.NoError(b, err)
-	files := verilog.Files(circuit, nil)
+	files := verilog.Files(circuit, verilog.Options{})
 	var wires strings.Builder
 	for _, reg := range circuit.Registers {
 		for _, set := range r.dumped {

@@ -32,7 +32,7 @@ type Design struct {
 
 // DesignOf prints a circuit.
 func DesignOf(circuit *netlist.Netlist) Design {
-	return Design{circuit.Modules[0].Type, verilog.Files(circuit, nil)}
+	return Design{circuit.Modules[0].Type, verilog.Files(circuit, verilog.Options{})}
 }
 
 // Result is what the tools report.

@@ -13,7 +13,8 @@ type printer struct {
 	circuit *netlist.Netlist
 	nodes   []netlist.Node
 	index   int
-	live    []bool
+	live    []bool   // by node
+	types   []string // by module
 
 	naming
 	declared map[netlist.ID]bool
@@ -24,9 +25,9 @@ type printer struct {
 	logic     strings.Builder
 }
 
-func newPrinter(circuit *netlist.Netlist, index int, live []bool) *printer {
+func newPrinter(circuit *netlist.Netlist, index int, live []bool, types []string) *printer {
 	p := &printer{
-		circuit: circuit, nodes: circuit.Nodes, index: index, live: live,
+		circuit: circuit, nodes: circuit.Nodes, index: index, live: live, types: types,
 		declared: map[netlist.ID]bool{}, usedBits: map[netlist.ID]uint64{},
 	}
 	p.chooseNames()
@@ -98,7 +99,7 @@ func (p *printer) fromChildren() string {
 	for id, node := range p.nodes {
 		if id := netlist.ID(id); node.Module == p.index && node.Op == netlist.Wire && p.isLeaf(id) && !p.isPort(id) {
 			fmt.Fprintf(&text, "  wire %s%s;\n", bitRange(node.Width), p.names[id])
-			p.usedBits[id] |= 0
+			p.usedBits[id] |= 0 // an entry, so that unused looks at it
 		}
 	}
 	return text.String()
@@ -110,7 +111,7 @@ func (p *printer) declare(id netlist.ID) {
 		return
 	}
 	p.declared[id] = true
-	p.usedBits[id] |= 0
+	p.usedBits[id] |= 0 // an entry, so that unused looks at it
 	node, name := &p.nodes[id], p.names[id]
 	declaration := "  wire " + bitRange(node.Width) + name + " ="
 	switch {
@@ -177,12 +178,12 @@ func (p *printer) instances() string {
 		}
 	}
 	var text strings.Builder
-	for _, child := range p.circuit.Modules {
+	for i, child := range p.circuit.Modules {
 		if child.Parent != p.index {
 			continue
 		}
 		p.clocked = true
-		fmt.Fprintf(&text, "  %s %s (\n    .clk(clk)", child.Type, escape(child.Name))
+		fmt.Fprintf(&text, "  %s %s (\n    .clk(clk)", p.types[i], escape(child.Name))
 		for _, port := range child.Ports {
 			connection := ""
 			if wire, ok := outside[port.Node]; !port.Output {
@@ -221,5 +222,5 @@ func (p *printer) unused() string {
 		return ""
 	}
 	list := phrase{open: "&{", parts: parts, separator: ",", close: "}"}
-	return "  // Bits that this module has no use for.\n" + statement("  wire "+p.unique("unused")+" =", list)
+	return "  // Bits that this module has no use for.\n" + statement("  wire "+p.taken.unique("unused")+" =", list)
 }

@@ -17,7 +17,7 @@ type naming struct {
 	arrays map[netlist.ID]string     // by a memory's Q
 	namer  map[netlist.ID]netlist.ID // the wire that names an unnamed node
 	labels map[netlist.ID][]string   // of a wire, for the choices that it is made of
-	taken  map[string]bool
+	taken  nameSet
 
 	uses      map[netlist.ID]int
 	needsName map[netlist.ID]bool
@@ -27,7 +27,7 @@ type naming struct {
 func (p *printer) chooseNames() {
 	p.naming = naming{
 		names: map[netlist.ID]string{}, arrays: map[netlist.ID]string{}, namer: map[netlist.ID]netlist.ID{},
-		labels: map[netlist.ID][]string{}, taken: map[string]bool{"clk": true},
+		labels: map[netlist.ID][]string{}, taken: nameSet{"clk": true},
 		uses: map[netlist.ID]int{}, needsName: map[netlist.ID]bool{}, size: map[netlist.ID]int{},
 	}
 	p.keepDesignNames()
@@ -57,15 +57,15 @@ func (p *printer) chooseNames() {
 
 func (p *printer) keepDesignNames() {
 	for _, port := range p.module().Ports {
-		p.names[port.Node] = p.unique(p.nodes[port.Node].Name)
+		p.names[port.Node] = p.taken.unique(p.nodes[port.Node].Name)
 	}
 	for _, child := range p.circuit.Modules {
 		if child.Parent == p.index {
-			p.unique(child.Name)
+			p.taken.unique(child.Name)
 		}
 	}
 	for _, reg := range p.registers() {
-		p.names[reg.Q] = p.unique(reg.Name)
+		p.names[reg.Q] = p.taken.unique(reg.Name)
 	}
 	for id, node := range p.nodes {
 		id := netlist.ID(id)
@@ -74,7 +74,7 @@ func (p *printer) keepDesignNames() {
 		}
 		p.passLabels(node.Args[0], node.Labels)
 		if p.names[id] == "" {
-			p.names[id] = p.unique(node.Name)
+			p.names[id] = p.taken.unique(node.Name)
 		}
 		arg := node.Args[0]
 		_, isNamed := p.namer[arg]
@@ -85,7 +85,7 @@ func (p *printer) keepDesignNames() {
 	}
 	for _, reg := range p.registers() {
 		if reg.Address != netlist.None {
-			p.arrays[reg.Q] = p.unique(reg.Name + "_mem")
+			p.arrays[reg.Q] = p.taken.unique(reg.Name + "_mem")
 		}
 	}
 }
@@ -143,7 +143,7 @@ func (p *printer) nameParts(id netlist.ID, owner string) int {
 	case isNamed:
 		size = 0
 	case p.needsName[id] || p.isCase(id) || p.uses[id] > 1 && size > inlineLimit:
-		p.names[id], size = p.unique(owner+"_"+nouns[node.Op]), 0
+		p.names[id], size = p.taken.unique(owner+"_"+nouns[node.Op]), 0
 	}
 	p.size[id] = size
 	return size
@@ -189,13 +189,17 @@ func (p *printer) definedBy(id netlist.ID) netlist.ID {
 	return id
 }
 
-func (p *printer) unique(name string) string {
+// nameSet holds the names that are in use.
+type nameSet map[string]bool
+
+// unique takes the name, with a number after it if need be.
+func (taken nameSet) unique(name string) string {
 	name = escape(name)
 	candidate := name
-	for n := 2; p.taken[candidate]; n++ {
+	for n := 2; taken[candidate]; n++ {
 		candidate = fmt.Sprint(name, n)
 	}
-	p.taken[candidate] = true
+	taken[candidate] = true
 	return candidate
 }
 

@@ -78,7 +78,7 @@ func (p phrase) lines(indent, column int) string {
 		}
 		written := part.lines(indent+2*min(1, len(p.parts)-1), column)
 		text += written
-		if at := strings.LastIndexByte(written, '\n'); at >= 0 {
+		if strings.Contains(written, "\n") {
 			column = lineLength // what follows a broken part starts a line
 		} else {
 			column += len(written)

@@ -11,29 +11,39 @@ import (
 
 // File is one Verilog module.
 type File struct {
-	Name, Text string
+	Name string // the module's, and ".v"
+	Text string
 }
 
-// Files prints each module of the circuit, the top one first. Each must have a
-// type of its own.
-//
-// Comments may hold a header for a module under its type, and a line for a port
-// under "type.port".
-func Files(circuit *netlist.Netlist, comments map[string]string) []File {
+// Options says how to print. The zero value is ready to use.
+type Options struct {
+	// Comments holds a header for a module under its type, and a line for a
+	// port under "type.port".
+	Comments map[string]string
+}
+
+// Files prints each module of the circuit, the top one first. Two instances of
+// one type may hold different logic, so the later one gets a number, as in part2.
+func Files(circuit *netlist.Netlist, options Options) []File {
 	live := liveNodes(circuit)
+	var types []string
+	taken := nameSet{}
+	for _, module := range circuit.Modules {
+		types = append(types, taken.unique(module.Type))
+	}
 	var files []File
 	for index, module := range circuit.Modules {
-		p := newPrinter(circuit, index, live)
-		text := header(comments[module.Type]) + p.ports(comments) + p.body() + "\nendmodule\n"
-		files = append(files, File{module.Type + ".v", text})
+		p := newPrinter(circuit, index, live, types)
+		text := header(options.Comments[module.Type]) + p.ports(options.Comments) + p.body() + "\nendmodule\n"
+		files = append(files, File{types[index] + ".v", text})
 	}
 	return files
 }
 
 // Stub prints the circuit's top module with its ports, and body in place of its logic.
 func Stub(circuit *netlist.Netlist, comments map[string]string, body string) string {
-	p := newPrinter(circuit, 0, make([]bool, len(circuit.Nodes)))
-	return header(comments[circuit.Modules[0].Type]) + p.ports(comments) + "\n" + body + "\nendmodule\n"
+	ports, _, _ := strings.Cut(Files(circuit, Options{Comments: comments})[0].Text, "\n);\n")
+	return ports + "\n);\n\n" + body + "\nendmodule\n"
 }
 
 // liveNodes leaves out logic that only tools look at, such as overflow conditions.
@@ -79,7 +89,7 @@ func (p *printer) ports(comments map[string]string) string {
 		bitsWidth, nameWidth = max(bitsWidth, len(r.bits)), max(nameWidth, len(r.name)+1)
 	}
 
-	text := fmt.Sprintf("module %s (\n", p.module().Type)
+	text := fmt.Sprintf("module %s (\n", p.types[p.index])
 	for i, r := range rows {
 		name := r.name + ","
 		if i == len(rows)-1 {

@@ -33,7 +33,8 @@ func Example() {
 		fmt.Println(err)
 		return
 	}
-	fmt.Print(verilog.Files(circuit, map[string]string{"tally": "Counts events.", "tally.full": "above 5"})[0].Text)
+	comments := map[string]string{"tally": "Counts events.", "tally.full": "above 5"}
+	fmt.Print(verilog.Files(circuit, verilog.Options{Comments: comments})[0].Text)
 	// Output:
 	// // Counts events.
 	//
@@ -68,6 +69,20 @@ func Example() {
 	// endmodule
 }
 
+func TestEveryModuleGetsALegalNameOfItsOwn(t *testing.T) {
+	circuit, err := rtl.Build("table", func(m *rtl.Module) {
+		m.Child("a", "part")
+		m.Child("b", "part")
+	})
+	require.NoError(t, err)
+	files := verilog.Files(circuit, verilog.Options{})
+	for i, name := range []string{"table_", "part", "part2"} {
+		require.Equal(t, name+".v", files[i].Name)
+		require.Contains(t, files[i].Text, "module "+name+" (")
+	}
+	require.Regexp(t, `(?s)part a \(.*part2 b \(`, files[0].Text)
+}
+
 // TestIcarusAgreesOnRandomCircuits compares outputs and registers in every cycle.
 func TestIcarusAgreesOnRandomCircuits(t *testing.T) {
 	testenv.NeedTools(t, "iverilog", "vvp")
@@ -77,7 +92,7 @@ func TestIcarusAgreesOnRandomCircuits(t *testing.T) {
 		circuit, err := randomcircuit.New(random, 60, 64)
 		require.NoError(t, err)
 		circuit.Modules[0].Type = fmt.Sprint("random", seed)
-		source.WriteString(verilog.Files(circuit.Netlist, nil)[0].Text)
+		source.WriteString(verilog.Files(circuit.Netlist, verilog.Options{})[0].Text)
 		writeBench(t, &source, &want, circuit, random, seed)
 	}
 	folder := t.TempDir()

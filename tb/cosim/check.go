@@ -28,21 +28,31 @@ type Options struct {
 	Patience time.Duration
 }
 
+// Verdict says whether the unit passed, or how it failed.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass     Verdict = "pass"      // it chose every victim as the policy does
+	Mismatch Verdict = "mismatch"  // it chose another
+	X        Verdict = "x"         // an output was X or Z when it was read
+	NoAnswer Verdict = "no-answer" // it named no victim, or simulated time stood still
+)
+
 // Report is the outcome of a check.
 type Report struct {
-	// Verdict is "pass", "mismatch", "x" (on an output) or "no-answer".
-	Verdict   string `json:"verdict"`
-	Message   string `json:"message"`
-	Simulator string `json:"simulator"`
-	Accesses  int    `json:"accesses"` // that were run, up to any fault
-	Victims   int    `json:"victims"`  // that were asked for in those
+	Verdict   Verdict `json:"verdict"`
+	Message   string  `json:"message"`
+	Simulator string  `json:"simulator"`
+	Accesses  int     `json:"accesses"` // that were run, up to any fault
+	Victims   int     `json:"victims"`  // that were asked for in those
 	// Sequence is a short run from reset whose last access shows the fault.
 	Sequence []Step `json:"sequence"`
 	// UnitWay is the unit's victim in a mismatch. The model's is the last step's Way.
 	UnitWay *int `json:"unit_way"`
 
 	VCD      []byte         `json:"-"` // of the sequence
-	SaveFile waves.SaveFile `json:"-"`
+	SaveFile waves.SaveFile `json:"-"` // shows that dump in GTKWave
 }
 
 // Step is one access, and what the model does with it.
@@ -74,9 +84,17 @@ type checker struct {
 
 // Check runs the module replacement_unit in the given files against the policy.
 // It compares only victims, so the unit may keep any state and take its time.
+// Prefetching and further levels are ignored: to a unit they are only other traces.
 //
 // A unit that does not compile, or has the wrong ports, is an error.
 func Check(ctx context.Context, c sets.Config, files []string, options Options) (Report, error) {
+	switch {
+	case len(files) == 0:
+		return Report{}, errors.New("found no Verilog file, expected at least one")
+	case options.Patience < 0:
+		return Report{}, fmt.Errorf("found a patience of %s, expected 0 or more", options.Patience)
+	}
+	c.Prefetch, c.Next = 0, nil
 	model, err := harness.New(c, harness.Options{})
 	if err != nil {
 		return Report{}, err
@@ -136,24 +154,24 @@ func (r *Report) explain(found finding, patience time.Duration) error {
 	}
 	switch found.word {
 	case "pass":
-		r.Verdict, r.Message = "pass", fmt.Sprintf("the unit chose the model's victim every time: %s in %s", words.Count(r.Victims, "victim"), words.Count(r.Accesses, "access"))
+		r.Verdict, r.Message = Pass, fmt.Sprintf("the unit chose the model's victim every time: %s in %s", words.Count(r.Victims, "victim"), words.Count(r.Accesses, "access"))
 	case "mismatch":
 		way := 0
 		for _, bit := range found.way {
 			way = 2*way + int(bit-'0')
 		}
-		r.Verdict, r.UnitWay = "mismatch", &way
+		r.Verdict, r.UnitWay = Mismatch, &way
 		r.Message = fmt.Sprintf("the unit evicts way %d where the model evicts way %d", way, r.Sequence[len(r.Sequence)-1].Way)
 	case "victim_way":
-		r.Verdict, r.Message = "x", fmt.Sprintf("victim_way is unknown (%s) while victim_valid is 1; is it driven, and is all state reset on clear or rst?", found.way)
+		r.Verdict, r.Message = X, fmt.Sprintf("victim_way is unknown (%s) while victim_valid is 1; is it driven, and is all state reset on clear or rst?", found.way)
 	case "victim_valid":
-		r.Verdict, r.Message = "x", "victim_valid is unknown (X or Z) while victim_req is 1; is it driven, and is all state reset on clear or rst?"
+		r.Verdict, r.Message = X, "victim_valid is unknown (X or Z) while victim_req is 1; is it driven, and is all state reset on clear or rst?"
 	case "silent":
-		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
+		r.Verdict, r.Message = NoAnswer, fmt.Sprintf("the unit never answers: victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
 	case "hung":
-		r.Verdict, r.Message = "no-answer", "an access never ends; does the unit drive one of its inputs, or force a signal of the cache?"
+		r.Verdict, r.Message = NoAnswer, "an access never ends; does the unit drive one of its inputs, or force a signal of the cache?"
 	default:
-		r.Verdict, r.Message = "no-answer", fmt.Sprintf("the unit never answers: simulated time stood still for %s; look for a combinational or endless loop", patience)
+		r.Verdict, r.Message = NoAnswer, fmt.Sprintf("the unit never answers: simulated time stood still for %s; look for a combinational or endless loop", patience)
 	}
 	return nil
 }

@@ -40,16 +40,38 @@ func TestHandWrittenUnitsPass(t *testing.T) {
 		check(t, "plru", 8, edited(t, "plru.v")),
 		check(t, "plru", 4, edited(t, "plru.v", "LEVELS = 3", "LEVELS = 2", "integer level;", `integer level; initial $write("WAYOUT");`)),
 	} {
-		require.Equal(t, "pass", report.Verdict, report.Message)
+		require.Equal(t, cosim.Pass, report.Verdict, report.Message)
 		require.Greater(t, report.Victims, 1000)
 	}
+}
+
+func TestWhatIsAroundTheCacheIsLeftOut(t *testing.T) {
+	plain, l2 := cache(t, "lru", 4, 4), cache(t, "opt", 4, 4)
+	around := plain
+	around.Prefetch, around.Next = 2, &l2
+	want, err := cosim.Export(plain)
+	require.NoError(t, err)
+	got, err := cosim.Export(around)
+	require.NoError(t, err)
+	require.Equal(t, want, got)
+
+	report, err := cosim.Check(t.Context(), around, edited(t, "lru.v"), cosim.Options{})
+	require.NoError(t, err)
+	require.Equal(t, cosim.Pass, report.Verdict)
+}
+
+func TestBadArguments(t *testing.T) {
+	_, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), nil, cosim.Options{})
+	require.ErrorContains(t, err, "found no Verilog file")
+	_, err = cosim.Check(t.Context(), cache(t, "lru", 4, 4), []string{"lru.v"}, cosim.Options{Patience: -time.Second})
+	require.ErrorContains(t, err, "found a patience of -1s")
 }
 
 func TestOurOwnExportPasses(t *testing.T) {
 	testenv.NeedTools(t, "iverilog")
 	files, err := filepath.Glob(filepath.Join(export(t, cache(t, "car", 4, 3)), "rtl", "*.v"))
 	require.NoError(t, err)
-	require.Equal(t, "pass", check(t, "car", 3, files).Verdict)
+	require.Equal(t, cosim.Pass, check(t, "car", 3, files).Verdict)
 }
 
 func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
@@ -74,7 +96,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			report := check(t, "lru", 4, edited(t, "lru.v", c.oldNew...))
-			require.Equal(t, "mismatch", report.Verdict, report.Message)
+			require.Equal(t, cosim.Mismatch, report.Verdict, report.Message)
 			require.LessOrEqual(t, len(report.Sequence), c.longest)
 			require.NotEqual(t, report.Sequence[len(report.Sequence)-1].Way, *report.UnitWay)
 			require.Contains(t, string(report.VCD), "victim_way")
@@ -84,15 +106,15 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 
 func TestAFaultThatNeedsEightWays(t *testing.T) {
 	const right, narrow = "reg [LEVELS:0] node;", "reg [1:0] node;"
-	require.Equal(t, "pass", check(t, "plru", 4, edited(t, "plru.v", right, narrow, "LEVELS = 3", "LEVELS = 2")).Verdict)
-	require.Equal(t, "mismatch", check(t, "plru", 8, edited(t, "plru.v", right, narrow)).Verdict)
+	require.Equal(t, cosim.Pass, check(t, "plru", 4, edited(t, "plru.v", right, narrow, "LEVELS = 3", "LEVELS = 2")).Verdict)
+	require.Equal(t, cosim.Mismatch, check(t, "plru", 8, edited(t, "plru.v", right, narrow)).Verdict)
 }
 
 func TestAFaultThatNeedsASecondReset(t *testing.T) {
 	lip := []string{"(hit || fill)", "(hit)"}
-	require.Equal(t, "pass", check(t, "lip", 4, edited(t, "lru.v", lip...)).Verdict)
+	require.Equal(t, cosim.Pass, check(t, "lip", 4, edited(t, "lru.v", lip...)).Verdict)
 	clearsOnce := []string{lip[0], lip[1], "if (clear)", "if (clear && ^order[set_index] === 1'bx)"}
-	require.Equal(t, "mismatch", check(t, "lip", 4, edited(t, "lru.v", clearsOnce...)).Verdict)
+	require.Equal(t, cosim.Mismatch, check(t, "lip", 4, edited(t, "lru.v", clearsOnce...)).Verdict)
 }
 
 func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
@@ -122,7 +144,7 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 			if err != nil {
 				require.ErrorContains(t, err, want)
 			} else {
-				require.Contains(t, report.Verdict+": "+report.Message, want)
+				require.Contains(t, string(report.Verdict)+": "+report.Message, want)
 			}
 		})
 	}

@@ -106,7 +106,7 @@ func (s *simulator) writeBench(c sets.Config, path string) error {
 	if err != nil {
 		return err
 	}
-	for _, file := range verilog.Files(circuit, nil) {
+	for _, file := range verilog.Files(circuit, verilog.Options{}) {
 		if strings.HasPrefix(file.Name, "wayout_") {
 			text = append(text, file.Text...)
 		}

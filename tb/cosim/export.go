@@ -51,13 +51,16 @@ func portsOf(circuit *netlist.Netlist, module int) (ports []port) {
 
 // Export returns the cache's Verilog under rtl/, a bench and its vectors under
 // tb/, and a Makefile that runs the bench under Icarus.
+//
+// Prefetching and further levels are left out: they are logic around the cache.
 func Export(c sets.Config) ([]File, error) {
+	c.Prefetch, c.Next = 0, nil
 	circuit, err := sets.CacheCircuit(c)
 	if err != nil {
 		return nil, err
 	}
 	var files []File
-	for _, file := range verilog.Files(circuit, comments(c)) {
+	for _, file := range verilog.Files(circuit, verilog.Options{Comments: comments(c)}) {
 		files = append(files, File{"rtl/" + file.Name, []byte(file.Text)})
 	}
 	vectors, cycles, err := recordVectors(c)

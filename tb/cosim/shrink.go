@@ -22,10 +22,9 @@ type shrinker struct {
 func (k *checker) shrink(ctx context.Context, steps []Step, fault string) ([]Step, error) {
 	s := &shrinker{checker: k, ctx: ctx, fault: fault, best: steps, budget: shrinkBudget}
 	line := func(step Step) uint64 { return step.Address >> k.config.OffsetBits() }
-	set := func(step Step) uint64 { return line(step) % uint64(k.config.Sets) }
 
-	faultySet := set(steps[len(steps)-1])
-	s.try(slices.DeleteFunc(slices.Clone(s.best), func(step Step) bool { return set(step) != faultySet }))
+	faultySet := k.config.SetOf(steps[len(steps)-1].Address)
+	s.try(slices.DeleteFunc(slices.Clone(s.best), func(step Step) bool { return k.config.SetOf(step.Address) != faultySet }))
 	// A fault seldom needs the distant past.
 	for tail := 2 * k.config.Ways; tail < len(s.best); tail *= 2 {
 		s.try(s.best[len(s.best)-tail:])

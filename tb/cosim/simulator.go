@@ -2,6 +2,7 @@ package cosim
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,7 +30,7 @@ type simulator struct {
 
 // finding is the bench's verdict, or "stuck" if it had to be stopped.
 type finding struct {
-	word   string
+	word   string // as templates/check.v.tmpl prints it
 	access int    // counted from 1
 	way    string // victim_way, in binary
 }
@@ -59,14 +60,13 @@ func (s *simulator) run(ctx context.Context, steps []Step, dump bool) (finding, 
 	if err := command.Start(); err != nil {
 		return finding{}, err
 	}
-	found, ports, lastWords := readBench(out, func() { watchdog.Reset(s.patience) })
+	found, widths, lastWords := readBench(out, func() { watchdog.Reset(s.patience) })
 	_ = command.Wait() // the verdict, or the lack of one, says more than the status
 
+	if err := cmp.Or(ctx.Err(), s.compareWidths(widths)); err != nil {
+		return finding{}, err
+	}
 	switch {
-	case ctx.Err() != nil:
-		return finding{}, ctx.Err()
-	case len(ports) == len(s.ports) && s.compareWidths(ports) != nil:
-		return finding{}, s.compareWidths(ports)
 	case found.word != "" && found.access <= len(steps):
 		return found, nil
 	case errors.Is(context.Cause(running), errStuck):
@@ -75,7 +75,11 @@ func (s *simulator) run(ctx context.Context, steps []Step, dump bool) (finding, 
 	return finding{}, fmt.Errorf("the simulation ended early, as $finish or $fatal in the unit would make it; its last line was %q", lastWords)
 }
 
+// compareWidths checks the widths of the unit's ports, if the bench got as far as printing them.
 func (s *simulator) compareWidths(widths []int) error {
+	if len(widths) != len(s.ports) {
+		return nil
+	}
 	found := slices.Clone(s.ports)
 	for i := range found {
 		found[i].Width = widths[i]
