@@ -114,7 +114,7 @@ func (c Config) eachLevel(check func(Config) error) error {
 		if err := check(level); err != nil && i == 0 {
 			return err
 		} else if err != nil {
-			return fmt.Errorf("L%d: %w", i+1, err)
+			return fmt.Errorf("L%d: %w", i+1, err) //nolint:staticcheck // a name
 		}
 	}
 	return nil

@@ -40,12 +40,6 @@ func Files(circuit *netlist.Netlist, options Options) []File {
 	return files
 }
 
-// Stub prints the circuit's top module with its ports, and body in place of its logic.
-func Stub(circuit *netlist.Netlist, comments map[string]string, body string) string {
-	ports, _, _ := strings.Cut(Files(circuit, Options{Comments: comments})[0].Text, "\n);\n")
-	return ports + "\n);\n\n" + body + "\nendmodule\n"
-}
-
 // liveNodes leaves out logic that only tools look at, such as overflow conditions.
 func liveNodes(circuit *netlist.Netlist) []bool {
 	var roots []netlist.ID

@@ -4,6 +4,8 @@ package cosim
 
 import (
 	"fmt"
+	"maps"
+	"strings"
 
 	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/verilog"
@@ -68,9 +70,7 @@ func comments(c sets.Config) map[string]string {
 		"tag_array":        spec + "Each line's tag, valid bit and dirty bit, and the comparators that find a block.",
 		"replacement_unit": spec + unitTiming,
 	}
-	for port, comment := range portComments {
-		all[port] = comment
-	}
+	maps.Copy(all, portComments)
 	return all
 }
 
@@ -87,5 +87,7 @@ func Stub(c sets.Config) (string, error) {
 	text["replacement_unit"] = fmt.Sprintf("Check this with `wayout check FILE.v %s`.\n\n%s", flags(c), unitTiming)
 	body := fmt.Sprintf("  // Declare the state of each set, as in `reg [7:0] state [0:%d];`. Reset it on\n"+
 		"  // clear, update it on hit and fill, and drive victim_valid and victim_way.\n", c.Sets-1)
-	return verilog.Stub(unit, text, body), nil
+	// Our own unit has the header and the ports.
+	ports, _, _ := strings.Cut(verilog.Files(unit, verilog.Options{Comments: text})[0].Text, "\n);\n")
+	return ports + "\n);\n\n" + body + "\nendmodule\n", nil
 }
