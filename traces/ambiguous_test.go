@@ -151,3 +151,11 @@ func TestADeclarationIsObeyedOrRefused(t *testing.T) {
 	assertRefused(t, later, Options{}, `t:1: found "# wayout-format: din2", expected one of refs, hex`)
 	assertReads(t, later, "10 20", "refs")
 }
+
+func TestProseIsQuotedWhereItStarts(t *testing.T) {
+	assertRefused(t, "A B C\nA B\nframes = 3\n", Options{}, `t:3: found "frames = 3", which reads as prose`)
+}
+
+func TestANameMayStartWithAStar(t *testing.T) {
+	assertReads(t, "a\n*#p\n* # note\n*//q\n*\nb\n", "a *#p *//q b", "refs")
+}

@@ -203,7 +203,7 @@ func unknownFormat(name string, h head, body []headLine) error {
 	}
 	found := describe(line.text)
 	if isProse(h.lines) && !most(body, startsWithOperation) && found == quote(line.text) {
-		line = h.lines[0]
+		line = h.lines[slices.IndexFunc(h.lines, func(l headLine) bool { return slices.ContainsFunc(l.fields, isWord) })]
 		found, expected = quote(line.text)+", which reads as prose", "a trace (--format refs reads words as names)"
 	}
 	return mismatch(atLine(name, line.number), found, expected)

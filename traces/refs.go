@@ -122,7 +122,9 @@ func (d *refsDecoder) isStarLine(b []byte, i int) bool {
 	if b[i] != '*' || d.lastLine == d.line {
 		return false
 	}
-	i++
+	if i++; i < len(b) && b[i] != '\n' && !isGap(b[i]) {
+		return false // a name, such as *p or *#p
+	}
 	for i < len(b) && isGap(b[i]) {
 		i++
 	}
