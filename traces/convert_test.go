@@ -163,3 +163,10 @@ func TestOracleRequestsPointToTheNextUse(t *testing.T) {
 	_, err = Convert(io.Discard, r, "refs", 1)
 	assert.ErrorContains(t, err, "after Read")
 }
+
+func TestNamesThatRefsWouldReadAsNumbersAreRefused(t *testing.T) {
+	r, err := NewReader(strings.NewReader("key\n1#a\n1#b\nx\n"), "t", Options{Format: "csv"})
+	require.NoError(t, err)
+	_, err = Convert(&strings.Builder{}, r, "refs", 1)
+	require.ErrorContains(t, err, `t:2: found "1#a", which refs would not read as one name`)
+}

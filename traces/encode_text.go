@@ -76,7 +76,9 @@ func (c *converter) appendRefs(b []byte, rec record) ([]byte, error) {
 	}
 	name := c.trace.spell(rec.address)
 	line := append(append(b, name...), '\n')
-	if end := fieldEnd(line, len(b)); end < len(line)-1 || startsComment(line[len(b):]) {
+	before, _, hasHash := strings.Cut(name, "#")
+	endsInComment := hasHash && before != "" && cannotBeNames([]string{before}) // as 12#a does
+	if fieldEnd(line, len(b)) < len(line)-1 || startsComment(line[len(b):]) || endsInComment {
 		return nil, mismatch(c.trace.where(&rec), quote(name)+", which refs would not read as one name", "another format for it, such as csv")
 	}
 	return line[:len(line)-1], nil
