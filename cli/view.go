@@ -137,7 +137,7 @@ func (a *app) drawWaveform(ctx context.Context, f *viewFlags, w *tb.Waveform, ra
 			continue
 		}
 		// A column is a cycle, so there is no need for the clock.
-		picture.Rows = append(picture.Rows, slices.DeleteFunc(slices.Clone(group.Rows), func(r waves.Row) bool { return r.Variable.Source == waves.Clock })...)
+		picture.Rows = append(picture.Rows, slices.DeleteFunc(slices.Clone(group.Rows), func(r waves.Row) bool { return r.Variable.Name == "clk" })...)
 		if group.Title != "" {
 			a.printf("\n%s\n", strings.TrimSpace(fmt.Sprintf("The rows under victim_way are of %s. %s", group.Title, remark)))
 		}

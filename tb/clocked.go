@@ -22,11 +22,14 @@ type clocked struct {
 
 func newClocked(b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
 	countOnly := b.result.Engine == "rtl" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
-	h, err := harness.New(config, harness.Options{
-		MemLatency: b.memLatency,
-		EveryCycle: b.result.Engine == "interp", // the reference takes no shortcuts
-		CountOnly:  countOnly,
-	})
+	waits := harness.CountAllWaits
+	switch {
+	case b.result.Engine == "interp": // the reference takes no shortcuts
+		waits = harness.RunAllWaits
+	case options.Waves != nil:
+		waits = harness.RunWatchedWaits
+	}
+	h, err := harness.New(config, harness.Options{MemLatency: b.memLatency, Waits: waits, CountOnly: countOnly, Labelled: options.Waves != nil})
 	if err != nil {
 		return nil, err
 	}

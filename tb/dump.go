@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/vcd"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -56,14 +57,11 @@ type dump struct {
 	trace   *traces.Reader
 
 	signals *signals
-	sampler sampler
 	story   *story
-	vcd     *waves.VCD
+	vcd     *vcd.Writer
 	fed     uint64 // accesses
 	cycle   uint64 // the next one in the dump, counted from the start of reset
 	cut     bool
-
-	clearCycles uint64
 }
 
 func newDump(h *harness.Harness, config sets.Config, trace *traces.Reader, w Waves) (*dump, error) {
@@ -81,7 +79,7 @@ func newDump(h *harness.Harness, config sets.Config, trace *traces.Reader, w Wav
 	if w.First > w.Last {
 		return nil, fmt.Errorf("found accesses %d to %d to dump, expected the lower number first", w.First, w.Last)
 	}
-	return &dump{Waves: w, harness: h, config: config, trace: trace, clearCycles: uint64(h.ClearCycles())}, nil
+	return &dump{Waves: w, harness: h, config: config, trace: trace}, nil
 }
 
 // begin writes the dump's header, and returns what the engine must probe.
@@ -95,15 +93,13 @@ func (d *dump) begin(first []traces.Access) []sim.Probe {
 	for _, level := range d.config.Levels()[1:] {
 		watched = append(watched, busiestSets(level, first))
 	}
-	d.signals = listSignals(d.harness.Netlist, watched)
-	d.story = newStory(d.signals, d.config, d.Sets)
-	d.story.at = d.At
+	d.signals = listSignals(d.harness.Netlist, d.harness.Labels(), watched)
+	d.story = &story{config: d.config, watched: d.Sets, first: d.First, at: d.At, firstCleared: uint64(d.harness.ClearCycles()) + 1}
 	c := d.config
 	title := fmt.Sprintf("%s, %s, %s, %d-byte lines", c.Policy, words.Count(c.Sets, "set"), words.Count(c.Ways, "way"), c.Line)
-	d.vcd = waves.NewVCD(d.VCD, title, d.signals.variables)
-	d.sampler = sampler{signals: d.signals, vcd: d.vcd, values: make([]uint64, len(d.signals.derived))}
+	d.vcd = vcd.New(d.VCD, title, d.signals.list, d.MaxBytes)
 	if d.First == 1 {
-		d.harness.Watch = d.record // reset too
+		d.harness.WatchChanges = d.record // reset too
 	}
 	return d.signals.probes
 }
@@ -129,21 +125,18 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 		case d.fed+1 < d.First:
 			count = min(count, d.First-1-d.fed)
 		case d.fed > d.Last || d.cut:
-			d.harness.Watch = nil
+			d.harness.WatchChanges = nil
 		default:
-			// A few at a time, so that watching stops soon after the size limit.
-			count = min(count, d.Last+1-d.fed, 256)
-			if d.harness.Watch == nil {
-				d.harness.Watch = d.record
-				d.cycle = d.clearCycles + d.harness.Cycle()
-				d.story.accepted, d.story.answered = d.fed, d.fed-1
+			count = min(count, d.Last+1-d.fed, harness.Batch)
+			if d.harness.WatchChanges == nil {
+				d.harness.WatchChanges = d.record
+				d.cycle = uint64(d.harness.ClearCycles()) + d.harness.Cycle()
 			}
 		}
-		for _, access := range accesses[:count] {
-			if d.harness.Watch == nil {
-				d.story.address = access.Address
+		if d.trace.Names() {
+			for _, access := range accesses[:count] {
+				d.story.highestBlock = max(d.story.highestBlock, access.Address)
 			}
-			d.story.highestBlock = max(d.story.highestBlock, access.Address)
 		}
 		if err := cmp.Or(d.harness.Feed(accesses[:count], sink), d.vcd.Err()); err != nil {
 			return err
@@ -153,17 +146,12 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 	return nil
 }
 
-func (d *dump) record(probed []uint64) {
-	if d.cut = d.vcd.Size() >= d.MaxBytes; d.cut {
-		return
+func (d *dump) record(cycles [][]sim.Change) {
+	written := d.vcd.Write(d.cycle, cycles)
+	d.story.follow(d.cycle, cycles[:written])
+	if d.cycle += uint64(written); written < len(cycles) {
+		d.cut, d.harness.WatchChanges = true, nil
 	}
-	sinceClear := max(d.cycle, d.clearCycles) - d.clearCycles
-	d.sampler.set(derivedAccess, d.story.accepted)
-	d.sampler.set(derivedAddress, d.story.address)
-	d.sampler.set(derivedCycle, sinceClear)
-	d.sampler.write(d.cycle, probed, d.harness.Sim.Changed())
-	d.story.follow(d.cycle, sinceClear > 0, probed)
-	d.cycle++
 }
 
 func (d *dump) finish(accesses uint64) (*Waveform, error) {

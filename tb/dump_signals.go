@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/vcd"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -15,73 +16,53 @@ import (
 // signals lists what a dump shows: every named signal in the cache, and the
 // rows of its arrays for the watched sets.
 type signals struct {
-	variables []waves.Variable
-	nodes     []netlist.ID // what each variable shows, or None
-	byName    map[string]int
-	watched   [][]int // the sets of each level
-	decides   []bool  // by node: the victim depends on it
-
-	// A probe's source is its index. After those come the derived values.
-	probes     []sim.Probe
-	firstEntry int32           // the probes from here on are of the watched sets
-	derived    []int           // their variables
-	flags      []flagBits      // by probe
-	hiddenTag  map[int32]int32 // by its valid bit: a tag, which has no reset, and so starts as x
+	list    []vcd.Signal
+	nodes   []netlist.ID // what each shows, or None
+	byName  map[string]int
+	watched [][]int // the sets of each level
+	decides []bool  // by node: the victim depends on it
+	probes  []sim.Probe
 }
 
-// flagBits says which derived values are a probe's bits, if it is shown a bit at a time.
-type flagBits struct{ first, count int32 }
-
-// The first derived values match the dump with the log: the access that is in
-// the cache, its address, and the cycle. The rest are valid and dirty bits.
-const (
-	derivedAccess = iota
-	derivedAddress
-	derivedCycle
-)
-
-func listSignals(circuit *netlist.Netlist, watched [][]int) *signals {
-	s := &signals{byName: map[string]int{}, watched: watched, hiddenTag: map[int32]int32{}}
-	s.add([]string{"cache"}, "clk", 1, waves.Clock, netlist.None)
-	s.addDerived([]string{"cache", "bench"}, "access", 64)
-	s.addDerived([]string{"cache", "bench"}, "access_addr", circuit.Nodes[circuit.Port(harness.CacheModule, "req_addr")].Width)
-	s.addDerived([]string{"cache", "bench"}, "cycle", 64)
-	s.addNamed(circuit)
-	s.firstEntry = int32(len(s.probes))
+func listSignals(circuit *netlist.Netlist, labels harness.Labels, watched [][]int) *signals {
+	s := &signals{byName: map[string]int{}, watched: watched}
+	s.add([]string{"cache"}, "clk", 1, vcd.Clock, netlist.None)
+	s.addNamed(circuit, labels)
 	s.decides = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
 	for level, list := range watched {
 		for _, set := range list {
-			first := len(s.variables)
+			first := len(s.list)
 			s.addSet(circuit, level, set)
 			s.addVictimInputs(circuit, first)
 		}
 	}
-	for _, i := range s.derived {
-		s.variables[i].Source += len(s.probes)
-	}
 	return s
 }
 
-func (s *signals) addNamed(circuit *netlist.Netlist) {
-	sourceOf := map[netlist.ID]int{} // a port and what drives it are one signal
-	add := func(module int, name string, id netlist.ID) {
-		if module < harness.CacheModule {
-			return
-		}
-		driver, width := circuit.Driver(id), circuit.Nodes[id].Width
+func (s *signals) addNamed(circuit *netlist.Netlist, labels harness.Labels) {
+	sourceOf := map[netlist.ID]vcd.Source{} // a port and what drives it are one signal
+	for _, id := range storyNodes(circuit, labels) {
+		sourceOf[circuit.Driver(id)] = s.probe(sim.Node(id))
+	}
+	add := func(scope []string, name string, id netlist.ID) {
+		driver := circuit.Driver(id)
 		if _, known := sourceOf[driver]; !known {
 			sourceOf[driver] = s.probe(sim.Node(driver))
 		}
-		s.add(scopeOf(circuit, module), name, width, sourceOf[driver], id)
+		s.add(scope, name, circuit.Nodes[id].Width, sourceOf[driver], id)
 	}
+	bench := []string{"cache", "bench"}
+	add(bench, "access", labels.Access)
+	add(bench, "access_addr", labels.Address)
+	add(bench, "cycle", labels.Cycle)
 	for id, node := range circuit.Nodes {
-		if node.Op == netlist.Wire {
-			add(node.Module, node.Name, netlist.ID(id))
+		if node.Op == netlist.Wire && node.Module >= harness.CacheModule {
+			add(scopeOf(circuit, node.Module), node.Name, netlist.ID(id))
 		}
 	}
 	for _, reg := range circuit.Registers {
-		if !isPerSet(reg.About) {
-			add(reg.Module, reg.Name, reg.Q)
+		if !isPerSet(reg.About) && reg.Module >= harness.CacheModule {
+			add(scopeOf(circuit, reg.Module), reg.Name, reg.Q)
 		}
 	}
 }
@@ -109,21 +90,25 @@ func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
 		if !isPerSet(reg.About) || !slices.Equal(scopeOf(circuit, circuit.Modules[reg.Module].Parent), levelScope(level)) {
 			continue
 		}
+		source := s.probe(sim.Entry(i, set))
 		switch about := reg.About; {
 		case about.Role == sets.RoleFlags:
-			probe := s.probe(sim.Entry(i, set))
-			s.flags[probe] = flagBits{int32(len(s.derived)), int32(reg.Width)}
 			for way := range reg.Width {
-				s.addDerived(append(scope, fmt.Sprint("way", way)), about.Field, 1)
+				s.addFlag(append(scope, fmt.Sprint("way", way)), about.Field, vcd.Source{Probe: source.Probe, Bit: way})
 			}
 		case about.Group != "":
-			s.add(append(scope, about.Group), about.Field, reg.Width, s.probe(sim.Entry(i, set)), reg.Q)
+			s.add(append(scope, about.Group), about.Field, reg.Width, source, reg.Q)
 		default:
-			s.add(scope, about.Field, reg.Width, s.probe(sim.Entry(i, set)), reg.Q)
+			s.add(scope, about.Field, reg.Width, source, reg.Q)
 		}
-		if reg.About.Role == sets.RoleTag {
-			s.variables[len(s.variables)-1].UnknownAtFirst = true
-		}
+	}
+}
+
+// addFlag shows a way's valid or dirty bit. Its tag has no reset, and so is x until it is valid.
+func (s *signals) addFlag(way []string, name string, bit vcd.Source) {
+	s.add(way, name, 1, bit, netlist.None)
+	if tag, ok := s.byName[strings.Join(way, ".")+".tag"]; ok && name == "valid" {
+		s.list[tag].KnownFrom = &bit
 	}
 }
 
@@ -131,16 +116,11 @@ func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
 // on once more, as in cache.set0.why.way1_level. GTKWave lists only the last
 // part of a name, and these can be told apart when they stand side by side.
 func (s *signals) addVictimInputs(circuit *netlist.Netlist, first int) {
-	for i, v := range s.variables[first:] {
-		node := s.nodes[first+i]
-		if v.UnknownAtFirst {
-			valid := s.variables[s.byName[strings.Join(v.Scope, ".")+".valid"]]
-			s.hiddenTag[int32(valid.Source)] = int32(v.Source)
-		}
-		inFirstLevel := strings.HasPrefix(v.Scope[1], "set")
-		if inFirstLevel && (v.UnknownAtFirst || node != netlist.None && s.decides[node]) {
-			s.add([]string{"cache", v.Scope[1], "why"}, circuit.Registers[circuit.Nodes[node].Value].Name, v.Width, v.Source, node)
-			s.variables[len(s.variables)-1].UnknownAtFirst = v.UnknownAtFirst
+	for i, signal := range s.list[first:] {
+		node, inFirstLevel := s.nodes[first+i], strings.HasPrefix(signal.Scope[1], "set")
+		if inFirstLevel && (signal.KnownFrom != nil || node != netlist.None && s.decides[node]) {
+			s.add([]string{"cache", signal.Scope[1], "why"}, circuit.Registers[circuit.Nodes[node].Value].Name, signal.Width, signal.Source, node)
+			s.list[len(s.list)-1].KnownFrom = signal.KnownFrom
 		}
 	}
 }
@@ -149,14 +129,14 @@ func isPerSet(about netlist.About) bool {
 	return about.Role == sets.RolePolicy || about.Role == sets.RoleTag || about.Role == sets.RoleFlags
 }
 
-func (s *signals) add(scope []string, name string, width, source int, node netlist.ID) {
+func (s *signals) add(scope []string, name string, width int, source vcd.Source, node netlist.ID) {
 	// A policy may call a register of its own "tag" or "valid".
 	prefix := strings.Join(scope, ".") + "."
 	for s.has(prefix + name) {
 		name = "policy_" + name
 	}
-	s.byName[prefix+name] = len(s.variables)
-	s.variables = append(s.variables, waves.Variable{Scope: slices.Clone(scope), Name: name, Width: width, Source: source})
+	s.byName[prefix+name] = len(s.list)
+	s.list = append(s.list, vcd.Signal{Variable: waves.Variable{Scope: slices.Clone(scope), Name: name, Width: width}, Source: source})
 	s.nodes = append(s.nodes, node)
 }
 
@@ -165,12 +145,7 @@ func (s *signals) has(name string) bool {
 	return ok
 }
 
-func (s *signals) addDerived(scope []string, name string, width int) {
-	s.add(scope, name, width, len(s.derived), netlist.None)
-	s.derived = append(s.derived, len(s.variables)-1)
-}
-
-func (s *signals) probe(probe sim.Probe) (source int) {
-	s.probes, s.flags = append(s.probes, probe), append(s.flags, flagBits{})
-	return len(s.probes) - 1
+func (s *signals) probe(probe sim.Probe) vcd.Source {
+	s.probes = append(s.probes, probe)
+	return vcd.Whole(len(s.probes) - 1)
 }

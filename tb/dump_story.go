@@ -3,29 +3,48 @@ package tb
 import (
 	"slices"
 
+	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 )
 
 const markedEvictions = 4
 
+// The probes that a story follows come first in a dump.
+const (
+	probeAccess = iota
+	probeAddress
+	probeVictimFound
+	probeRespValid
+	probeRespEvict
+	storyProbes
+)
+
+func storyNodes(circuit *netlist.Netlist, labels harness.Labels) [storyProbes]netlist.ID {
+	named := func(name string) netlist.ID {
+		return netlist.ID(slices.IndexFunc(circuit.Nodes, func(n netlist.Node) bool { return n.Module == harness.CacheModule && n.Name == name }))
+	}
+	return [...]netlist.ID{
+		probeAccess: labels.Access, probeAddress: labels.Address,
+		probeVictimFound: named("victim_found"), probeRespValid: named("resp_valid"), probeRespEvict: named("resp_evict"),
+	}
+}
+
 // story follows a dump as it is written, to learn where a reader should look first.
 type story struct {
-	config  sets.Config
-	watched []int
+	config       sets.Config
+	watched      []int
+	first, at    uint64 // accesses: the first that is dumped whole, and one to open on
+	firstCleared uint64 // the first cycle after the sets are cleared
 
-	accept, reqAddr, respValid, respEvict, victimFound int // places in a row
-
-	reqPrefetch int  // -1 if there is none
-	prefetching bool // the request in the cache is not an access
-
-	accepted, answered uint64 // accesses so far
-	address            uint64 // of the last one accepted
-	highestBlock       uint64 // of those fed so far; names are numbered in order
-	cycles             span   // of the whole dump
-	current            eviction
-	evictions          []eviction // the first few in the watched sets
-	at                 uint64     // an access to open on
-	chosen             eviction   // that access, once it has ended, even if it evicts nothing
+	now          [storyProbes]uint64
+	answered     uint64 // accesses so far
+	highestBlock uint64 // of the names fed so far, which are numbered in order
+	cycles       span   // of the whole dump
+	current      eviction
+	evictions    []eviction // the first few in the watched sets
+	chosen       eviction   // access at, once it has ended, even if it evicts nothing
 }
 
 type span struct{ first, last uint64 }
@@ -37,43 +56,45 @@ type eviction struct {
 	decided uint64 // the cycle in which the victim was found
 }
 
-func newStory(s *signals, config sets.Config, watched []int) *story {
-	source := func(name string) int { return s.variables[s.byName["cache."+name]].Source }
-	st := &story{
-		config: config, watched: watched,
-		accept: source("accept"), reqAddr: source("req_addr"), victimFound: source("victim_found"),
-		respValid: source("resp_valid"), respEvict: source("resp_evict"), reqPrefetch: -1,
+func (s *story) follow(cycle uint64, cycles [][]sim.Change) {
+	if s.cycles.first == 0 {
+		s.cycles.first = max(cycle, s.firstCleared)
 	}
-	if config.Prefetch > 0 {
-		st.reqPrefetch = source("req_prefetch")
+	for _, changes := range cycles {
+		for _, change := range changes {
+			if change.Probe >= storyProbes {
+				break
+			}
+			s.now[change.Probe] = change.Value
+		}
+		if access := s.now[probeAccess]; access != s.current.access {
+			s.current = eviction{access: access, cycles: span{first: cycle - 1}}
+		}
+		if s.now[probeVictimFound] == 1 {
+			s.current.decided = cycle
+		}
+		// Any further responses are to prefetches.
+		if s.now[probeRespValid] == 1 && s.answered < s.current.access {
+			s.answered, s.current.cycles.last = s.current.access, cycle
+			if s.answered == s.at || s.now[probeRespEvict] == 1 && len(s.evictions) < markedEvictions {
+				s.mark()
+			}
+		}
+		s.cycles.last = cycle
+		cycle++
 	}
-	return st
 }
 
-func (s *story) follow(cycle uint64, cleared bool, row []uint64) {
-	if s.cycles.first == 0 && cleared {
-		s.cycles.first = cycle
+// mark keeps the access that ends now, if a reader wants it.
+func (s *story) mark() {
+	e := s.current
+	if e.set = s.config.SetOf(s.now[probeAddress]); e.access < s.first {
+		return
 	}
-	s.cycles.last = cycle
-	if row[s.victimFound] == 1 {
-		s.current.decided = cycle
+	if e.access == s.at {
+		s.chosen = e
 	}
-	if row[s.respValid] == 1 && !s.prefetching {
-		s.answered++
-		s.current.cycles.last = cycle
-		if s.current.access == s.at {
-			s.chosen = s.current
-		}
-		wanted := s.current.access > 0 && len(s.evictions) < markedEvictions
-		if wanted && row[s.respEvict] == 1 && slices.Contains(s.watched, s.current.set) {
-			s.evictions = append(s.evictions, s.current)
-		}
-	}
-	if row[s.accept] == 1 {
-		s.prefetching = s.reqPrefetch >= 0 && row[s.reqPrefetch] == 1
-	}
-	if row[s.accept] == 1 && !s.prefetching {
-		s.accepted, s.address = s.accepted+1, row[s.reqAddr]
-		s.current = eviction{access: s.accepted, set: s.config.SetOf(s.address), cycles: span{first: cycle}}
+	if s.now[probeRespEvict] == 1 && len(s.evictions) < markedEvictions && slices.Contains(s.watched, e.set) {
+		s.evictions = append(s.evictions, e)
 	}
 }

@@ -111,7 +111,7 @@ func (v *view) lowerLevels() (groups []waves.Group) {
 // policy's choices, and its signals whose values have names.
 func (v *view) policyGroup() waves.Group {
 	group := waves.Group{Title: "policy: " + v.story.config.Policy.String(), Closed: true}
-	for i, variable := range v.variables {
+	for i, variable := range v.list {
 		if !slices.Equal(variable.Scope, []string{"cache", "unit"}) {
 			continue
 		}
@@ -131,7 +131,7 @@ func (v *view) setGroup(level, set int, closed bool) waves.Group {
 	scope := fmt.Sprint("set", set)
 	path := append(levelScope(level), scope)
 	var why []waves.Row
-	for i, variable := range v.variables {
+	for i, variable := range v.list {
 		if len(variable.Scope) < len(path) || !slices.Equal(variable.Scope[:len(path)], path) {
 			continue
 		}
@@ -159,7 +159,7 @@ func (v *view) setGroup(level, set int, closed bool) waves.Group {
 }
 
 func (v *view) rowOf(i int) waves.Row {
-	row := waves.Row{Variable: v.variables[i]}
+	row := waves.Row{Variable: v.list[i].Variable}
 	if strings.HasSuffix(row.Variable.Name, "_addr") {
 		v.showAsBlock(&row, "names", 0, 1)
 	}

@@ -156,3 +156,5 @@ func (f *Filter) content() []byte {
 	}
 	return text
 }
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -23,12 +23,13 @@ type circuit struct {
 	always rtl.Signal
 	levels []*level
 
-	offering, stopIssued rtl.Signal    // inputs
-	address, write       *rtl.Register // the batch
-	issued               *rtl.Register // how many of those L1 has taken
-	cycle                *rtl.Register
-	now                  rtl.Signal // the number of this cycle
+	offering, stopIssued, cleared rtl.Signal    // inputs
+	address, write                *rtl.Register // the batch
+	issued                        *rtl.Register // how many of those L1 has taken
+	cycle                         *rtl.Register
+	now                           rtl.Signal // the number of this cycle
 
+	labels   Labels
 	stop     netlist.ID
 	branches []sim.Branch
 }
@@ -39,6 +40,7 @@ type level struct {
 	cache *rtl.Module
 
 	reqReady, respValid, respFill, memValid rtl.Signal
+	delay                                   int        // of a request to what is behind it; a cache there takes one more cycle to answer
 	wait, skipped                           rtl.Signal // inputs: the delay that is run, and the rest
 	serving                                 *request   // nil if the batch says what it is
 	offered                                 request    // what it is offered in this cycle
@@ -53,8 +55,12 @@ type request struct {
 
 func (c *circuit) describe(m *rtl.Module, configs []sets.Config, options Options) {
 	c.m, c.always = m, m.Const(1, 1)
-	for _, config := range configs {
-		c.addCache(config)
+	for i, config := range configs {
+		delay := options.MemLatency
+		if i+1 < len(configs) {
+			delay = configs[i+1].Latency - 1
+		}
+		c.addCache(config, delay)
 	}
 	processorGoes, memoryGoes := c.always, c.always
 	if options.StallSeed != 0 {
@@ -64,10 +70,10 @@ func (c *circuit) describe(m *rtl.Module, configs []sets.Config, options Options
 	}
 	c.issue(processorGoes)
 
-	c.cycle = m.Register("cycle", 64)
+	c.cycle, c.cleared = m.Register("cycle", 64), m.Input("cleared", 1)
 	c.now = c.cycle.Q
 	for i := range c.levels {
-		c.link(i, memoryGoes)
+		c.link(i, memoryGoes, options.Waits)
 	}
 	c.cycle.Set(c.always, c.now.Add(c.now.Const(1)))
 
@@ -78,14 +84,17 @@ func (c *circuit) describe(m *rtl.Module, configs []sets.Config, options Options
 			c.logResponses(i)
 		}
 	}
+	if options.Labelled {
+		c.label()
+	}
 }
 
-func (c *circuit) addCache(config sets.Config) {
+func (c *circuit) addCache(config sets.Config, delay int) {
 	name := "cache"
 	if len(c.levels) > 0 {
 		name = fmt.Sprint("l", len(c.levels)+1)
 	}
-	l := &level{Config: config, cache: c.m.Child(name, "cache")}
+	l := &level{Config: config, delay: delay, cache: c.m.Child(name, "cache")}
 	control := sets.DescribeCache(l.cache, config)
 	port := l.cache.Port
 	l.reqReady, l.respValid, l.respFill, l.memValid = port("req_ready"), port("resp_valid"), port("resp_fill"), port("mem_valid")
@@ -114,13 +123,17 @@ func (l *level) ask(r request) {
 // link answers a level's memory port, from the next level or as memory itself,
 // once `wait` cycles have passed. Nothing in the caches changes meanwhile, so
 // those cycles may be counted instead of run.
-func (c *circuit) link(i int, goes rtl.Signal) {
+func (c *circuit) link(i int, goes rtl.Signal, waits Waits) {
 	m, l := c.m, c.levels[i]
 	name := func(base string) string { return fmt.Sprint(base, i+1) }
 	l.wait, l.skipped = m.Input(name("wait"), latencyBits), m.Input(name("skipped"), latencyBits)
-	waited := m.Register(name("waited"), latencyBits)
-	due := waited.Q.Eq(l.wait)
-	counters.Wrapping(waited).Increment(l.memValid.And(due.Not()))
+	var waited *rtl.Register
+	due := c.always
+	if waits != CountAllWaits {
+		waited = m.Register(name("waited"), latencyBits)
+		due = waited.Q.Eq(l.wait)
+		counters.Wrapping(waited).Increment(l.memValid.And(due.Not()))
+	}
 
 	arrives := rtl.All(l.memValid, due, goes)
 	ready := arrives
@@ -132,7 +145,9 @@ func (c *circuit) link(i int, goes rtl.Signal) {
 		next.serving = &request{arrives, l.cache.Port("mem_write"), l.cache.Port("mem_addr"), c.always.Not()}
 		next.ask(*next.serving)
 	}
-	waited.SetTo(ready, 0)
+	if waited != nil {
+		waited.SetTo(ready, 0)
+	}
 	l.cache.Connect("mem_ready", ready)
 	c.now = c.now.Add(rtl.Mux(arrives, l.skipped, l.skipped.Const(0)).Extend(64))
 }

@@ -27,25 +27,39 @@ const (
 )
 
 // Engine is sim.Compile or sim.Interpret.
-type Engine func(*netlist.Netlist, sim.Options) (sim.Sim, error)
+type Engine func(*netlist.Netlist, sim.Options) (*sim.Sim, error)
 
 // Options says how the world around the cache behaves.
 type Options struct {
 	MemLatency int
 	// StallSeed, from 1 to 65535, makes the processor and memory pause at random.
 	StallSeed int
-	// EveryCycle runs the cycles spent waiting for memory even while no one watches.
-	EveryCycle bool
+	Waits     Waits
 	// CountOnly keeps [Totals] instead of passing outcomes to sinks, which is faster.
 	CountOnly bool
+	// Labelled adds the registers behind [Harness.Labels].
+	Labelled bool
 }
+
+// Waits says whether the cycles spent waiting for memory are run, or only counted.
+// With stalls they are always run.
+type Waits int
+
+// The choices.
+const (
+	RunWatchedWaits Waits = iota
+	RunAllWaits
+	CountAllWaits // the fastest, but a watcher would miss those cycles
+)
 
 // Harness is up to three levels of cache, with a processor and a memory.
 type Harness struct {
 	Netlist *netlist.Netlist
-	Sim     sim.Sim
+	Sim     *sim.Sim
 	// Watch, while it is not nil, receives the probes' values in every cycle.
 	Watch func(values []uint64)
+	// WatchChanges is a faster Watch, that receives only their changes.
+	WatchChanges func(cycles [][]sim.Change)
 
 	// Lower receives what happens in L2 and L3, if it has a sink for them.
 	Lower []Sink
@@ -64,6 +78,9 @@ type Harness struct {
 func New(config sets.Config, options Options) (*Harness, error) {
 	if err := config.CheckCircuit(); err != nil {
 		return nil, err
+	}
+	if options.StallSeed != 0 {
+		options.Waits = RunAllWaits
 	}
 	h := &Harness{levels: config.Levels(), options: options}
 	for _, level := range h.levels {
@@ -90,10 +107,12 @@ func (h *Harness) ClearCycles() int {
 // Reset resets the caches and lets them clear their sets.
 func (h *Harness) Reset() {
 	h.aim(false, never)
+	h.Sim.Set(h.circuit.cleared.ID(), 0)
 	h.Sim.Set(netlist.Reset, 1)
 	h.run(1)
 	h.Sim.Set(netlist.Reset, 0)
 	h.run(h.ClearCycles())
+	h.Sim.Set(h.circuit.cleared.ID(), 1)
 	h.Sim.Poke(h.circuit.cycle.Index(), 0, 1)
 }
 
@@ -135,15 +154,13 @@ func (h *Harness) load(accesses []traces.Access) {
 	if h.loaded += len(accesses); !h.options.CountOnly {
 		h.batch = append(h.batch, accesses...)
 	}
-	words := h.buffer(len(accesses))
+	words := h.buffer(2 * len(accesses))
+	addresses, writes := words[:len(accesses)], words[len(accesses):][:len(accesses)]
 	for i, access := range accesses {
-		words[i] = access.Address
+		addresses[i], writes[i] = access.Address, bit(access.Write)
 	}
-	h.Sim.Poke(c.address.Index(), first, words...)
-	for i, access := range accesses {
-		words[i] = bit(access.Write)
-	}
-	h.Sim.Poke(c.write.Index(), first, words...)
+	h.Sim.Poke(c.address.Index(), first, addresses...)
+	h.Sim.Poke(c.write.Index(), first, writes...)
 	h.Sim.Poke(c.issued.Index(), 0, uint64(first))
 	for _, l := range c.levels {
 		if l.answered != nil {
@@ -165,31 +182,23 @@ func (h *Harness) aim(offering bool, stopIssued int) {
 	set := func(input rtl.Signal, value int) { h.Sim.Set(input.ID(), uint64(value)) }
 	h.Sim.Set(c.offering.ID(), bit(offering))
 	set(c.stopIssued, stopIssued)
-	for i, l := range c.levels {
-		if h.Watch != nil || h.options.EveryCycle || h.options.StallSeed != 0 {
-			set(l.wait, h.delay(i))
+	watched := h.Watch != nil || h.WatchChanges != nil
+	for _, l := range c.levels {
+		if h.options.Waits == RunAllWaits || h.options.Waits == RunWatchedWaits && watched {
+			set(l.wait, l.delay)
 			set(l.skipped, 0)
 		} else {
 			set(l.wait, 0)
-			set(l.skipped, h.delay(i))
+			set(l.skipped, l.delay)
 		}
 	}
-}
-
-// delay is how long a level's request takes to reach what is behind it. A
-// cache there then takes one more cycle to answer.
-func (h *Harness) delay(level int) int {
-	if level == len(h.levels)-1 {
-		return h.options.MemLatency
-	}
-	return h.levels[level+1].Latency - 1
 }
 
 // collect runs to the stop, where count accesses have ended, and passes those on.
 func (h *Harness) collect(count int, sink Sink) error {
 	patience := 0 // more cycles than one access can take
 	for level := len(h.levels) - 1; level >= 0; level-- {
-		patience = maxSearchCycles + 3*(h.delay(level)+patience)
+		patience = maxSearchCycles + 3*(h.circuit.levels[level].delay+patience)
 	}
 	patience *= 1 + h.levels[0].Prefetch
 	for issued := uint64(never); h.run(patience) == patience; {
@@ -220,8 +229,11 @@ func (h *Harness) policyNames() string {
 }
 
 func (h *Harness) run(cycles int) int {
-	if h.Watch != nil {
+	switch {
+	case h.Watch != nil:
 		return h.Sim.Record(cycles, h.Watch)
+	case h.WatchChanges != nil:
+		return h.Sim.Watch(cycles, h.WatchChanges)
 	}
 	return h.Sim.Run(cycles)
 }

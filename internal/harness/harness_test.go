@@ -124,8 +124,10 @@ func TestSkippedWaitsAndBatchesChangeNoCycle(t *testing.T) {
 		c, _ := testcases.Config(random, clock, 3)
 		accesses := traffic.Random(random, c, 300)
 		latency := 1 + random.IntN(30)
-		want := play(t, start(t, c, sim.Interpret, harness.Options{MemLatency: latency, EveryCycle: true}), accesses, 300)
-		require.Equal(t, want, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: latency}), accesses, 1+random.IntN(9)))
+		want := play(t, start(t, c, sim.Interpret, harness.Options{MemLatency: latency, Waits: harness.RunAllWaits}), accesses, 300)
+		for _, waits := range []harness.Waits{harness.RunWatchedWaits, harness.CountAllWaits} {
+			require.Equal(t, want, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: latency, Waits: waits}), accesses, 1+random.IntN(9)))
+		}
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // Fastest is the compiled engine where that can run, and otherwise the interpreter.
-func Fastest(circuit *netlist.Netlist, options sim.Options) (sim.Sim, error) {
+func Fastest(circuit *netlist.Netlist, options sim.Options) (*sim.Sim, error) {
 	s, err := sim.Compile(circuit, options)
 	if errors.Is(err, sim.ErrNoCompiler) {
 		return sim.Interpret(circuit, options)

@@ -11,7 +11,7 @@ import (
 )
 
 // readCycles passes on the variables' bits at each rising edge of a dump that
-// package waves wrote, until each says to stop. The slice is reused.
+// package vcd wrote, until each says to stop. The slice is reused.
 func readCycles(vcd io.Reader, variables []waves.Variable, each func(time uint64, bits []string) (more bool)) error {
 	var scope []string
 	places := map[string][]int{} // by a variable's code

@@ -88,6 +88,9 @@ func (p *program) lieSideBySide(reads []netlist.ID) bool {
 		if read := &p.graph.Nodes[id]; read.Op != netlist.Read || !slices.Equal(read.Args, p.graph.Nodes[reads[0]].Args) {
 			return false
 		}
+		if p.layout.families[p.graph.Nodes[id].Value] == nil {
+			return false // it may have its next value already
+		}
 		want := p.slotOf(reads[0])
 		if want.offset += lane * want.size; p.slotOf(id) != want {
 			return false

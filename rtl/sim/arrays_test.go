@@ -38,13 +38,14 @@ func (a *arrayMaker) describe(m *rtl.Module) {
 	var families [][]*rtl.Register
 	for i, width := range a.widths[1:] {
 		family, isMemory := make([]*rtl.Register, a.lanes), a.IntN(3) > 0
+		field := []string{fmt.Sprint("r", i), ""}[a.IntN(5)/4] // with none, they are no family
 		for lane := range family {
 			if name := fmt.Sprint("r", i, "_", lane); isMemory {
 				family[lane] = m.Memory(name, width, address)
 			} else {
 				family[lane] = m.Register(name, width).NoReset()
 			}
-			family[lane].Describe(netlist.About{Field: fmt.Sprint("r", i)})
+			family[lane].Describe(netlist.About{Field: field})
 		}
 		families, a.arrays = append(families, family), append(a.arrays, rtl.Values(family))
 	}
@@ -141,7 +142,9 @@ func (a *arrayMaker) reduce() {
 		array = a.array(a.widths[a.IntN(len(a.widths))])
 	}
 	var result rtl.Signal
-	switch kind := a.IntN(5); {
+	switch kind := a.IntN(6); {
+	case kind == 5:
+		result = a.lowestOne(a.scalar(2 + a.IntN(63)))
 	case kind == 0:
 		result = rtl.Select(a.index, array...)
 	case kind == 1:
@@ -153,6 +156,22 @@ func (a *arrayMaker) reduce() {
 		_, result = a.tournament(array, 0, a.IntN(2) == 0)
 	}
 	a.scalars, a.results = append(a.scalars, result), append(a.results, result.ID())
+}
+
+// lowestOne is counters.First, or now and then something close to it.
+func (a *arrayMaker) lowestOne(word rtl.Signal) rtl.Signal {
+	rarely := func() int { return a.IntN(8) / 7 }
+	less := []rtl.Signal{word, word.Not()}[rarely()].Sub(word.Const(1 + rarely()))
+	oneHot := word.And(less.Not())
+	bits := make([]rtl.Signal, rtl.IndexBits(word.Width()))
+	for bit := range bits {
+		mask := uint64(rarely() * rarely())
+		for position := range word.Width() {
+			mask ^= uint64(position>>bit&1) << position
+		}
+		bits[bit] = oneHot.And(a.m.Const(word.Width(), mask)).Is(rarely() * rarely()).Not()
+	}
+	return rtl.Pack(bits)
 }
 
 func (a *arrayMaker) sum(bits []rtl.Signal) rtl.Signal {
@@ -248,7 +267,7 @@ func TestEnginesAgreeOnRandomArrays(t *testing.T) {
 					compiled.Poke(i, address, value)
 				}
 			}
-			requireSameRecords(t, reference, compiled, seed)
+			requireSameChanges(t, reference, compiled, seed)
 		}
 		compiled.Close()
 	}

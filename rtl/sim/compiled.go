@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"sync"
 
@@ -28,8 +29,11 @@ type compiled struct {
 	stack    [2]uint64
 }
 
+// ErrNoCompiler is returned by [Compile] where native code cannot be made.
+var ErrNoCompiler = errors.New("this system cannot run compiled code")
+
 // Compile starts a circuit as native code, or returns [ErrNoCompiler].
-func Compile(circuit *netlist.Netlist, options Options) (Sim, error) {
+func Compile(circuit *netlist.Netlist, options Options) (*Sim, error) {
 	s := &compiled{circuit: circuit, layout: newLayout(circuit)}
 	if err := check(circuit, options, s.layout.size); err != nil {
 		return nil, err
@@ -48,7 +52,7 @@ func Compile(circuit *netlist.Netlist, options Options) (Sim, error) {
 	s.runtime, s.loop = runtime, module.ExportedFunction(wasm.Export)
 	s.memory, _ = module.Memory().Read(0, uint32(size))
 	copy(s.memory[code.tablesStart:], code.tables)
-	return s, nil
+	return newSim(s, circuit, options), nil
 }
 
 func instantiate(code []byte) (wazero.Runtime, api.Module, error) {
@@ -72,23 +76,25 @@ var canCompile = sync.OnceValue(func() (ok bool) {
 	return err == nil && runtime.Close(context.Background()) == nil
 })
 
-func (s *compiled) Set(input netlist.ID, value uint64) {
+func (s *compiled) set(input netlist.ID, value uint64) {
 	slot := s.layout.inputs[input]
 	store(s.memory[slot.at(0):], slot.size, value&netlist.Mask(s.circuit.Nodes[input].Width))
 }
 
-func (s *compiled) Poke(register, address int, values ...uint64) {
+func (s *compiled) poke(register, address int, values []uint64) {
 	slot, mask := s.layout.registers[register], netlist.Mask(s.circuit.Registers[register].Width)
 	entries, step := s.entries(slot, address), slot.table.rowBytes
-	s.recorder.stale = s.recorder.stale || s.recorder.watches(slot.table)
 	switch slot.size { // whole traces pass through here
 	case 1:
-		for i, value := range values {
-			entries[i*step] = byte(value & mask)
+		at := 0
+		for _, value := range values {
+			entries[at], at = byte(value&mask), at+step
 		}
 	case 8:
-		for i, value := range values {
-			binary.LittleEndian.PutUint64(entries[i*step:i*step+8], value&mask)
+		at := 0
+		for _, value := range values {
+			binary.LittleEndian.PutUint64(entries[at:at+8], value&mask)
+			at += step
 		}
 	default:
 		for i, value := range values {
@@ -97,7 +103,7 @@ func (s *compiled) Poke(register, address int, values ...uint64) {
 	}
 }
 
-func (s *compiled) Peek(register, address int, into []uint64) {
+func (s *compiled) peek(register, address int, into []uint64) {
 	slot := s.layout.registers[register]
 	entries, step := s.entries(slot, address), slot.table.rowBytes
 	for i := range into {
@@ -111,33 +117,28 @@ func (s *compiled) entries(slot slot, address int) []byte {
 	return s.memory[slot.at(address):end:end]
 }
 
-func (s *compiled) Run(limit int) int {
-	s.recorder.stale = true
-	return inPortions(limit, cyclesPerCall, func(cycles int) int { return s.call(cycles, 0) })
-}
-
-func (s *compiled) Record(limit int, each func([]uint64)) int {
-	r := s.recorder
-	return inPortions(limit, r.capacity, func(cycles int) int {
-		r.holdRows(s.memory)
-		ran := s.call(cycles, r.start)
-		r.replay(s.memory, ran, each)
-		return ran
-	})
-}
-
-func (s *compiled) Changed() []int32 { return s.recorder.changed }
-
-// inPortions runs until the limit or a stop signal.
-func inPortions(limit, portion int, run func(cycles int) int) (total int) {
+func (s *compiled) run(limit int) (total int) {
 	for total < limit {
-		asked := min(portion, limit-total)
-		ran := run(asked)
+		asked := min(cyclesPerCall, limit-total)
+		ran := s.call(asked, 0)
 		if total += ran; ran < asked {
 			break
 		}
 	}
 	return total
+}
+
+func (s *compiled) watch(limit int, fresh bool) [][]Change {
+	r := s.recorder
+	var entries []Change
+	if fresh {
+		entries = r.startAfresh(s.memory)
+	}
+	cycles := r.read(s.memory, s.call(min(limit, r.capacity), r.start))
+	if fresh && len(cycles) > 0 {
+		cycles[0] = r.withEveryNode(s.memory, entries)
+	}
+	return cycles
 }
 
 // call runs the loop once. It writes records from the given address, unless that is 0.
@@ -149,11 +150,9 @@ func (s *compiled) call(cycles, records int) (ran int) {
 	return cycles - int(uint32(s.stack[0]))
 }
 
-func (s *compiled) Close() {
+func (s *compiled) close() {
 	_ = s.runtime.Close(context.Background()) // it only frees memory
 }
-
-func (s *compiled) sealed() {}
 
 func store(at []byte, size int, value uint64) {
 	switch size {

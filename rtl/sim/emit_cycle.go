@@ -17,6 +17,9 @@ type program struct {
 	layout *layout
 	arrays map[string]*array
 
+	top, rareCycle wasm.Label // of the loop, and of the plain version
+	machine        *machine   // or nil
+
 	tables      []byte // constants that the code looks up
 	tablesStart int
 }
@@ -33,7 +36,6 @@ type emitter struct {
 	computed map[netlist.ID]wasm.Local
 	vectors  map[vector]wasm.Local
 	rows     map[row]wasm.Local
-	depth    int // blocks open inside the loop
 }
 
 func emit(circuit *netlist.Netlist, options Options, l *layout, r *recorder) *program {
@@ -43,55 +45,81 @@ func emit(circuit *netlist.Netlist, options Options, l *layout, r *recorder) *pr
 	}
 	flat := flatten(circuit, e.graph)
 
-	e.Loop()
+	done := e.Block()
+	e.top = e.Loop()
 	e.rowOf(l.fixed, nil) // one bounds check for every version
-	e.Get(cyclesLeft)
-	e.Apply(wasm.I32, wasm.IsZero)
-	e.returnIf()
+	e.jumpIfZero(cyclesLeft, done)
 	for _, stop := range options.Stop {
-		e.push(flat(stop))
-		e.returnIf()
+		e.jumpIfIs(flat(stop), 1, done)
+	}
+	if len(options.Probes) > 0 {
+		e.record(r, flat)
+		e.keepBase()
+	} else {
+		e.machine = findMachine(circuit, options, flat)
+	}
+	e.versions(newPlan(circuit, options.Branch, flat))
+	e.End()
+	e.End()
+	if len(options.Probes) > 0 {
+		e.compareRecords(r)
 	}
 	e.Get(cyclesLeft)
-	e.ApplyConst(wasm.I32, wasm.Sub, 1)
-	e.Set(cyclesLeft)
-	if len(options.Probes) > 0 {
-		e.Get(nextRecord)
-		e.If()
-		e.inside(1).record(r, flat)
-		e.Do(wasm.End)
-	}
-
-	p := newPlan(circuit, options.Branch, flat)
-	e.Block() // a rare cycle leaves this block for the plain version after it
-	e.inside(1).branch(p)
-	e.Do(wasm.End)
-	if slices.ContainsFunc(p.branches, func(b Branch) bool { return b.Rare }) {
-		e.finishCycle(p.updates)
-	}
-	e.Do(wasm.End)
-	e.Do(wasm.Trap) // never reached, but a function must end in a result or a trap
 	return e.program
 }
 
-func (e *emitter) returnIf() {
-	e.If()
-	e.Get(cyclesLeft)
-	e.Do(wasm.Return)
-	e.Do(wasm.End)
+func (e *emitter) jumpIfIs(id netlist.ID, value uint64, to wasm.Label) {
+	e.JumpIf(to, func() {
+		if e.push(id); e.graph.Nodes[id].Width > 1 || value == 0 {
+			e.ApplyConst(wasm.I32, wasm.Eq, value)
+		}
+	})
 }
 
-// inside returns an emitter for code in more open blocks. What that computes
-// is not there for the code after them.
-func (e *emitter) inside(blocks int) *emitter {
-	return &emitter{e.program, maps.Clone(e.computed), maps.Clone(e.vectors), maps.Clone(e.rows), e.depth + blocks}
+func (e *emitter) jumpIfZero(local wasm.Local, to wasm.Label) {
+	e.JumpIf(to, func() {
+		e.Get(local)
+		e.ApplyConst(wasm.I32, wasm.Eq, 0)
+	})
 }
 
-// branch writes one version of the cycle for each value of the plan's next
-// branch signal. Every version ends by going round the loop.
+// keepBase follows a place where paths meet. Without it, wazero takes the fixed
+// table's address for a new one, and checks its bounds again.
+func (e *emitter) keepBase() {
+	base := e.rowOf(e.layout.fixed, nil)
+	e.Get(base)
+	e.Set(base)
+}
+
+func (e *emitter) addTo(local wasm.Local, step int) {
+	e.Get(local)
+	e.ApplyConst(wasm.I32, wasm.Add, uint64(step))
+	e.Set(local)
+}
+
+// fork returns an emitter for a side path. What that computes is not there for the code after it.
+func (e *emitter) fork() *emitter {
+	return &emitter{e.program, maps.Clone(e.computed), maps.Clone(e.vectors), maps.Clone(e.rows)}
+}
+
+// versions writes the cycle once for each case that the plan branches on, and
+// then plainly for the rare ones. Every version ends in a jump.
+func (e *emitter) versions(p plan) {
+	e.rareCycle = e.Block()
+	e.fork().branch(p)
+	e.End()
+	if slices.ContainsFunc(p.branches, func(b Branch) bool { return b.Rare }) {
+		e.keepBase()
+		e.finishCycle(p.updates)
+		e.Jump(e.top)
+	}
+}
+
 func (e *emitter) branch(p plan) {
 	if len(p.branches) == 0 {
+		next := e.nextState(p.updates)
 		e.finishCycle(p.updates)
+		e.goOn(next)
 		return
 	}
 	signal, rare := p.branches[0].Node, p.branches[0].Rare
@@ -100,29 +128,31 @@ func (e *emitter) branch(p plan) {
 	case fixed:
 		e.branch(p)
 	case rare:
-		e.push(signal)
-		e.If()
-		e.Branch(e.depth)
-		e.Do(wasm.End)
+		e.jumpIfIs(signal, 1, e.rareCycle)
 		e.branch(p.assuming(e.graph, signal, 0))
 	default:
-		e.bisect(p, signal, 0, 1<<e.graph.Nodes[signal].Width)
+		e.eachValue(p, signal)
 	}
 }
 
-// bisect writes the versions for count values from low up. Processors predict
-// these tests better than one jump through a table.
-func (e *emitter) bisect(p plan, signal netlist.ID, low, count uint64) {
-	if count == 1 {
-		e.branch(p.assuming(e.graph, signal, low))
-		return
+// eachValue writes a version for each value of a signal, from 0 up.
+func (e *emitter) eachValue(p plan, signal netlist.ID) {
+	starts := make([]wasm.Label, 1<<e.graph.Nodes[signal].Width)
+	for value := range slices.Backward(starts) {
+		starts[value] = e.Block()
 	}
-	half := count / 2
-	if e.push(signal); low+half > 1 {
-		e.ApplyConst(wasm.I32, wasm.GtOrEq, low+half)
+	// Processors predict these tests better than one jump through a table.
+	for value := 1; value < len(starts); value++ {
+		e.jumpIfIs(signal, uint64(value), starts[value])
 	}
-	e.If()
-	e.inside(1).bisect(p, signal, low+half, half)
-	e.Do(wasm.End)
-	e.bisect(p, signal, low, half)
+
+	isState := e.machine != nil && signal == e.machine.state
+	for value := range starts {
+		e.End()
+		version := e.fork()
+		if isState {
+			version.enterState(starts, value)
+		}
+		version.branch(p.assuming(e.graph, signal, uint64(value)))
+	}
 }

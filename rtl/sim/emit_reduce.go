@@ -12,12 +12,13 @@ import (
 // than computing each. It reports whether it did.
 func (e *emitter) shortcut(id netlist.ID) bool {
 	switch node := e.graph.Nodes[id]; {
-	case node.Op == netlist.Concat && len(node.Args) >= minLanes:
-		return e.gatherBits(node)
+	case node.Op == netlist.Concat:
+		return e.lowestOne(node) || len(node.Args) >= minLanes && e.gatherBits(node)
 	case node.Op == netlist.Select && len(node.Args) > minLanes:
 		return e.indexed(node.Args[0], e.arrayOf(node.Args[1:]))
 	case node.Op == netlist.Select:
-		return e.tournament(id)
+		_, decided := e.computed[node.Args[0]] // then one multiplexer is left
+		return !decided && e.tournament(id)
 	case node.Op == netlist.Not && e.graph.Nodes[node.Args[0]].Op == netlist.Eq:
 		args := e.graph.Nodes[node.Args[0]].Args
 		e.push(args[0])
@@ -111,35 +112,4 @@ func (e *emitter) pushLane(index netlist.ID, lanes int) {
 		e.ApplyConst(e.typeOf(index), wasm.Lt, uint64(lanes))
 		e.Do(wasm.Select)
 	}
-}
-
-// countOnes finds a sum of all the bits of one node.
-func (e *emitter) countOnes(sum netlist.ID) bool {
-	word, counted := e.summedBits(sum)
-	if word == netlist.None || counted != netlist.Mask(e.graph.Nodes[word].Width) {
-		return false
-	}
-	e.push(word)
-	e.Apply(e.typeOf(word), wasm.CountOnes)
-	e.Convert(e.typeOf(word), e.typeOf(sum))
-	return true
-}
-
-// summedBits says which bits of which node a sum counts, each once and without overflow, or None.
-func (p *program) summedBits(id netlist.ID) (word netlist.ID, counted uint64) {
-	switch node := p.graph.Nodes[id]; {
-	case node.Op == netlist.Slice && node.Width == 1:
-		return node.Args[0], 1 << node.Value
-	case node.Op == netlist.Concat && len(node.Args) == 2 && p.graph.Is(node.Args[0], 0):
-		return p.summedBits(node.Args[1])
-	case node.Op == netlist.Add:
-		if word, counted = p.summedBits(node.Args[0]); word == netlist.None {
-			break
-		}
-		other, more := p.summedBits(node.Args[1])
-		if other == word && counted&more == 0 && uint64(bits.OnesCount64(counted|more)) <= netlist.Mask(node.Width) {
-			return word, counted | more
-		}
-	}
-	return netlist.None, 0
 }

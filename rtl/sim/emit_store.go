@@ -12,7 +12,32 @@ type pendingStore struct {
 	offset, size   int
 }
 
+// finishCycle is the clock edge.
 func (e *emitter) finishCycle(updates []update) {
+	var inArrays []update
+	for _, u := range updates {
+		if e.familyOf(u) == nil && len(e.graph.Nodes[u.q].Args) == 0 {
+			e.storeAtOnce(u)
+		} else {
+			inArrays = append(inArrays, u)
+		}
+	}
+	e.storeTogether(inArrays)
+	e.addTo(cyclesLeft, -1)
+}
+
+// storeAtOnce updates a plain register, which frees a register of the processor
+// early. Logic that comes later finds the old value in a local.
+func (e *emitter) storeAtOnce(u update) {
+	e.compute(u.q)
+	e.compute(u.next)
+	s := e.slotOf(u.q)
+	e.Get(e.rowOf(s.table, nil))
+	e.push(u.next)
+	e.Store(s.size, s.at(0))
+}
+
+func (e *emitter) storeTogether(updates []update) {
 	var stores []pendingStore
 	for len(updates) > 0 {
 		f, count := e.familyOf(updates[0]), 1
@@ -31,7 +56,6 @@ func (e *emitter) finishCycle(updates []update) {
 			e.Store(s.size, s.offset)
 		}
 	}
-	e.Branch(e.depth)
 }
 
 func (e *emitter) familyOf(u update) *family { return e.layout.families[e.graph.Nodes[u.q].Value] }

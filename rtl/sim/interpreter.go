@@ -14,11 +14,11 @@ type interpreter struct {
 	values  []uint64   // by node
 	state   [][]uint64 // by register and address
 	probed  []uint64
-	changed []int32
+	changes [1][]Change // of one cycle
 }
 
 // Interpret starts a circuit on the interpreter.
-func Interpret(circuit *netlist.Netlist, options Options) (Sim, error) {
+func Interpret(circuit *netlist.Netlist, options Options) (*Sim, error) {
 	entries := 0
 	for _, reg := range circuit.Registers {
 		entries += reg.Depth
@@ -31,38 +31,44 @@ func Interpret(circuit *netlist.Netlist, options Options) (Sim, error) {
 	for _, reg := range circuit.Registers {
 		s.state = append(s.state, make([]uint64, reg.Depth))
 	}
-	return s, nil
+	return newSim(s, circuit, options), nil
 }
 
-func (s *interpreter) Set(input netlist.ID, value uint64) {
+func (s *interpreter) set(input netlist.ID, value uint64) {
 	s.values[input] = value & netlist.Mask(s.circuit.Nodes[input].Width)
 }
 
-func (s *interpreter) Poke(register, address int, values ...uint64) {
+func (s *interpreter) poke(register, address int, values []uint64) {
 	for i, value := range values {
 		s.state[register][address+i] = value & netlist.Mask(s.circuit.Registers[register].Width)
 	}
 }
 
-func (s *interpreter) Peek(register, address int, into []uint64) {
+func (s *interpreter) peek(register, address int, into []uint64) {
 	copy(into, s.state[register][address:address+len(into)])
 }
 
-func (s *interpreter) Run(limit int) int { return s.Record(limit, nil) }
-
-func (s *interpreter) Record(limit int, each func([]uint64)) int {
+func (s *interpreter) run(limit int) int {
 	for cycle := range limit {
-		s.settle()
-		if slices.ContainsFunc(s.options.Stop, func(id netlist.ID) bool { return s.values[id] == 1 }) {
+		if s.settle(); s.stops() {
 			return cycle
-		}
-		if each != nil {
-			s.probe()
-			each(s.probed)
 		}
 		s.clockEdge()
 	}
 	return limit
+}
+
+func (s *interpreter) watch(_ int, fresh bool) [][]Change {
+	if s.settle(); s.stops() {
+		return nil
+	}
+	s.probe(fresh)
+	s.clockEdge()
+	return s.changes[:]
+}
+
+func (s *interpreter) stops() bool {
+	return slices.ContainsFunc(s.options.Stop, func(id netlist.ID) bool { return s.values[id] == 1 })
 }
 
 func (s *interpreter) settle() {
@@ -78,8 +84,8 @@ func (s *interpreter) settle() {
 	}
 }
 
-func (s *interpreter) probe() {
-	s.changed = s.changed[:0]
+func (s *interpreter) probe(fresh bool) {
+	s.changes[0] = s.changes[0][:0]
 	for i, probe := range s.options.Probes {
 		before := s.probed[i]
 		if probe.node == netlist.None {
@@ -87,13 +93,11 @@ func (s *interpreter) probe() {
 		} else {
 			s.probed[i] = s.values[probe.node]
 		}
-		if s.probed[i] != before {
-			s.changed = append(s.changed, int32(i))
+		if fresh || s.probed[i] != before {
+			s.changes[0] = append(s.changes[0], Change{i, s.probed[i]})
 		}
 	}
 }
-
-func (s *interpreter) Changed() []int32 { return s.changed }
 
 func (s *interpreter) clockEdge() {
 	for i := range s.circuit.Registers {
@@ -109,5 +113,4 @@ func (s *interpreter) entry(register int) *uint64 {
 	return &s.state[register][0]
 }
 
-func (s *interpreter) Close()  {}
-func (s *interpreter) sealed() {}
+func (s *interpreter) close() {}

@@ -10,56 +10,49 @@ import (
 const recordsBytes = 1 << 15 // few enough to stay in the processor's cache
 
 // recorder lays out what the compiled code writes down in each cycle, and
-// turns those records into the probes' values. Its work grows with the
-// changes, not with the probes.
+// turns those records into changes. Its work grows with the changes, not with
+// the probes.
 //
 // A record has a section for the probed nodes and, for each probed table, one
-// for the row that the cycle before may have written.
+// for the row that the cycle before may have written. Before the first record
+// lies a copy of the last one of the call before.
 type recorder struct {
 	start, size, capacity int // of the records: where, the bytes of one, and how many
 	nodes                 []recordedNode
 	head                  section
-	headView              view
 	tables                []*recordedTable
 
-	values  []uint64
-	changed []int32
-	stale   bool // rows may have changed with no record of it
-}
-
-// section is a run of bytes in a record, and one bit for each that says it is as it was.
-type section struct {
-	bytes        int
-	same, offset int // in a record
-	before       int // in memory: the bytes as they were
+	changes []Change // room for those of all the records
+	cycles  [][]Change
 }
 
 type recordedNode struct {
 	id           netlist.ID
-	offset, size int
+	offset, size int // in the section
 }
 
+// recordedTable has a copy of each probed row, as it was last recorded. These
+// are numbered from 1, so that 0 can stand for a row with no probe.
 type recordedTable struct {
-	section
-	table     *table
-	address   netlist.ID
-	row       int // in a record: the row's number
-	rowBefore int // in memory: the number of the row in section.before
+	table   *table
+	address netlist.ID
+	rows    []int     // the probed ones
+	views   []section // of each of those
 
-	views   []*view // by row, or nil
-	watched []int   // the rows that have one
-	held    []byte  // those, as they were before a call
+	copyOfRow, copies int // in memory: each row's number, in 4 bytes, and the copies
+	lastRow           int // in memory: the last cycle's address
+	number, offset    int // in a record: that row's number, and the section
 }
 
 func newRecorder(circuit *netlist.Netlist, l *layout, probes []Probe) *recorder {
-	r := &recorder{start: l.size, values: make([]uint64, len(probes))}
+	r := &recorder{start: l.size}
 	headBytes := 0
 	for i, probe := range probes {
 		id := probe.node
 		if id == netlist.None {
 			reg := &circuit.Registers[probe.register]
 			if s := l.registers[probe.register]; reg.Address != netlist.None {
-				r.viewOf(s.table, reg.Address, probe.address).add(int32(i), s.offset, s.size)
+				r.viewOf(s.table, reg.Address, probe.address).add(i, s.offset, s.size)
 				continue
 			}
 			id = reg.Q
@@ -67,87 +60,104 @@ func newRecorder(circuit *netlist.Netlist, l *layout, probes []Probe) *recorder 
 		size := bytesFor(circuit.Nodes[id].Width)
 		offset := roundUp(headBytes, size)
 		r.nodes, headBytes = append(r.nodes, recordedNode{id, offset, size}), offset+size
-		r.headView.add(int32(i), offset, size)
+		r.head.add(i, offset, size)
 	}
-
-	r.head = r.newSection(headBytes)
-	for _, t := range r.tables {
-		t.row, t.rowBefore = r.size, r.start
-		r.size, r.start = r.size+8, r.start+8
-		t.section = r.newSection(t.table.rowBytes)
-	}
-	r.capacity = max(16, recordsBytes/(r.size+1))
+	r.place()
+	r.changes = make([]Change, r.capacity*r.mostChanges())
 	return r
 }
 
-func (r *recorder) viewOf(of *table, address netlist.ID, row int) *view {
+func (r *recorder) viewOf(of *table, address netlist.ID, row int) *section {
 	i := slices.IndexFunc(r.tables, func(t *recordedTable) bool { return t.table == of })
 	if i < 0 {
-		i = len(r.tables)
-		r.tables = append(r.tables, &recordedTable{table: of, address: address, views: make([]*view, of.rows)})
+		i, r.tables = len(r.tables), append(r.tables, &recordedTable{table: of, address: address})
 	}
 	t := r.tables[i]
-	if t.views[row] == nil {
-		t.views[row], t.watched = &view{}, append(t.watched, row)
+	if i = slices.Index(t.rows, row); i < 0 {
+		i, t.rows, t.views = len(t.rows), append(t.rows, row), append(t.views, section{})
 	}
-	return t.views[row]
+	return &t.views[i]
 }
 
-func (r *recorder) newSection(bytes int) section {
-	s := section{bytes: roundUp(bytes, 16), same: r.size, before: r.start}
-	s.offset = s.same + roundUp(bytes, blockBytes)/8
-	r.size, r.start = s.offset+s.bytes, r.start+s.bytes
-	return s
+// place gives the records, and what the tables need, their addresses.
+func (r *recorder) place() {
+	reserve := func(next *int, bytes int) (at int) {
+		at, *next = *next, *next+roundUp(bytes, 8)
+		return at
+	}
+	reserve(&r.size, sectionBytes(r.head.bytes))
+	for _, t := range r.tables {
+		t.number, t.offset = reserve(&r.size, 4), reserve(&r.size, sectionBytes(t.copyBytes()))
+		t.lastRow, t.copyOfRow = reserve(&r.start, 4), reserve(&r.start, 4*t.table.rows)
+		t.copies = reserve(&r.start, (1+len(t.rows))*t.copyBytes())
+	}
+	reserve(&r.start, r.size)
+	r.capacity = max(16, recordsBytes/max(r.size, chunkBytes))
 }
 
 // end is where the memory after the records starts.
-func (r *recorder) end() int { return r.start + r.capacity*r.size + overrunBytes }
+func (r *recorder) end() int { return r.start + r.capacity*r.size + len(chunkText{}) }
 
-func (r *recorder) watches(of *table) bool {
-	return slices.ContainsFunc(r.tables, func(t *recordedTable) bool { return t.table == of })
-}
-
-// holdRows copies the probed rows, if they may have changed with no record of it.
-func (r *recorder) holdRows(memory []byte) {
-	if !r.stale {
-		return
-	}
+// mostChanges bounds the changes in one record.
+func (r *recorder) mostChanges() int {
+	most := len(r.head.probes)
 	for _, t := range r.tables {
-		t.held = t.held[:0]
-		for _, row := range t.watched {
-			t.held = append(t.held, memory[t.table.start+row*t.table.rowBytes:][:t.bytes]...)
-		}
-		t.held = append(t.held, make([]byte, overrunBytes)...)
+		most += len(slices.MaxFunc(t.views, func(a, b section) int { return len(a.probes) - len(b.probes) }).probes)
 	}
+	return most
 }
 
-func (r *recorder) catchUp() {
+func (t *recordedTable) copyBytes() int { return roundUp(t.table.rowBytes, 16) }
+
+// startAfresh copies the probed rows, and returns all their probes' values.
+func (r *recorder) startAfresh(memory []byte) (all []Change) {
 	for _, t := range r.tables {
-		noneSame := make([]byte, t.offset-t.same)
-		for i, row := range t.watched {
-			r.changed = t.views[row].update(noneSame, t.held[i*t.bytes:], r.values, r.changed)
-		}
-	}
-	r.stale = false
-}
-
-func (r *recorder) replay(memory []byte, cycles int, each func([]uint64)) {
-	for cycle := range cycles {
-		record, inOrder := memory[r.start+cycle*r.size:], !r.stale
-		if r.changed = r.changed[:0]; r.stale {
-			r.catchUp()
-		}
-		r.changed = r.headView.update(record[r.head.same:], record[r.head.offset:], r.values, r.changed)
-		for _, t := range r.tables {
-			if v := t.views[binary.LittleEndian.Uint32(record[t.row:])]; v != nil {
-				first := len(r.changed)
-				r.changed = v.update(record[t.same:], record[t.offset:], r.values, r.changed)
-				inOrder = inOrder && slices.IsSorted(r.changed[max(0, first-1):])
+		for i, row := range t.rows {
+			bytes := memory[t.table.start+row*t.table.rowBytes:]
+			store(memory[t.copyOfRow+4*row:], 4, uint64(1+i))
+			copy(memory[t.copies+(1+i)*t.copyBytes():], bytes[:t.copyBytes()])
+			for _, p := range t.views[i].probes {
+				all = append(all, Change{p.probe, load(bytes[p.offset:], p.size)})
 			}
 		}
-		if !inOrder {
-			slices.Sort(r.changed)
+	}
+	return all
+}
+
+// withEveryNode adds the probed nodes' values in the first record to a list.
+func (r *recorder) withEveryNode(memory []byte, all []Change) []Change {
+	for _, p := range r.head.probes {
+		all = append(all, Change{p.probe, load(memory[r.start+placeOf(p.offset):], p.size)})
+	}
+	slices.SortFunc(all, func(a, b Change) int { return a.Probe - b.Probe })
+	return all
+}
+
+// read returns the changes in each of the first records.
+func (r *recorder) read(memory []byte, count int) [][]Change {
+	r.cycles = slices.Grow(r.cycles[:0], count)[:count]
+	found := 0
+	for i := range r.cycles {
+		first, record := found, r.start+i*r.size
+		found = r.head.findChanges(r.changes, found, memory, record)
+		for _, t := range r.tables {
+			if number := binary.LittleEndian.Uint32(memory[record+t.number : record+t.number+4]); number > 0 {
+				inOrder := found - first
+				found = t.views[number-1].findChanges(r.changes, found, memory, record+t.offset)
+				sortFrom(r.changes[first:found], inOrder)
+			}
 		}
-		each(r.values)
+		r.cycles[i] = r.changes[first:found]
+	}
+	copy(memory[r.start-r.size:r.start], memory[r.start+(count-1)*r.size:])
+	return r.cycles
+}
+
+// sortFrom sorts by insertion, since few changes are ever out of order.
+func sortFrom(changes []Change, first int) {
+	for i := first; i < len(changes); i++ {
+		for j := i; j > 0 && changes[j].Probe < changes[j-1].Probe; j-- {
+			changes[j], changes[j-1] = changes[j-1], changes[j]
+		}
 	}
 }

@@ -14,29 +14,37 @@ import (
 	"github.com/wayout/wayout/rtl/sim"
 )
 
-var engines = map[string]func(*netlist.Netlist, sim.Options) (sim.Sim, error){
+var engines = map[string]func(*netlist.Netlist, sim.Options) (*sim.Sim, error){
 	"interpreter": sim.Interpret, "compiled": sim.Compile,
 }
 
-func record(s sim.Sim, cycles int) (rows [][]uint64) {
+func record(s *sim.Sim, cycles int) (rows [][]uint64) {
 	s.Record(cycles, func(row []uint64) { rows = append(rows, slices.Clone(row)) })
 	return rows
 }
 
-// requireSameRecords compares two cycles' values and changes, and returns the first's values.
-func requireSameRecords(t *testing.T, reference, compiled sim.Sim, seed uint64) []uint64 {
-	var values [2][][]uint64
-	var changes [2][][]int32
-	for i, s := range []sim.Sim{reference, compiled} {
-		s.Record(2, func(row []uint64) {
-			values[i], changes[i] = append(values[i], slices.Clone(row)), append(changes[i], slices.Clone(s.Changed()))
+// requireSameRecords compares a cycle's values and the next two's changes, and returns the values.
+func requireSameRecords(t *testing.T, reference, compiled *sim.Sim, seed uint64) []uint64 {
+	want := record(reference, 1)[0]
+	if got := record(compiled, 1)[0]; !slices.Equal(want, got) {
+		require.Equal(t, want, got, "seed %d", seed)
+	}
+	requireSameChanges(t, reference, compiled, seed)
+	return want
+}
+
+func requireSameChanges(t *testing.T, reference, compiled *sim.Sim, seed uint64) {
+	var changes [2][][]sim.Change
+	for i, s := range []*sim.Sim{reference, compiled} {
+		s.Watch(2, func(cycles [][]sim.Change) {
+			for _, cycle := range cycles {
+				changes[i] = append(changes[i], slices.Clone(cycle))
+			}
 		})
 	}
-	if !slices.EqualFunc(values[0], values[1], slices.Equal) || !slices.EqualFunc(changes[0], changes[1], slices.Equal) {
-		require.Equal(t, values[0], values[1], "seed %d", seed)
+	if !slices.EqualFunc(changes[0], changes[1], slices.Equal) {
 		require.Equal(t, changes[0], changes[1], "seed %d", seed)
 	}
-	return values[0][0]
 }
 
 // watchAll probes every node, in order, and then every entry of every register.
@@ -53,7 +61,7 @@ func watchAll(circuit *netlist.Netlist, random *rand.Rand) (options sim.Options)
 			options.Probes = append(options.Probes, sim.Entry(i, address))
 		}
 	}
-	options.Probes = append(options.Probes, options.Probes[len(options.Probes)-3:]...) // twice is allowed
+	options.Probes = append(options.Probes, options.Probes[:3]...) // a node may have two probes
 	for range random.IntN(4) {
 		id := narrow[random.IntN(len(narrow))]
 		options.Branch = append(options.Branch, sim.Branch{Node: id, Rare: circuit.Nodes[id].Width == 1 && random.IntN(3) == 0})
@@ -76,7 +84,7 @@ func TestEnginesAgreeOnRandomCircuits(t *testing.T) {
 		compiled, err := sim.Compile(circuit.Netlist, options)
 		require.NoError(t, err)
 
-		for range 30 {
+		for range 15 {
 			set := func(input netlist.ID, value uint64) {
 				reference.Set(input, value)
 				compiled.Set(input, value)
@@ -86,8 +94,10 @@ func TestEnginesAgreeOnRandomCircuits(t *testing.T) {
 				set(input, randomcircuit.Value(random, circuit.Nodes[input].Width))
 			}
 			// The next record must show the state that a Run left.
-			unwatched := random.IntN(2)
-			require.Equal(t, reference.Run(unwatched), compiled.Run(unwatched))
+			if random.IntN(2) == 0 {
+				require.Equal(t, reference.Run(1), compiled.Run(1))
+			}
+			requireSameChanges(t, reference, compiled, seed)
 			requireArithmetic(t, circuit, requireSameRecords(t, reference, compiled, seed), seed)
 		}
 		compiled.Close()

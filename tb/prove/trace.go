@@ -59,7 +59,7 @@ func (m *model) follow(ctx context.Context, run [][]uint64) (f failure, err erro
 	return f, errors.Join(err, ctx.Err())
 }
 
-func (m *model) simulator(cycles int, probed ...id) (s sim.Sim, err error) {
+func (m *model) simulator(cycles int, probed ...id) (s *sim.Sim, err error) {
 	var options sim.Options
 	for _, node := range probed {
 		options.Probes = append(options.Probes, sim.Node(node))

@@ -22,11 +22,8 @@ type Instruction byte
 
 // Instructions that are the same for both types.
 const (
-	End    Instruction = 0x0b
-	Return Instruction = 0x0f
 	Drop   Instruction = 0x1a
 	Select Instruction = 0x1b
-	Trap   Instruction = 0x00
 )
 
 // Operator holds an instruction's codes for I32 and I64.
@@ -34,7 +31,6 @@ type Operator [2]Instruction
 
 // The operators. All are unsigned.
 var (
-	IsZero     = Operator{0x45, 0x50}
 	Eq         = Operator{0x46, 0x51}
 	Ne         = Operator{0x47, 0x52}
 	Lt         = Operator{0x49, 0x54}
@@ -48,6 +44,7 @@ var (
 	ShiftLeft  = Operator{0x74, 0x86}
 	ShiftRight = Operator{0x76, 0x88}
 	CountOnes  = Operator{0x69, 0x7b}
+	LowZeros   = Operator{0x68, 0x7a}
 )
 
 // Local is a function's variable. Locals 0 and 1 are its parameters.
@@ -57,6 +54,7 @@ type Local uint32
 type Func struct {
 	locals []Type
 	code   []byte
+	open   Label // how many blocks are
 }
 
 // NewLocal declares a variable.
@@ -114,20 +112,6 @@ func (f *Func) Load(size, offset int) { f.access([]byte{0x2d, 0x2f, 0x28, 0x29},
 
 // Store pops a value and an address. It is the reverse of Load.
 func (f *Func) Store(size, offset int) { f.access([]byte{0x3a, 0x3b, 0x36, 0x37}, size, offset) }
-
-// Block opens a block. A branch to it goes to its End.
-func (f *Func) Block() { f.code = append(f.code, 0x02, noResult) }
-
-// Loop opens a loop. A branch to it goes to its start.
-func (f *Func) Loop() { f.code = append(f.code, 0x03, noResult) }
-
-// If pops a condition and opens a block that runs if it is not zero.
-func (f *Func) If() { f.code = append(f.code, 0x04, noResult) }
-
-// Branch jumps to an open block; depth 0 is the innermost.
-func (f *Func) Branch(depth int) { f.emit(0x0c, uint64(depth)) }
-
-const noResult = 0x40
 
 func (f *Func) access(opcodes []byte, size, offset int) {
 	alignment := bits.TrailingZeros(uint(size))

@@ -33,7 +33,7 @@ func (f *Func) body() []byte {
 	for _, t := range f.locals {
 		body = append(body, 1, byte(t))
 	}
-	return append(append(body, f.code...), byte(End))
+	return append(append(body, f.code...), end)
 }
 
 func sized(content []byte) []byte {
