@@ -72,7 +72,7 @@ func (a *app) printCounterexample(p proof, saved string) {
 	cache.Processes = 0 // run counts them in the trace
 	a.printf("To run it:\n\n")
 	for _, spec := range []sets.Spec{p.config.Policy, p.other} {
-		a.printf("    wayout run %s %s -p %s --log -\n", source, setup.Flags(cache), shellQuote(spec.String()))
+		a.printf("    %s run %s %s -p %s --log -\n", programName(), source, setup.Flags(cache), shellQuote(spec.String()))
 	}
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/wayout/wayout/internal/words"
@@ -68,3 +69,6 @@ func shellQuote(path string) string {
 	}
 	return words.Quote(path)
 }
+
+// programName is as it was typed, since a user's own policy is only in their own program.
+func programName() string { return shellQuote(os.Args[0]) }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -46,9 +45,6 @@ func waveformsOf(r widths.Report, cmd *cobra.Command, args []string) map[string]
 	add(&r.Tolerant.Score)
 	return waveforms
 }
-
-// programName is as it was typed, since a user's own policy is only in their own program.
-func programName() string { return shellQuote(os.Args[0]) }
 
 func quoteTrace(name string) string {
 	if name == "-" {

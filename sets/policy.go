@@ -11,12 +11,13 @@ import (
 // Policy is a replacement policy. docs/your-own-policy.md shows how to write one.
 type Policy struct {
 	// Name is as typed after --policy: lower-case letters, digits and hyphens.
-	// Golden models are found by it, so it must not be that of a built-in policy.
+	// The commands refuse one that a built-in policy has.
 	Name    string
 	Summary string // the rule, in one line
 	Params  []Param
 
-	// Circuit declares the policy's state and describes its logic.
+	// Circuit declares the policy's state and describes its logic. It is called
+	// several times for one run, also from two goroutines at once.
 	Circuit func(u *Unit)
 	// Check, if there is one, refuses a cache that the policy cannot serve.
 	Check func(c Config) error

@@ -111,7 +111,7 @@ func TestChangingASpecLeavesTheOldOne(t *testing.T) {
 func TestTheZeroSpecHasNoPolicy(t *testing.T) {
 	var spec sets.Spec
 	require.Empty(t, spec.Name()+spec.String())
-	require.Empty(t, spec.Params())
+	require.Empty(t, spec.Policy().Params)
 	require.False(t, spec.HasCircuit())
 	_, err := spec.With("")
 	require.EqualError(t, err, "the spec has no policy")

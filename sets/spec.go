@@ -70,8 +70,12 @@ func (p Policy) expectedParams() string {
 // Name returns the policy's name.
 func (s Spec) Name() string { return s.declared().Name }
 
-// Params returns the parameters that the policy declares.
-func (s Spec) Params() []Param { return slices.Clone(s.declared().Params) }
+// Policy returns the policy as it was declared.
+func (s Spec) Policy() Policy {
+	p := *s.declared()
+	p.Params = slices.Clone(p.Params)
+	return p
+}
 
 // HasCircuit is false for a policy that only a golden model can run.
 func (s Spec) HasCircuit() bool { return s.declared().Circuit != nil }

@@ -5,9 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
-	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
@@ -25,9 +26,10 @@ type bench struct {
 	trace      *traces.Reader
 	model      model
 	memLatency int
-	scores     []*score   // one a level
-	log        *accessLog // or nil
-	dump       *dump      // or nil
+	scores     []*score             // one a level
+	log        *accessLog           // or nil
+	dump       *dump                // or nil
+	cost       func() (Cost, error) // or nil
 	result     Result
 }
 
@@ -36,10 +38,13 @@ func (o Options) engineFor(config sets.Config) (engine, note string, err error) 
 	if err := config.Check(); err != nil {
 		return "", "", err
 	}
-	noCircuit, noGolden := config.CheckCircuit(), ""
+	noCircuit, noGolden, noReference := config.CheckCircuit(), "", ""
 	for _, level := range config.Levels() {
-		if !golden.Has(level.Policy.Name()) {
+		if !setup.HasGolden(level.Policy) {
 			noGolden = level.Policy.Name()
+		}
+		if !setup.CanVerify(level.Policy) {
+			noReference = level.Policy.Name()
 		}
 	}
 	engine, why := o.Engine, "the engine is golden"
@@ -57,7 +62,7 @@ func (o Options) engineFor(config sets.Config) (engine, note string, err error) 
 	switch {
 	case engine != "golden" && noCircuit != nil:
 		return "", "", fmt.Errorf("the %s engine cannot run this: %w", engine, noCircuit)
-	case (engine == "golden" || o.Verify) && noGolden != "":
+	case engine == "golden" && noGolden != "", o.Verify && noReference != "":
 		return "", "", fmt.Errorf("%s has no golden model", noGolden)
 	case engine == "golden" && o.Verify:
 		return "", "", fmt.Errorf("there is no circuit to verify: %s", why)
@@ -80,11 +85,9 @@ func newBench(config sets.Config, trace *traces.Reader, options Options) (*bench
 		b.note("%s", note)
 	}
 	if config.CheckCircuit() == nil {
-		cost, err := CostOf(config)
-		if err != nil {
-			return nil, err
-		}
-		b.result.Cost = &cost
+		// In a short run this takes longer than all else, so it gets the other core.
+		b.cost = sync.OnceValues(func() (Cost, error) { return CostOf(config) })
+		go b.cost() //nolint:errcheck // finish asks again
 	}
 	if err := b.listen(config, options); err != nil {
 		return nil, err
@@ -130,6 +133,13 @@ func (b *bench) note(format string, args ...any) {
 func (b *bench) finish(ctx context.Context) (Result, error) {
 	if err := b.model.finish(ctx); err != nil {
 		return Result{}, err
+	}
+	if b.cost != nil {
+		cost, err := b.cost()
+		if err != nil {
+			return Result{}, err
+		}
+		b.result.Cost = &cost
 	}
 	if b.log != nil {
 		if err := b.log.flush(); err != nil {

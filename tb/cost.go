@@ -3,6 +3,7 @@ package tb
 import (
 	"math"
 
+	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/area"
 	"github.com/wayout/wayout/sets"
 )
@@ -63,7 +64,7 @@ func levelCost(config sets.Config) (Cost, error) {
 	if err != nil {
 		return Cost{}, err
 	}
-	cache, err := sets.CacheCircuit(config)
+	cache, err := rtl.Build("cache", func(m *rtl.Module) { sets.DescribeCache(m, config) })
 	if err != nil {
 		return Cost{}, err
 	}

@@ -25,7 +25,8 @@ type Options struct {
 	// MemLatency is how many cycles memory takes to answer; 0 means DefaultMemLatency.
 	MemLatency int
 	// Verify scores every access against the golden model. A difference ends
-	// the run with an error that wraps ErrMismatch.
+	// the run with an error that wraps ErrMismatch. A policy of your own is
+	// scored against the built-in one whose name and parameters it has.
 	Verify bool
 	// Classify splits the misses of each level by cause. Its memory grows with
 	// the number of different lines in the trace.

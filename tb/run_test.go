@@ -140,3 +140,20 @@ func TestCountsDoNotDependOnWhoListens(t *testing.T) {
 		require.Equal(t, results[1], results[0])
 	}
 }
+
+func TestAnOwnPolicyNeverGetsTheGoldenModelOfItsName(t *testing.T) {
+	spec, err := sets.Policy{Name: "lru", Circuit: func(u *sets.Unit) { u.Evict(u.Way().Const(0)) }}.With("")
+	require.NoError(t, err)
+	c := sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}
+	require.EqualValues(t, 1, run(t, c, "A B A C A", tb.Options{}).Hits, "its own rule evicts A")
+
+	_, err = tb.Run(t.Context(), c, open(t, "A"), tb.Options{Engine: "golden"})
+	require.EqualError(t, err, "lru has no golden model")
+	c.Policy, err = sets.Policy{Name: "2dpr", Circuit: spec.Policy().Circuit}.With("")
+	require.NoError(t, err)
+	_, err = tb.Run(t.Context(), c, open(t, "A"), tb.Options{Verify: true})
+	require.EqualError(t, err, "2dpr has no golden model", "it lacks the parameters")
+	c.Ways = 128
+	_, err = tb.Run(t.Context(), c, open(t, "A"), tb.Options{})
+	require.ErrorContains(t, err, "the rtl engine cannot run this")
+}

@@ -114,6 +114,8 @@ func (r *race) onEngine(b *testing.B) (tally, float64) {
 	require.NoError(b, err)
 	defer bench.model.close()
 	require.NoError(b, bench.model.feed(nil)) // compiles
+	_, err = bench.cost()
+	require.NoError(b, err)
 
 	start := processorTime(b)
 	for range r.rounds {

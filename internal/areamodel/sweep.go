@@ -1,6 +1,7 @@
 package areamodel
 
 import (
+	"hash/maphash"
 	"math/rand/v2"
 	"slices"
 
@@ -33,8 +34,9 @@ func (s *signature) not() (inverse signature) {
 type sweeper struct {
 	graph  *gates.Graph
 	random *rand.Rand
-	small  []*smallNode            // for each node; nil if it has many inputs
-	known  map[signature]gates.Lit // of each signature and its inverse, the one that starts with 0
+	small  []*smallNode // for each node; nil if it has many inputs
+	seed   maphash.Seed
+	known  map[uint64]gates.Lit // by hash; of each signature and its inverse, the one that starts with 0
 }
 
 type smallNode struct {
@@ -45,7 +47,8 @@ type smallNode struct {
 // sweep copies what the roots need to a new graph. A gate of few inputs is
 // replaced by an earlier one of the same function, or by one AND of nearby gates.
 func sweep(old *gates.Graph, roots []gates.Lit) (*gates.Graph, []gates.Lit) {
-	s := sweeper{graph: gates.New(), random: rand.New(rand.NewPCG(1, 1)), known: map[signature]gates.Lit{{}: gates.False}}
+	s := sweeper{graph: gates.New(), random: rand.New(rand.NewPCG(1, 1)), seed: maphash.MakeSeed()}
+	s.known = map[uint64]gates.Lit{maphash.Comparable(s.seed, signature{}): gates.False}
 	s.small = []*smallNode{newSmallNode(nil, signature{})}
 	users, copies := countUsers(old, roots), make([]gates.Lit, old.Len())
 	copyOf := func(l gates.Lit) gates.Lit { return copies[l.Node()] ^ l&1 }
@@ -122,7 +125,7 @@ func (s *sweeper) and(a, b gates.Lit, freesGate bool) gates.Lit {
 		return result
 	}
 	flip := gates.Lit(values[0] & 1)
-	key := *s.values(result ^ flip)
+	key := maphash.Comparable(s.seed, *s.values(result ^ flip))
 	if earlier, ok := s.known[key]; ok {
 		return earlier ^ flip
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
@@ -37,7 +38,7 @@ func (h *Harness) Play(accesses []traces.Access) ([]Outcome, error) {
 // Fit tells a trace which cache its accesses are for.
 func Fit(trace *traces.Reader, c sets.Config) error {
 	if found := max(1, len(trace.Processes())); found != max(1, c.Processes) {
-		return fmt.Errorf("%s has %d processes, but the cache is built for %d", trace.Name(), found, max(1, c.Processes))
+		return fmt.Errorf("%s has %s, but the cache is built for %d", trace.Name(), words.Count(found, "process"), max(1, c.Processes))
 	}
 	return trace.SetCache(c.Line, c.AddressBits()-c.ProcessBits())
 }

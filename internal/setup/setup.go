@@ -3,10 +3,12 @@ package setup
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
 )
 
 // CheckLatency refuses a memory latency that the harness cannot count. 0 is the default.
@@ -15,6 +17,20 @@ func CheckLatency(cycles int) error {
 		return fmt.Errorf("found a memory latency of %d cycles, expected 1 to %d", cycles, harness.MaxLatency)
 	}
 	return nil
+}
+
+// HasGolden reports whether a policy's golden model can stand in for it. That is
+// not so for a user's own circuit, even if it takes the name of a built-in policy.
+func HasGolden(spec sets.Spec) bool {
+	builtIn, _ := policy.Find(spec.Name()) // CanVerify sees the error
+	code := func(p sets.Policy) uintptr { return reflect.ValueOf(p.Circuit).Pointer() }
+	return CanVerify(spec) && code(builtIn) == code(spec.Policy())
+}
+
+// CanVerify reports whether a policy has the name and the parameters of a golden model.
+func CanVerify(spec sets.Spec) bool {
+	builtIn, err := policy.Find(spec.Name())
+	return err == nil && golden.Has(spec.Name()) && reflect.DeepEqual(builtIn.Params, spec.Policy().Params)
 }
 
 // Golden returns the golden model of a cache's first level.

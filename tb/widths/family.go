@@ -26,7 +26,7 @@ func newFamily(given sets.Config) (*family, error) {
 	}
 	f := &family{given: given, widest: map[string]int{}}
 	var widths []sets.Param
-	for _, param := range given.Policy.Params() {
+	for _, param := range given.Policy.Policy().Params {
 		if param.IsWidth {
 			widths, f.params = append(widths, param), append(f.params, param.Name)
 		}
