@@ -72,7 +72,7 @@ func (o Options) engineFor(config sets.Config) (engine, note string, err error) 
 	return engine, note, nil
 }
 
-func newBench(config sets.Config, trace *traces.Reader, options Options) (*bench, error) {
+func newBench(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*bench, error) {
 	engine, note, err := options.engineFor(config)
 	if err != nil {
 		return nil, err
@@ -99,7 +99,7 @@ func newBench(config sets.Config, trace *traces.Reader, options Options) (*bench
 	if engine == "golden" {
 		b.model, err = newUntimed(config, sinks)
 	} else {
-		b.model, err = newClocked(b, config, options, sinks)
+		b.model, err = newClocked(ctx, b, config, options, sinks)
 	}
 	return b, err
 }

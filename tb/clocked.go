@@ -20,7 +20,7 @@ type clocked struct {
 	countOnly bool
 }
 
-func newClocked(b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
+func newClocked(ctx context.Context, b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
 	countOnly := b.result.Engine == "rtl" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
 	waits := harness.CountAllWaits
 	switch {
@@ -33,7 +33,7 @@ func newClocked(b *bench, config sets.Config, options Options, sinks []harness.S
 	if err != nil {
 		return nil, err
 	}
-	h.Lower = sinks[1:]
+	h.Lower, h.Interrupted = sinks[1:], ctx.Err
 	if options.Waves != nil {
 		b.dump, err = newDump(h, config, b.trace, *options.Waves)
 	}

@@ -127,7 +127,8 @@ func (d *dump) feed(accesses []traces.Access, sink harness.Sink) error {
 		case d.fed > d.Last || d.cut:
 			d.harness.WatchChanges = nil
 		default:
-			count = min(count, d.Last+1-d.fed, harness.Batch)
+			// Waits are run to the end of these accesses, even if the size limit comes first.
+			count = min(count, d.Last+1-d.fed, uint64(1+(1<<20)/d.harness.LongestWait()))
 			if d.harness.WatchChanges == nil {
 				d.harness.WatchChanges = d.record
 				d.cycle = uint64(d.harness.ClearCycles()) + d.harness.Cycle()

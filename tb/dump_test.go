@@ -144,6 +144,12 @@ func TestADumpStopsAtItsLimitAndTheRunGoesOn(t *testing.T) {
 	require.Equal(t, run(t, c, "sample:sort", tb.Options{MemLatency: 2}).Cycles, result.Cycles)
 }
 
+func TestALimitBelowTheHeaderLeavesOneCycle(t *testing.T) {
+	dump, result := dumped(t, cache(t, "lru", 1, 2, 1), "A B", tb.Waves{MaxBytes: 1}, "rtl")
+	require.Len(t, readVCD(t, dump), 1)
+	require.True(t, result.Waveform.Cut)
+}
+
 type cancellingWriter struct {
 	io.Writer
 	cancel func()
@@ -162,6 +168,16 @@ func TestAnInterruptedDumpEndsProperly(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	require.Zero(t, result.Accesses, "no partial score")
 	require.Len(t, column(readVCD(t, vcd.String()), "clk", "resp_valid"), int(result.Waveform.Last))
+}
+
+func TestAnInterruptEndsALongWaitForMemory(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	var vcd bytes.Buffer
+	options := tb.Options{Waves: &tb.Waves{VCD: cancellingWriter{&vcd, cancel}}, MemLatency: 1_000_000}
+	result, err := tb.Run(ctx, cache(t, "fifo", 1, 1, 1), open(t, "A"), options)
+	require.ErrorIs(t, err, context.Canceled)
+	require.Zero(t, result.Waveform.Last)
+	require.Less(t, len(readVCD(t, vcd.String())), 20_000)
 }
 
 // inGTKWave writes a dump, moves its folder, and opens it in the real GTKWave.

@@ -115,19 +115,19 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 }
 
 func runOne(ctx context.Context, j job, trace *traces.Reader, queue batches.Queue) (Result, error) {
-	b, err := newBench(j.config, trace, j.options)
+	b, err := newBench(ctx, j.config, trace, j.options)
 	if err != nil {
 		return Result{}, err
 	}
 	defer b.model.close()
-	switch err := queue.Each(ctx, b.model.feed); {
-	case err == nil:
-		return b.finish(ctx)
-	case errors.Is(err, ctx.Err()):
-		return b.interrupt(err)
-	default:
-		return Result{}, err
+	var result Result
+	if err = queue.Each(ctx, b.model.feed); err == nil {
+		result, err = b.finish(ctx)
 	}
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return b.interrupt(err)
+	}
+	return result, err
 }
 
 func (o Options) check(config sets.Config) error {

@@ -110,7 +110,7 @@ func (r *race) onEngine(b *testing.B) (tally, float64) {
 	}
 	trace, err := traces.Open(r.sample, traces.Options{})
 	require.NoError(b, err)
-	bench, err := newBench(r.config, trace, options)
+	bench, err := newBench(b.Context(), r.config, trace, options)
 	require.NoError(b, err)
 	defer bench.model.close()
 	require.NoError(b, bench.model.feed(nil)) // compiles

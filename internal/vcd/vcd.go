@@ -52,7 +52,7 @@ type Writer struct {
 	started   bool
 }
 
-// New starts a dump that takes no more cycles once it has maxBytes. Errors in
+// New starts a dump that takes no more cycles once it has one, and maxBytes. Errors in
 // writing are kept until Err or Close.
 func New(out io.Writer, comment string, signals []Signal, maxBytes int64) *Writer {
 	w := &Writer{out: out, maxBytes: maxBytes}
@@ -117,7 +117,7 @@ func (w *Writer) Write(first uint64, cycles [][]sim.Change) int {
 		w.clock.moveTo(first)
 	}
 	for i, changes := range cycles {
-		if w.Size() >= w.maxBytes {
+		if w.started && w.Size() >= w.maxBytes {
 			return i
 		}
 		if w.used >= flushBytes {
@@ -154,7 +154,7 @@ func (w *Writer) Err() error { return w.err }
 // Close ends the dump, with a remark if it is not empty. It does not close the writer.
 func (w *Writer) Close(remark string) error {
 	w.comment(remark)
-	w.printf("#%d\n", w.clock.cycle*waves.Period) // without a last timestamp, viewers hide the last cycle
+	w.printf("#%d\n", max(1, w.clock.cycle)*waves.Period) // without a last timestamp, viewers hide the last cycle
 	w.flush()
 	return w.err
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // Victims do not depend on memory's latency, so the shortest will do.
-var quickMemory = harness.Options{MemLatency: 1}
+var quickMemory = harness.Options{MemLatency: 1, Waits: harness.CountAllWaits}
 
 // runReference reads each trace through the reference. That records its
 // victims, and takes a census of its counters' values.
