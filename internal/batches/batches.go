@@ -10,10 +10,10 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-const (
-	size   = 4096 // accesses
-	queued = 8    // batches
-)
+// Size is the most accesses in a batch.
+const Size = 4096
+
+const queued = 8 // batches
 
 // ErrEnough is for a user that needs no more of the trace. [Each] takes it for
 // no error, and the others pass it on.
@@ -21,7 +21,7 @@ var ErrEnough = errors.New("seen enough")
 
 // Each passes every batch to use, until that fails or ctx ends.
 func Each(ctx context.Context, trace *traces.Reader, use func([]traces.Access) error) error {
-	accesses := make([]traces.Access, size)
+	accesses := make([]traces.Access, Size)
 	for ctx.Err() == nil {
 		count, err := trace.Read(accesses)
 		if errors.Is(err, io.EOF) {
@@ -67,7 +67,7 @@ func Distribute(ctx context.Context, trace *traces.Reader, queues ...Queue) {
 	var buffers [queued + 2][]traces.Access
 	for turn := 0; ; turn = (turn + 1) % len(buffers) {
 		if buffers[turn] == nil {
-			buffers[turn] = make([]traces.Access, size)
+			buffers[turn] = make([]traces.Access, Size)
 		}
 		accesses := buffers[turn]
 		count, err := trace.Read(accesses)

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	slotBits    = 13 // of an index into a batch
+	slotBits    = 13 // of an index into a batch, with room for twice batches.Size
 	latencyBits = 20
 )
 

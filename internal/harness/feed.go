@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/traces"
 )
@@ -13,7 +14,7 @@ import (
 // comes with the next Feed or Drain, so that batches leave no gap in the timing.
 func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 	for len(accesses) > 0 {
-		count := min(len(accesses), Batch/(1+h.levels[0].Prefetch))
+		count := min(len(accesses), batches.Size/(1+h.levels[0].Prefetch))
 		h.load(accesses[:count])
 		h.aim(true, h.loaded)
 		if err := h.collect(h.loaded-1, sink); err != nil {

@@ -13,8 +13,6 @@ import (
 )
 
 const (
-	// Batch is the most accesses that the circuit holds at once.
-	Batch = 4096
 	// MaxLatency is the longest that memory may take, in cycles.
 	MaxLatency = 1_000_000
 	// CacheModule is the first cache's index among the circuit's modules.

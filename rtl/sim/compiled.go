@@ -83,7 +83,7 @@ func (s *compiled) set(input netlist.ID, value uint64) {
 
 func (s *compiled) poke(register, address int, values []uint64) {
 	slot, mask := s.layout.registers[register], netlist.Mask(s.circuit.Registers[register].Width)
-	entries, step := s.entries(slot, address), slot.table.rowBytes
+	entries, step := s.memory[slot.at(address):], slot.table.rowBytes
 	switch slot.size { // whole traces pass through here
 	case 1:
 		at := 0
@@ -105,16 +105,10 @@ func (s *compiled) poke(register, address int, values []uint64) {
 
 func (s *compiled) peek(register, address int, into []uint64) {
 	slot := s.layout.registers[register]
-	entries, step := s.entries(slot, address), slot.table.rowBytes
+	entries, step := s.memory[slot.at(address):], slot.table.rowBytes
 	for i := range into {
 		into[i] = load(entries[i*step:], slot.size)
 	}
-}
-
-// entries ends with the table, so a bad address cannot reach another register.
-func (s *compiled) entries(slot slot, address int) []byte {
-	end := slot.table.start + slot.table.rows*slot.table.rowBytes
-	return s.memory[slot.at(address):end:end]
 }
 
 func (s *compiled) run(limit int) (total int) {

@@ -2,15 +2,20 @@
 // the same results: a plain interpreter, and native code made through WebAssembly.
 package sim
 
-import "github.com/wayout/wayout/rtl/netlist"
+import (
+	"fmt"
+
+	"github.com/wayout/wayout/rtl/netlist"
+)
 
 // Sim is a running circuit, from [Compile] or [Interpret]. All its inputs and
 // registers start at 0. Registers are named by their index in the netlist.
 type Sim struct {
-	engine engine
-	values []uint64 // of the probes, for Record
-	probed []bool   // by register: an entry has a probe
-	fresh  bool     // probes may have changed unseen
+	circuit *netlist.Netlist
+	engine  engine
+	values  []uint64 // of the probes, for Record
+	probed  []bool   // by register: an entry has a probe
+	fresh   bool     // probes may have changed unseen
 }
 
 type engine interface {
@@ -30,7 +35,8 @@ type Change struct {
 }
 
 func newSim(e engine, circuit *netlist.Netlist, options Options) *Sim {
-	s := &Sim{engine: e, values: make([]uint64, len(options.Probes)), probed: make([]bool, len(circuit.Registers)), fresh: true}
+	s := &Sim{circuit: circuit, engine: e, fresh: true}
+	s.values, s.probed = make([]uint64, len(options.Probes)), make([]bool, len(circuit.Registers))
 	for _, probe := range options.Probes {
 		if probe.node == netlist.None {
 			s.probed[probe.register] = true
@@ -39,17 +45,33 @@ func newSim(e engine, circuit *netlist.Netlist, options Options) *Sim {
 	return s
 }
 
-// Set holds an input at a value from now on.
-func (s *Sim) Set(input netlist.ID, value uint64) { s.engine.set(input, value) }
+// Set holds an input at a value from now on. It panics on any other node.
+func (s *Sim) Set(input netlist.ID, value uint64) {
+	if op := s.circuit.Nodes[input].Op; op != netlist.Input {
+		panic(fmt.Sprintf("sim: cannot set node %d, which is no input but %s", input, op))
+	}
+	s.engine.set(input, value)
+}
 
 // Poke stores values in a register, from an address up (0 for a plain register).
+// It panics if the register has no such entries.
 func (s *Sim) Poke(register, address int, values ...uint64) {
+	s.checkRange(register, address, len(values))
 	s.fresh = s.fresh || s.probed[register]
 	s.engine.poke(register, address, values)
 }
 
 // Peek is the reverse of Poke.
-func (s *Sim) Peek(register, address int, into []uint64) { s.engine.peek(register, address, into) }
+func (s *Sim) Peek(register, address int, into []uint64) {
+	s.checkRange(register, address, len(into))
+	s.engine.peek(register, address, into)
+}
+
+func (s *Sim) checkRange(register, address, count int) {
+	if reg := &s.circuit.Registers[register]; address < 0 || address+count > reg.Depth {
+		panic(fmt.Sprintf("sim: found entries %d to %d of %s, expected 0 to %d", address, address+count-1, reg.Name, reg.Depth-1))
+	}
+}
 
 // Run runs at most limit cycles and returns how many it ran.
 func (s *Sim) Run(limit int) int {

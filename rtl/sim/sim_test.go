@@ -176,6 +176,24 @@ func TestBranchOnZeroLessThanMaskedValue(t *testing.T) {
 	require.Equal(t, uint64(1), got[0])
 }
 
+func TestMisuseIsNamed(t *testing.T) {
+	var r *rtl.Register
+	circuit, err := rtl.Build("top", func(m *rtl.Module) {
+		r = m.Memory("log", 8, m.Input("address", 2))
+		r.SetTo(m.Reset(), 0)
+	})
+	require.NoError(t, err)
+	for _, start := range engines {
+		_, err := start(circuit, sim.Options{Probes: []sim.Probe{sim.Entry(0, 1), sim.Entry(0, 1)}})
+		require.EqualError(t, err, "entry 1 of log is probed twice")
+		s, err := start(circuit, sim.Options{})
+		require.NoError(t, err)
+		require.PanicsWithValue(t, "sim: found entries 3 to 4 of log, expected 0 to 3", func() { s.Poke(0, 3, 1, 1) })
+		require.Panics(t, func() { s.Set(r.Q.ID(), 1) })
+		s.Close()
+	}
+}
+
 func TestHugeStateIsRefused(t *testing.T) {
 	circuit, err := rtl.Build("top", func(m *rtl.Module) {
 		address := m.Input("address", 24)
