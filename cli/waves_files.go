@@ -147,6 +147,8 @@ func (f *wavesFlags) describe(w *tb.Waveform) string {
 	part := fmt.Sprintf("accesses %d to %d", w.First, w.Last)
 	if w.First == w.Last {
 		part = fmt.Sprint("access ", w.First)
+	} else if w.Last < w.First {
+		part = "no whole access"
 	}
 	if f.unnamed {
 		return fmt.Sprintf("Dumped %s, with %s.", part, watched)
