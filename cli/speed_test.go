@@ -102,13 +102,15 @@ func BenchmarkTraceLength(b *testing.B) {
 }
 
 func BenchmarkStart(b *testing.B) {
-	for _, policy := range []string{"lru", "2dpr", "arc"} {
-		b.Run(policy, func(b *testing.B) {
+	for _, cache := range []string{"lru --ways 16", "2dpr --ways 16", "arc --ways 16", "lru --ways 64", "2dpr --ways 64", "arc --ways 64"} {
+		b.Run(cache, func(b *testing.B) {
 			t := newTimer(b)
-			run := "./wayout run --refs 1,2,3,4,5,1,2,6,7,1 --sets 64 --ways 16 -p " + policy
+			run := "./wayout run --refs 1,2,3,4,5,1,2,6,7,1 --sets 64 -p " + cache
 			for b.Loop() {
-				t.run("./wayout version")
-				t.run(run)
+				for range 10 { // a run this short is easily disturbed
+					t.run("./wayout version")
+					t.run(run)
+				}
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(t.least[run].Seconds()*1000, "run-ms")
