@@ -20,7 +20,7 @@ func (a *app) printCheck(config sets.Config, r cosim.Report, vcd string) {
 	if len(r.Sequence) == 0 {
 		return
 	}
-	a.printf("\nThis first showed at access %d. It takes only %s:\n\n%s", r.Accesses, words.Count(len(r.Sequence), "access"), faultTable(config, r).Text())
+	a.printf("\nA fault first showed at access %d. The one above takes only %s:\n\n%s", r.Accesses, words.Count(len(r.Sequence), "access"), faultTable(config, r).Text())
 	a.printf("\nSee it with:\n\n    gtkwave %s\n", shellQuote(strings.TrimSuffix(vcd, ".vcd")+".gtkw"))
 }
 
