@@ -123,5 +123,5 @@ func TestSlurmReportsATraceThatChangedInTheQueue(t *testing.T) {
 
 	out, err := exec.CommandContext(t.Context(), "wayout", "sweep", trace, "-o", stored, "--slurm", "--sbatch", "-p nowhere").CombinedOutput()
 	require.EqualError(t, err, "exit status 2")
-	require.Regexp(t, `^wayout: sbatch took no job: .*invalid partition.*\n$`, string(out))
+	require.Regexp(t, `^wayout: the earlier sweep is kept in .*\nwayout: sbatch took no job: .*invalid partition.*\n$`, string(out))
 }
