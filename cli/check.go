@@ -102,6 +102,9 @@ func (a *app) checkedCache(cmd *cobra.Command, f *checkFlags) (sets.Config, *tra
 	if cmd.Flags().Changed("trace") {
 		named = []string{f.trace}
 	} else if !cmd.Flags().Changed("refs") {
+		if f.input.options != (traces.Options{Stream: "data"}) {
+			return sets.Config{}, nil, errors.New("--format, --stream and the --csv- flags need --trace; the built-in traffic is no file")
+		}
 		config, err := a.config(&f.cache, false)
 		return config, nil, err
 	}
