@@ -77,7 +77,8 @@ func addCommonFiles(folder string) error {
 		path := filepath.Join(folder, name)
 		failed = errors.Join(failed, os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, content, 0o666))
 	}
-	return errors.Join(failed, os.Remove(program))
+	// labs.go only embeds the labs' text in the program.
+	return errors.Join(failed, os.Remove(program), os.Remove(filepath.Join(folder, "docs", "labs", "labs.go")))
 }
 
 func compile(program string, environment ...string) error {

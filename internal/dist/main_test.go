@@ -33,6 +33,8 @@ func TestTheArchiveUnpacksAndRunsElsewhere(t *testing.T) {
 	require.Nil(t, program.Section(".interp"), "it is static")
 	require.NoError(t, program.Close())
 	require.FileExists(t, filepath.Join(out, "wayout", "completions", "wayout.bash"))
+	require.FileExists(t, filepath.Join(out, "wayout", "docs", "labs", "lru.md"))
+	require.NoFileExists(t, filepath.Join(out, "wayout", "docs", "labs", "labs.go"))
 	page, err := os.ReadFile(filepath.Join(out, "wayout", "man", "wayout.1"))
 	require.NoError(t, err)
 	require.Regexp(t, `(?s)\.SH "WAYOUT TRACE GEN".*\\-\\-seed`, string(page))
