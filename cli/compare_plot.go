@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/wayout/wayout/internal/plot"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
@@ -14,7 +15,8 @@ func (c *comparison) chart(trace *traces.Reader) plot.Comparison {
 		return new(float64(r.Misses) / float64(max(1, r.Accesses)))
 	}
 	chart := plot.Comparison{
-		Title: describeTrace(trace), Subtitle: describeCache(c.cache), LRU: missRatio(c.lru), Optimal: missRatio(c.opt),
+		Title: describeTrace(trace) + words.AfterWarmup(c.warmup()), Subtitle: describeCache(c.cache),
+		LRU: missRatio(c.lru), Optimal: missRatio(c.opt),
 	}
 	for _, r := range c.results {
 		row := plot.Compared{Name: r.Policy, MissRatio: *missRatio(&r)}

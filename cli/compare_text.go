@@ -11,7 +11,7 @@ import (
 )
 
 func (a *app) reportComparison(f *compareFlags, c *comparison, trace *traces.Reader) error {
-	tellAbout(trace, c.cache, c.results[0].Accesses)
+	tellAboutCounts(trace, c.cache, c.warmup(), c.results[0].Accesses)
 	for _, note := range c.notes() {
 		tell("%s", note)
 	}
@@ -26,11 +26,16 @@ func (a *app) reportComparison(f *compareFlags, c *comparison, trace *traces.Rea
 			a.printf("%s", c.csvTable().CSV())
 		case f.markdown:
 			a.printf("%s", c.markdownTable().Markdown())
+			if c.warmup() > 0 {
+				a.printf("\nWarm-up: %s.\n", describeWarmup(c.warmup()))
+			}
 		default:
 			a.printComparison(c, trace)
 		}
 	})
 }
+
+func (c *comparison) warmup() uint64 { return c.results[0].Warmup }
 
 // notes returns each run's notes once. That opt has no circuit is no news.
 func (c *comparison) notes() (notes []string) {
@@ -57,6 +62,7 @@ func (a *app) printComparison(c *comparison, trace *traces.Reader) {
 	for i, level := range c.cache.Levels()[1:] {
 		a.printf("L%d      %s, %s\n", i+2, describeCache(level), level.Policy)
 	}
+	a.printWarmup(c.warmup())
 	a.printf("\n%s", c.table().Text())
 	if c.cache.Next != nil {
 		a.printf("\nThe policies are L1's. Cycles include the waits for the levels behind it.\n")
@@ -65,6 +71,9 @@ func (a *app) printComparison(c *comparison, trace *traces.Reader) {
 		a.printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.lru.Misses, c.opt.Misses)
 	} else if c.lru != nil && c.opt != nil {
 		a.printf("\nThere is no gap to close: lru misses no more than opt.\n")
+	}
+	if c.opt != nil && c.results[0].Misses < c.opt.Misses && c.warmup() > 0 {
+		a.printf("opt has the fewest misses on the whole trace, but not always on the part after a warm-up.\n")
 	}
 	if len(c.leftOut) > 0 {
 		var reasons table.Table
@@ -143,7 +152,14 @@ func (c *comparison) csvTable() table.Table {
 		}
 		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles, perSet, bits, area, delay)
 	}
-	return c.withLeftOut(c.withLevels(t, "l%d_misses", "all_levels_policy_bits", "all_levels_area_um2"), "left_out")
+	t = c.withLevels(t, "l%d_misses", "all_levels_policy_bits", "all_levels_area_um2")
+	if c.warmup() > 0 {
+		t.Header = append(t.Header, "warmup")
+		for i := range t.Rows {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(c.warmup()))
+		}
+	}
+	return c.withLeftOut(t, "left_out")
 }
 
 // withLeftOut adds a column for reasons, and a row for each policy that has one.

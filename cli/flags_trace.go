@@ -25,6 +25,7 @@ type inputFlags struct {
 	options traces.Options
 	refs    string
 	quantum count // 0 unless the command takes several traces as processes
+	warmup  wholeNumber
 }
 
 func (f *traceFlags) addTo(cmd *cobra.Command) {
@@ -44,6 +45,7 @@ func (f *inputFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&f.options.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
 	flags.StringVar(&f.options.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
 	flags.StringVar(&f.options.CSVProcess, "csv-pid", "", "the CSV `COLUMN` that names the process, or none")
+	addWarmup(cmd, &f.warmup)
 }
 
 // allowProcesses lets a command take several traces, which then share the cache.
@@ -98,7 +100,7 @@ func stdinOnce(names []string) error {
 }
 
 func (f *traceFlags) runOptions() tb.Options {
-	return tb.Options{Engine: f.engine, MemLatency: int(f.memLatency)}
+	return tb.Options{Engine: f.engine, MemLatency: int(f.memLatency), Warmup: uint64(f.warmup)}
 }
 
 func traceHelp() string {

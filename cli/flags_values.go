@@ -27,18 +27,21 @@ func (c *count) Set(text string) error {
 	return nil
 }
 
-// seed is a flag. Unlike a count it may be 0, and is as wide on every machine.
-type seed uint64
+// wholeNumber is a flag. Unlike a count it may be 0, and is as wide on every machine.
+type wholeNumber uint64
 
-func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
-func (s *seed) Type() string   { return "N" }
+// seed is a flag that starts a random sequence.
+type seed = wholeNumber
 
-func (s *seed) Set(text string) error {
+func (w *wholeNumber) String() string { return strconv.FormatUint(uint64(*w), 10) }
+func (w *wholeNumber) Type() string   { return "N" }
+
+func (w *wholeNumber) Set(text string) error {
 	n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
 	if err != nil {
 		return errors.New("expected a whole number from 0 up, of at most 64 bits")
 	}
-	*s = seed(n)
+	*w = wholeNumber(n)
 	return nil
 }
 

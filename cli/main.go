@@ -88,7 +88,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.runCommand(), a.compareCommand(), a.sweepCommand(), a.policiesCommand(), a.traceCommand(),
 		a.stepCommand(), a.viewCommand(), a.reportCommand(), a.labCommand(),
-		a.areaCommand(), a.widthsCommand(), a.proveCommand(), a.verilogCommand(), a.checkCommand(), a.versionCommand(),
+		a.areaCommand(), a.widthsCommand(), a.proveCommand(),
+		withoutCounts(a.verilogCommand()), withoutCounts(a.checkCommand()), a.versionCommand(),
 	)
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()

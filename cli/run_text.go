@@ -12,19 +12,21 @@ import (
 )
 
 func (a *app) reportRun(f *runFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
-	tellAbout(trace, config, r.Accesses)
+	tellAboutCounts(trace, config, r.Warmup, r.Accesses)
 	for _, note := range r.Notes {
 		tell("%s", note)
 	}
 	if r.Waveform != nil && r.Waveform.Cut {
 		tell("the dump reached %s and ends at access %d of %d; choose others with --vcd-accesses, or raise --vcd-limit",
-			&f.waves.limit, r.Waveform.Last, r.Accesses)
+			&f.waves.limit, r.Waveform.Last, r.Warmup+r.Accesses)
 	}
 	if r.Waveform != nil && a.asJSON {
 		tell("%s", f.waves.describe(r.Waveform))
 	}
 	return a.print(r, func() {
 		a.printf("trace   %s\ncache   %s\npolicy  %s, on the %s engine\n", describeTrace(trace), describeCache(config), r.Policy, r.Engine)
+		a.printf("address %s\n", describeAddress(config))
+		a.printWarmup(r.Warmup)
 		for _, t := range []table.Table{scoreTable(config, r, int(f.trace.memLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {
 			if t.Rows != nil {
 				a.printf("\n%s", t.Text())

@@ -33,6 +33,15 @@ func describeCache(c sets.Config) string {
 	return text
 }
 
+func describeAddress(c sets.Config) string {
+	tag := fmt.Sprint(c.TagBits(), " of tag")
+	if c.ProcessBits() > 0 {
+		tag += fmt.Sprintf(" (%d for the process)", c.ProcessBits())
+	}
+	return fmt.Sprintf("%s: %s, %d of index, %d of offset",
+		words.Count(c.AddressBits(), "bit"), tag, c.SetBits(), c.OffsetBits())
+}
+
 func describeTrace(trace *traces.Reader) string {
 	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
 }

@@ -16,12 +16,12 @@ import (
 )
 
 type stepFlags struct {
-	cache                  cacheFlags
-	trace                  traceFlags
-	set, accesses          string
-	width                  count
-	cycles, noRegisters    bool
-	print, markdown, latex bool
+	cache                      cacheFlags
+	trace                      traceFlags
+	set, accesses              string
+	width                      count
+	cycles, noRegisters, split bool
+	print, markdown, latex     bool
 }
 
 func (a *app) stepCommand() *cobra.Command {
@@ -34,6 +34,7 @@ func (a *app) stepCommand() *cobra.Command {
 			"you step through it with the arrow keys. Into a pipe or a file, all of it is printed.\n\n" + traceHelp(),
 		Example: `  wayout step --refs "A B C D A E B" -p clock --ways 4
   wayout step sample:belady -p fifo --ways 3 --no-registers --markdown
+  wayout step --refs "3 180 43 2 191" --sets 8 --ways 1 --line 2 --addr-bits 8 --split
   wayout step sample:2dpr-1 -p 2dpr --ways 11 --latex > handout.tex
   wayout step sample:hash -p plru --set 5 --accesses 20000-21000 --print`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.step(cmd, args, &f) },
@@ -43,6 +44,7 @@ func (a *app) stepCommand() *cobra.Command {
 	flags.StringVar(&f.set, "set", "", "show only the accesses to set `N` (default all sets)")
 	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to show, such as 1000-1200 (default all)")
 	flags.BoolVar(&f.cycles, "cycles", false, "give each clock cycle a column too")
+	flags.BoolVar(&f.split, "split", false, "show each address in binary, cut into tag, index and offset")
 	flags.BoolVar(&f.noRegisters, "no-registers", false, "show only the blocks")
 	flags.BoolVar(&f.print, "print", false, "print everything, also on a terminal")
 	flags.BoolVar(&f.markdown, "markdown", false, "print Markdown")
@@ -71,8 +73,12 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if f.cycles && !hasCircuit {
 		return fmt.Errorf("found --cycles, but %s has no circuit and so no clock", config.Policy.Name())
 	}
+	if f.split && trace.Names() {
+		return fmt.Errorf("%s: found names, which have no bits for --split to show; expected numbers", trace.Name())
+	}
 	options := steps.Options{
-		Config: config, Title: stepTitle(config, trace), Cycles: f.cycles, NoRegisters: f.noRegisters,
+		Config: config, Title: stepTitle(config, trace, window.Warmup),
+		Cycles: f.cycles, NoRegisters: f.noRegisters, Split: f.split,
 		Width: cmp.Or(int(f.width), screen.Columns()), Color: screen.HasColor(),
 	}
 
@@ -102,13 +108,16 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
-	tellAbout(trace, config, recording.Accesses)
+	tellAboutCounts(trace, config, recording.Warmup, recording.Counted())
 	return nil
 }
 
 // window says which accesses to record.
 func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
-	o = replay.Options{Set: replay.AllSets, Engine: f.trace.engine, MemLatency: int(f.trace.memLatency)}
+	o = replay.Options{
+		Set: replay.AllSets, Warmup: uint64(f.trace.warmup),
+		Engine: f.trace.engine, MemLatency: int(f.trace.memLatency),
+	}
 	if cmd.Flags().Changed("set") {
 		if o.Set, err = parseSet(f.set); err != nil {
 			return o, err
@@ -120,7 +129,7 @@ func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
 	return o, err
 }
 
-func stepTitle(config sets.Config, trace *traces.Reader) []string {
+func stepTitle(config sets.Config, trace *traces.Reader, warmup uint64) []string {
 	on := " on " + trace.Name()
 	if trace.Name() == "--refs" {
 		on = ""
@@ -131,6 +140,9 @@ func stepTitle(config sets.Config, trace *traces.Reader) []string {
 	}
 	for i, name := range trace.Processes() {
 		title = append(title, fmt.Sprintf("Process p%d is %s.", i, name))
+	}
+	if warmup > 0 {
+		title = append(title, "Warm-up: "+describeWarmup(warmup)+". A result in brackets belongs to it.")
 	}
 	return title
 }

@@ -19,7 +19,9 @@ func (a *app) printSweep(r *sweep.Report, folder sweep.Folder, all bool) {
 		a.printShard(r, folder)
 		return
 	}
-	a.printf("traces  %s\npoints  %s\n", r.Plan.TraceNames(), describePoints(r.Plan, len(r.Impossible)))
+	a.printf("traces  %s\n", r.Plan.TraceNames())
+	a.printWarmup(r.Plan.Reading.Warmup)
+	a.printf("points  %s\n", describePoints(r.Plan, len(r.Impossible)))
 	if !r.Complete {
 		a.printf("        NOT COMPLETE: %d missing, %d failed\n", len(r.Missing), len(r.Failed))
 	}
@@ -43,6 +45,7 @@ func (a *app) printSweep(r *sweep.Report, folder sweep.Folder, all bool) {
 
 func (a *app) printShard(r *sweep.Report, folder sweep.Folder) {
 	a.printf("shard %s: %s done\n", r.Shard, words.Count(len(r.Points), "point"))
+	a.printWarmup(r.Plan.Reading.Warmup)
 	a.printProblems(r, "Failed", r.Failed, false)
 	if folder != "" {
 		a.printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", shellQuote(string(folder)))

@@ -31,7 +31,7 @@ func (a *app) traceConvertCommand() *cobra.Command {
 	in.addTo(cmd)
 	stream := cmd.Flags().Lookup("stream")
 	stream.DefValue, stream.Usage = "", "which accesses to write: `data|inst|all` (default all; data for a format of block numbers)"
-	return cmd
+	return withoutCounts(cmd)
 }
 
 func (a *app) convertTrace(cmd *cobra.Command, args []string, in *inputFlags, out *traceOutput) error {

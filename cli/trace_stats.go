@@ -9,6 +9,7 @@ import (
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/plot"
 	"github.com/wayout/wayout/internal/tracestats"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
@@ -67,7 +68,7 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 	}
 	var measured tracestats.Stats
 	if err := whileReading(ctx, trace, func() (err error) {
-		measured, err = tracestats.Measure(ctx, trace, line)
+		measured, err = tracestats.Measure(ctx, trace, line, uint64(f.input.warmup))
 		return err
 	}); err != nil {
 		return err
@@ -77,7 +78,7 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 		return err
 	}
 
-	tellAbout(trace, sets.Config{Line: line}, profile.Accesses)
+	tellAboutCounts(trace, sets.Config{Line: line}, profile.Warmup, profile.Accesses)
 	return a.print(profile, func() {
 		if f.csv {
 			a.printMissCurve(profile)
@@ -89,5 +90,6 @@ func (a *app) traceStats(cmd *cobra.Command, args []string, f *traceStatsFlags) 
 
 func reuseChart(trace *traces.Reader, p traceProfile) plot.Reuse {
 	subtitle := fmt.Sprintf("accesses: %d; footprint: %s", p.Accesses, p.describeFootprint())
-	return plot.Reuse{Title: describeTrace(trace), Subtitle: subtitle, Line: p.Line, Misses: p.Misses}
+	title := describeTrace(trace) + words.AfterWarmup(p.Warmup)
+	return plot.Reuse{Title: title, Subtitle: subtitle, Line: p.Line, Misses: p.Misses}
 }

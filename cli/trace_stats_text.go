@@ -17,6 +17,7 @@ type traceProfile struct {
 	Line    int    `json:"line"`
 	Records uint64 `json:"records"`
 	profileCounts
+	Warmup    uint64          `json:"warmup"`
 	Processes []profileCounts `json:"processes,omitempty"`
 	Distances []uint64        `json:"reuse_distances"` // by distance
 	Misses    []uint64        `json:"lru_misses"`      // by lines in the cache
@@ -37,8 +38,9 @@ func newTraceProfile(trace *traces.Reader, line int, s tracestats.Stats) tracePr
 		return profileCounts{name, c.Accesses, c.Accesses - c.Writes, c.Writes, c.Footprint}
 	}
 	p := traceProfile{
-		Format: trace.Format(), Line: line, Records: trace.Records(), profileCounts: counts("", s.Counts),
-		Distances: append([]uint64{}, s.Distances...), Misses: s.MissCurve(), inBytes: !trace.BlockNumbers() || line > 1,
+		Format: trace.Format(), Line: line, Records: trace.Records(), Warmup: s.Warmup,
+		profileCounts: counts("", s.Counts),
+		Distances:     append([]uint64{}, s.Distances...), Misses: s.MissCurve(), inBytes: !trace.BlockNumbers() || line > 1,
 	}
 	for i, name := range trace.Processes() {
 		p.Processes = append(p.Processes, counts(name, s.Processes[i]))
@@ -61,15 +63,23 @@ func (p traceProfile) bytesOf(lines uint64) string {
 }
 
 func (p traceProfile) describeFootprint() string {
-	if !p.inBytes {
-		return words.Count(p.Footprint, "block")
+	text := words.Count(p.Footprint, "block")
+	if p.inBytes {
+		text = fmt.Sprintf("%s of %s, %s",
+			words.Count(p.Footprint, "line"), words.Count(p.Line, "byte"), p.bytesOf(p.Footprint))
 	}
-	return fmt.Sprintf("%s of %s, %s", words.Count(p.Footprint, "line"), words.Count(p.Line, "byte"), p.bytesOf(p.Footprint))
+	if p.Warmup > 0 {
+		text += ", first used after the warm-up"
+	}
+	return text
 }
 
 func (a *app) printTraceProfile(trace *traces.Reader, p traceProfile) {
 	var summary table.Table
 	summary.Add("trace", describeTrace(trace))
+	if p.Warmup > 0 {
+		summary.Add("warm-up", describeWarmup(p.Warmup))
+	}
 	summary.Add("accesses", fmt.Sprintf("%d: %s (%s), %s (%s)", p.Accesses,
 		words.Count(p.Reads, "read"), percent(p.share(p.Reads)), words.Count(p.Writes, "write"), percent(p.share(p.Writes))))
 	summary.Add("footprint", p.describeFootprint())

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
@@ -80,6 +79,7 @@ func newBench(ctx context.Context, config sets.Config, trace *traces.Reader, opt
 	b := &bench{trace: trace, memLatency: cmp.Or(options.MemLatency, DefaultMemLatency), result: Result{
 		Format: trace.Format(), Policy: config.Policy.String(), Engine: engine,
 		Sets: config.Sets, Ways: config.Ways, Line: config.Line,
+		AddressBits: AddressBits{config.TagBits(), config.SetBits(), config.OffsetBits()},
 	}}
 	if note != "" {
 		b.note("%s", note)
@@ -92,14 +92,10 @@ func newBench(ctx context.Context, config sets.Config, trace *traces.Reader, opt
 	if err := b.listen(config, options); err != nil {
 		return nil, err
 	}
-	var sinks []harness.Sink
-	for _, s := range b.scores {
-		sinks = append(sinks, s.add)
-	}
 	if engine == "golden" {
-		b.model, err = newUntimed(config, sinks)
+		b.model, err = newUntimed(config, b.scores, options.Warmup)
 	} else {
-		b.model, err = newClocked(ctx, b, config, options, sinks)
+		b.model, err = newClocked(ctx, b, config, options)
 	}
 	return b, err
 }
@@ -146,8 +142,9 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 			return Result{}, err
 		}
 	}
+	first := b.scores[0]
 	if b.dump != nil {
-		waveform, err := b.dump.finish(b.scores[0].counts.Accesses)
+		waveform, err := b.dump.finish(first.warmupAccesses + first.counts.Accesses)
 		if err != nil {
 			return Result{}, err
 		}
@@ -156,7 +153,7 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 	b.result.Records = b.trace.Records()
 	b.result.fillIn(b.scores, b.memLatency)
 	if b.result.Engine != "golden" {
-		b.result.Cycles = &b.scores[0].lastCycle
+		b.result.Cycles = new(first.lastCycle - first.warmupCycles)
 	}
 	return b.result, nil
 }

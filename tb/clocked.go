@@ -20,7 +20,7 @@ type clocked struct {
 	countOnly bool
 }
 
-func newClocked(ctx context.Context, b *bench, config sets.Config, options Options, sinks []harness.Sink) (*clocked, error) {
+func newClocked(ctx context.Context, b *bench, config sets.Config, options Options) (*clocked, error) {
 	countOnly := b.result.Engine == "rtl" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
 	waits := harness.CountAllWaits
 	switch {
@@ -33,11 +33,16 @@ func newClocked(ctx context.Context, b *bench, config sets.Config, options Optio
 	if err != nil {
 		return nil, err
 	}
-	h.Lower, h.Interrupted = sinks[1:], ctx.Err
+	h.Interrupted = ctx.Err
+	for _, s := range b.scores[1:] {
+		h.Lower = append(h.Lower, s.add)
+	}
+	c := &clocked{h, b, b.scores[0].add, countOnly}
+	h.AfterWarmup(options.Warmup, c.endWarmup)
 	if options.Waves != nil {
 		b.dump, err = newDump(h, config, b.trace, *options.Waves)
 	}
-	return &clocked{h, b, sinks[0], countOnly}, err
+	return c, err
 }
 
 // start waits for the first accesses, since they decide what a dump watches.
@@ -73,6 +78,16 @@ func (c *clocked) feed(accesses []traces.Access) error {
 		return dump.feed(accesses, c.sink)
 	}
 	return c.Feed(accesses, c.sink)
+}
+
+func (c *clocked) endWarmup() {
+	for level, s := range c.bench.scores {
+		if c.countOnly {
+			s.setTotals(c.Totals(level))
+			c.ClearTotals(level)
+		}
+		s.endWarmup()
+	}
 }
 
 func (c *clocked) finish(context.Context) error {

@@ -10,8 +10,14 @@ type Result struct {
 	Line    int    `json:"line"`
 	Records uint64 `json:"records"` // all that were read from the trace
 	Counts
-	Cycles *uint64 `json:"cycles"` // without reset; nil on the golden engine
+	Cycles *uint64 `json:"cycles"` // without reset and warm-up; nil on the golden engine
 	Cost   *Cost   `json:"cost"`   // nil where there is no circuit
+
+	// Warmup is how many accesses came before those that are counted. It is what
+	// the options asked for, or the whole trace if that is shorter.
+	Warmup uint64 `json:"warmup"`
+	// AddressBits is how L1 cuts an address.
+	AddressBits AddressBits `json:"address_bits,omitzero"`
 
 	// EffectiveAccess is the textbook's h × tc + (1 − h) × tm over all levels, in cycles.
 	EffectiveAccess float64 `json:"effective_access_cycles"`
@@ -27,6 +33,14 @@ type Result struct {
 
 	Notes    []string  `json:"-"` // what the user should know about the run
 	Waveform *Waveform `json:"-"` // if Options asked for one
+}
+
+// AddressBits is the width of each part of an address, from its top down. With
+// several processes, the tag includes the number of the process.
+type AddressBits struct {
+	Tag    int `json:"tag"`
+	Index  int `json:"index"`  // picks the set
+	Offset int `json:"offset"` // picks a byte in the line
 }
 
 // Counts is what happened in one cache. Prefetches are not accesses, but the
@@ -67,7 +81,8 @@ type Traffic struct {
 	WordWrites uint64 `json:"word_writes"` // writes that were passed on
 }
 
-// Prefetches counts what the prefetcher did. Issued = Used + Wasted.
+// Prefetches counts what the prefetcher did. Issued = Used + Wasted, so a line
+// that was prefetched during a warm-up is in none of the three.
 type Prefetches struct {
 	Issued    uint64 `json:"issued"`    // fetched a line
 	Used      uint64 `json:"used"`      // an access then hit it
@@ -85,6 +100,7 @@ type Process struct {
 func (r *Result) fillIn(scores []*score, memLatency int) {
 	first, last := scores[0], scores[len(scores)-1]
 	r.Counts, r.Processes, r.Memory = first.counts, first.processes, last.traffic()
+	r.Warmup = first.warmupAccesses
 	if first.config.Prefetch > 0 {
 		r.Prefetches = &first.prefetches
 	}

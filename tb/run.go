@@ -24,6 +24,9 @@ type Options struct {
 	Engine string
 	// MemLatency is how many cycles memory takes to answer; 0 means DefaultMemLatency.
 	MemLatency int
+	// Warmup is how many accesses at the start of the trace change the cache
+	// but are left out of every count. A log and a waveform keep them.
+	Warmup uint64
 	// Verify scores every access against the golden model. A difference ends
 	// the run with an error that wraps ErrMismatch. A policy of your own is
 	// scored against the built-in one whose name and parameters it has.
@@ -53,7 +56,7 @@ var ErrMismatch = errors.New("mismatch")
 func Run(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (Result, error) {
 	jobs := []job{{config, options}}
 	if options.Traffic {
-		other := job{config: config}
+		other := job{config, Options{Warmup: options.Warmup}}
 		other.config.WriteThrough = !config.WriteThrough
 		jobs = append(jobs, other)
 	}

@@ -13,6 +13,8 @@ type score struct {
 	lastCycle uint64
 	processes []Process
 
+	warmupAccesses, warmupCycles uint64
+
 	verify    harness.Sink   // or nil; it sees prefetches too
 	listeners []harness.Sink // they see only accesses
 
@@ -37,6 +39,20 @@ func (s *score) countProcesses(names []string) {
 	for _, name := range names {
 		s.processes = append(s.processes, Process{Name: name})
 	}
+}
+
+// endWarmup forgets all that has been counted so far.
+func (s *score) endWarmup() {
+	s.warmupAccesses, s.warmupCycles = s.counts.Accesses, s.lastCycle
+	s.counts = Counts{Causes: s.counts.Causes}
+	if s.counts.Causes != nil {
+		*s.counts.Causes = Causes{} // in place, since the classifier holds it too
+	}
+	for i, process := range s.processes {
+		s.processes[i] = Process{Name: process.Name}
+	}
+	s.prefetches = Prefetches{}
+	clear(s.unused)
 }
 
 func (s *score) add(accesses []traces.Access, outcomes []harness.Outcome) error {

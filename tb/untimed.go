@@ -3,6 +3,7 @@ package tb
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/wayout/wayout/internal/golden"
@@ -17,31 +18,42 @@ import (
 type untimed struct {
 	config sets.Config
 	cache  *golden.Cache
-	sink   harness.Sink
+	score  *score
 	next   *untimed // nil for memory
 
 	accesses []traces.Access // of the last batch, with prefetches
 	outcomes []harness.Outcome
 	held     [][]traces.Access // the whole trace, for a policy that must see the future
+
+	fed, ran uint64 // accesses; those between the two are held
+	warmup   uint64 // how many of this level's accesses belong to the warm-up
+	warming  bool
 }
 
-// newUntimed builds a level for each sink. With none, there is one level that only decides.
-func newUntimed(c sets.Config, sinks []harness.Sink) (*untimed, error) {
+// untilTold is the warm-up of a lower level until the level above has ended its own.
+const untilTold = math.MaxUint64
+
+// newUntimed builds a level for each score. With none, there is one level that only decides.
+func newUntimed(c sets.Config, scores []*score, warmup uint64) (*untimed, error) {
 	cache, err := setup.Golden(c)
 	if err != nil {
 		return nil, err
 	}
-	u := &untimed{config: c, cache: cache}
-	if len(sinks) > 0 {
-		u.sink = sinks[0]
+	u := &untimed{config: c, cache: cache, warmup: warmup, warming: warmup > 0}
+	if len(scores) > 0 {
+		u.score = scores[0]
 	}
-	if len(sinks) > 1 {
-		u.next, err = newUntimed(*c.Next, sinks[1:])
+	if len(scores) > 1 {
+		if u.warming {
+			warmup = untilTold
+		}
+		u.next, err = newUntimed(*c.Next, scores[1:], warmup)
 	}
 	return u, err
 }
 
 func (u *untimed) feed(accesses []traces.Access) error {
+	u.fed += uint64(len(accesses))
 	if u.cache.NeedsFuture() {
 		u.held = append(u.held, slices.Clone(accesses))
 		return nil
@@ -68,15 +80,39 @@ func (u *untimed) finish(ctx context.Context) error {
 			return err
 		}
 	}
+	if u.warming {
+		u.endWarmup()
+	}
 	if u.next == nil {
 		return nil
 	}
 	return u.next.finish(ctx)
 }
 
+// run serves the demands, and ends the warm-up between the right two.
 func (u *untimed) run(demands []traces.Access) error {
+	if left := u.warmup - u.ran; u.warming && left < uint64(len(demands)) {
+		if err := u.serve(demands[:left]); err != nil {
+			return err
+		}
+		u.endWarmup()
+		demands = demands[left:]
+	}
+	return u.serve(demands)
+}
+
+func (u *untimed) endWarmup() {
+	u.warming = false
+	u.score.endWarmup()
+	if u.next != nil {
+		u.next.warmup = u.next.fed
+	}
+}
+
+func (u *untimed) serve(demands []traces.Access) error {
+	u.ran += uint64(len(demands))
 	accesses, outcomes := u.decide(demands)
-	if err := u.sink(accesses, outcomes); err != nil || u.next == nil {
+	if err := u.score.add(accesses, outcomes); err != nil || u.next == nil {
 		return err
 	}
 	// A dirty victim goes first, then the fetch, and then a write that passes through.

@@ -11,7 +11,7 @@ import (
 // newVerifier returns a listener that scores a circuit's outcomes in one level
 // against the golden model's.
 func newVerifier(config sets.Config, level int, label func(uint64) string) (harness.Sink, error) {
-	reference, err := newUntimed(config, nil)
+	reference, err := newUntimed(config, nil, 0)
 	count := 0
 	var demands []traces.Access
 	return func(accesses []traces.Access, outcomes []harness.Outcome) error {

@@ -14,12 +14,13 @@ import (
 // comes with the next Feed or Drain, so that batches leave no gap in the timing.
 func (h *Harness) Feed(accesses []traces.Access, sink Sink) error {
 	for len(accesses) > 0 {
-		count := min(len(accesses), batches.Size/(1+h.levels[0].Prefetch))
+		count := h.warmup.limit(min(len(accesses), batches.Size/(1+h.levels[0].Prefetch)))
 		h.load(accesses[:count])
 		h.aim(true, h.loaded)
 		if err := h.collect(h.loaded-1, sink); err != nil {
 			return err
 		}
+		h.advanceWarmup(count)
 		accesses = accesses[count:]
 	}
 	return nil
@@ -35,6 +36,7 @@ func (h *Harness) Drain(sink Sink) error {
 		}
 		h.lastCycle = h.Cycle() - 1
 	}
+	h.warmup.end()
 	h.aim(false, never)
 	h.run(1)
 	return h.Interrupted()

@@ -73,6 +73,7 @@ type Harness struct {
 	words   []uint64
 
 	lastCycle uint64
+	warmup    warmup
 }
 
 // New builds the circuit. Call Start and Reset next.

@@ -6,10 +6,11 @@ import (
 	"github.com/wayout/wayout/rtl"
 )
 
-// Totals is what one level has done since the reset. Prefetches count as accesses.
+// Totals is what one level has done since the reset or ClearTotals. Prefetches count as accesses.
 type Totals struct {
 	Accesses, Writes, Misses, WriteMisses, Evictions, Writebacks uint64
-	LastCycle                                                    uint64 // of L1's last response, after a Drain
+	// LastCycle is that of L1's last response, after a Drain or at the end of a warm-up.
+	LastCycle uint64
 }
 
 // tally counts one level's responses, in place of a log.
@@ -47,6 +48,14 @@ func (h *Harness) Totals(level int) Totals {
 	return Totals{
 		value(t.responses), value(t.writes), value(t.misses), value(t.writeMisses), value(t.evictions), value(t.writebacks),
 		h.lastCycle,
+	}
+}
+
+// ClearTotals starts a level's counts again from 0.
+func (h *Harness) ClearTotals(level int) {
+	t := h.circuit.levels[level].tally
+	for _, r := range []*rtl.Register{t.responses, t.writes, t.misses, t.writeMisses, t.evictions, t.writebacks} {
+		h.Sim.Poke(r.Index(), 0, 0)
 	}
 }
 

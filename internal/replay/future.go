@@ -87,17 +87,15 @@ func (f *future) play(ctx context.Context, accesses []traces.Access) error {
 func (f *future) access(access traces.Access, next int, record bool) error {
 	block, set := access.Address>>f.config.OffsetBits(), f.config.SetOf(access.Address)
 	o := f.cache.Access(block, access.Write)
-	f.fed, f.Accesses = f.fed+1, f.Accesses+1
-	if o.Hit {
-		f.Hits++
-	}
+	f.fed++
+	f.count(o.Hit)
 	if f.ways[set] == nil {
 		f.ways[set] = make([]held, f.config.Ways)
 	}
 	step := Step{Access: f.fed, Set: set, Write: access.Write, Hit: o.Hit, Way: int(o.Way), Writeback: o.Writeback}
 	if record {
 		f.startCache(f.state)
-		step.Address, step.Before = f.label(access.Address), f.state(set)
+		step.RawAddress, step.Address, step.Before = access.Address, f.label(access.Address), f.state(set)
 		if o.Evicts {
 			step.Evicted, step.Why = step.Before.Lines[o.Way].Block, sayNextUses(f.ways[set], step.Before, step.Way)
 		}

@@ -82,12 +82,10 @@ func (r *recorder) endStep() error {
 
 func (r *recorder) score(accesses []traces.Access, outcomes []harness.Outcome) error {
 	for i, outcome := range outcomes {
-		r.Accesses++
-		if outcome.Hit {
-			r.Hits++
-		}
+		r.count(outcome.Hit)
 		if step := r.step; step != nil && step.Access == r.Accesses {
-			step.Write, step.Address = accesses[i].Write, r.label(accesses[i].Address)
+			step.Write, step.RawAddress = accesses[i].Write, accesses[i].Address
+			step.Address = r.label(step.RawAddress)
 			step.Hit, step.Way, step.Writeback = outcome.Hit, int(outcome.Way), outcome.Writeback
 			if outcome.Evicts {
 				step.Evicted = r.label(outcome.Evicted)

@@ -14,11 +14,16 @@ type Recording struct {
 	Steps     []Step
 	// Cut is true if the window has more accesses to the set than were recorded.
 	Cut bool
-	// Accesses and Hits are of the whole trace, in all sets.
-	Accesses, Hits uint64
+	// Accesses is of the whole trace, in all sets. The first Warmup of them are not counted.
+	Accesses, Warmup uint64
+	// Hits is of all that are counted.
+	Hits uint64
 
 	block func(set int, tag uint64) string
 }
+
+// Counted is the number of accesses after the warm-up.
+func (r *Recording) Counted() uint64 { return r.Accesses - r.Warmup }
 
 // Register describes one of the policy's registers.
 type Register struct {
@@ -43,9 +48,12 @@ type Step struct {
 	Access uint64 // its number in the whole trace, from 1
 	Set    int
 	Write  bool
+	Warmup bool // it is not counted
 	// Address is spelled as in the trace. With several processes it starts, like
 	// every block's name, with the number of its own: "p1:0x40".
 	Address string
+	// RawAddress is what the cache was given.
+	RawAddress uint64
 
 	Hit       bool
 	Way       int    // that was hit or filled, or -1

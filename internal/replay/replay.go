@@ -34,6 +34,9 @@ type Options struct {
 	// keeps none and has no limit. An error from Each ends Record.
 	Each func(*Recording, Step) error
 
+	// Warmup is how many accesses at the start are recorded, but not counted.
+	Warmup uint64
+
 	// Engine is "rtl", which empty means too, or "interp".
 	Engine string
 	// MemLatency is in cycles; 0 means tb.DefaultMemLatency.

@@ -74,7 +74,18 @@ func (s *selection) startCache(read func(set int) *State) {
 	}
 }
 
+// count scores the next access of the trace.
+func (s *selection) count(hit bool) {
+	switch s.Accesses++; {
+	case s.Accesses <= s.options.Warmup:
+		s.Warmup++
+	case hit:
+		s.Hits++
+	}
+}
+
 func (s *selection) keep(step Step) error {
+	step.Warmup = step.Access <= s.options.Warmup
 	if s.whole != nil {
 		s.whole[step.Set] = step.After
 		step.Cache = slices.Clone(s.whole)

@@ -21,7 +21,8 @@ type Options struct {
 
 	Cycles      bool // give each clock cycle a column too
 	NoRegisters bool
-	Width       int // of a line of text; 0 if no one has said
+	Split       bool // show each address in binary, as tag, index and offset
+	Width       int  // of a line of text; 0 if no one has said
 	Color       bool
 }
 
@@ -121,6 +122,9 @@ func (g *grid) addHeading(cycleRow bool) {
 		label = "address"
 	}
 	g.add(label, func(m moment) cell { return cell{text: screen.Safe(m.Address)} })
+	if g.Split {
+		g.addSplit()
+	}
 	if g.Config.Sets > 1 {
 		g.add("set", func(m moment) cell { return cell{text: strconv.Itoa(m.Set)} })
 	}
@@ -160,6 +164,9 @@ func result(m moment) cell {
 	}
 	if m.Write {
 		c.text += " w"
+	}
+	if m.Warmup {
+		c.text = "(" + c.text + ")"
 	}
 	return c
 }

@@ -12,6 +12,8 @@ type jsonStep struct {
 	Access    uint64  `json:"access"`
 	Op        string  `json:"op"`
 	Address   string  `json:"address"`
+	Split     *split  `json:"split,omitempty"`
+	Warmup    bool    `json:"warmup,omitempty"`
 	Set       int     `json:"set"`
 	Way       *int    `json:"way"`
 	Result    string  `json:"result"`
@@ -52,13 +54,22 @@ func NewJSONPrinter(out io.Writer, options Options) Printer {
 func (p *jsonPrinter) opening() string {
 	c := p.Config
 	policy, _ := json.Marshal(c.Policy.String()) // a string cannot fail
-	return fmt.Sprintf(`{"policy":%s,"sets":%d,"ways":%d,"line":%d,"steps":[`, policy, c.Sets, c.Ways, c.Line)
+	text := fmt.Sprintf(`{"policy":%s,"sets":%d,"ways":%d,"line":%d,`, policy, c.Sets, c.Ways, c.Line)
+	if p.Split {
+		text += fmt.Sprintf(`"address_bits":{"tag":%d,"index":%d,"offset":%d},`,
+			c.TagBits(), c.SetBits(), c.OffsetBits())
+	}
+	return text + `"steps":[`
 }
 
 func (p *jsonPrinter) Add(r *replay.Recording, step replay.Step) error {
 	s := jsonStep{
 		Access: step.Access, Op: "read", Address: step.Address, Set: step.Set, Way: unless(step.Way, -1), Result: "miss",
 		Evicted: unless(step.Evicted, ""), Writeback: step.Writeback, Why: unless(step.Why, ""), jsonState: p.state(r, step.After),
+	}
+	s.Warmup = step.Warmup
+	if p.Split {
+		s.Split = new(splitAddress(p.Config, step.RawAddress))
 	}
 	if step.Write {
 		s.Op = "write"
@@ -102,7 +113,8 @@ func (p *jsonPrinter) Close(r *replay.Recording) error {
 	if !p.started {
 		before = p.opening()
 	}
-	_, err := fmt.Fprintf(p.out, "%s\n],\"accesses\":%d,\"hits\":%d,\"misses\":%d}\n", before, r.Accesses, r.Hits, r.Accesses-r.Hits)
+	_, err := fmt.Fprintf(p.out, "%s\n],\"warmup\":%d,\"accesses\":%d,\"hits\":%d,\"misses\":%d}\n",
+		before, r.Warmup, r.Counted(), r.Hits, r.Counted()-r.Hits)
 	return err
 }
 

@@ -113,6 +113,9 @@ func (s *Stepper) status() string {
 	if s.recording.Cut {
 		where += fmt.Sprintf(" (loaded to %d)", s.steps[len(s.steps)-1].Access)
 	}
+	if s.now().Warmup {
+		return cmp.Or(s.notice, where+". This is the warm-up, so nothing is counted yet.")
+	}
 	return cmp.Or(s.notice, fmt.Sprintf("%s. So far %s.", where, sum.score()))
 }
 

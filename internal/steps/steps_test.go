@@ -69,6 +69,21 @@ way 1    - 1   +缓存块 0   缓存块 1
 `)
 }
 
+func TestTheStepperShowsTheSplitAndCountsAfterTheWarmup(t *testing.T) {
+	r, options := record(t, "lru", 2, 2, replay.Options{Warmup: 3})
+	options.Split = true
+	stepper := steps.NewStepper(r, options)
+	after := func(keys ...string) string {
+		for _, key := range keys {
+			stepper.Press(key)
+		}
+		return strings.Join(stepper.Draw(100, 30), "\n")
+	}
+	require.Contains(t, after("right", "right"), "This is the warm-up")
+	require.Regexp(t, `tag \(63 bits\) +0000 +0000 +0001\nindex \(1 bit\) +0 +1 +0\n`, after())
+	require.Contains(t, after("right"), "Access 4 of 12. So far 1 hit, 0 misses")
+}
+
 func TestControlCharactersAreSpelledOut(t *testing.T) {
 	r, options := record(t, "lru", 1, 2, replay.Options{})
 	for _, style := range []steps.Style{steps.Text{}, steps.Markdown{}, steps.LaTeX{}} {

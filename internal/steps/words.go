@@ -30,7 +30,12 @@ func (g *grid) legend(cycles bool) []string {
 	if cycles {
 		when, marks = "during its cycle, or after its access", marks+", ? named by the policy"
 	}
-	return []string{strings.Join(append([]string{"A column is the state " + when + "."}, g.fields...), " "), "Marks: " + marks + "."}
+	column := append([]string{"A column is the state " + when + "."}, g.fields...)
+	lines := []string{strings.Join(column, " "), "Marks: " + marks + "."}
+	if g.Split {
+		lines = append(lines, g.splitLegend())
+	}
+	return lines
 }
 
 func (g *grid) place(step *replay.Step) string {
@@ -52,10 +57,14 @@ func (g *grid) eviction(step *replay.Step) string {
 	return screen.Safe(text + ".")
 }
 
-// tally counts the steps that were shown.
-type tally struct{ accesses, hits, evictions uint64 }
+// tally counts the steps that were shown, and those of a warm-up apart.
+type tally struct{ warmup, accesses, hits, evictions uint64 }
 
 func (t *tally) add(step *replay.Step) {
+	if step.Warmup {
+		t.warmup++
+		return
+	}
 	t.accesses++
 	if step.Hit {
 		t.hits++
@@ -73,8 +82,10 @@ func (t tally) score() string {
 
 // summary adds the whole trace's score, if only a part was shown.
 func (t tally) summary(r *replay.Recording) string {
-	if t.accesses == r.Accesses {
-		return t.String() + "."
+	shown := t.String() + words.AfterWarmup(t.warmup)
+	if t.warmup+t.accesses == r.Accesses {
+		return shown + "."
 	}
-	return fmt.Sprintf("Showed %s. The whole trace has %s and %s.", t, words.Count(r.Accesses, "access"), words.Count(r.Hits, "hit"))
+	return fmt.Sprintf("Showed %s. The whole trace has %s and %s%s.",
+		shown, words.Count(r.Counted(), "access"), words.Count(r.Hits, "hit"), words.AfterWarmup(r.Warmup))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/plot"
+	"github.com/wayout/wayout/internal/words"
 )
 
 // FrontChart draws the means against their cost.
@@ -110,6 +111,7 @@ func (r *Report) subtitle() string {
 	if len(r.Plan.Traces) > 1 {
 		text = "mean of " + text
 	}
+	text += words.AfterWarmup(r.Plan.Reading.Warmup)
 	if !r.Complete {
 		text = "NOT COMPLETE; " + text
 	}

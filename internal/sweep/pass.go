@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/wayout/wayout/internal/batches"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
@@ -62,12 +63,12 @@ func (r *Runner) compare(ctx context.Context, trace int, jobs []job) ([]Outcome,
 	if err := cmp.Or(r.Plan.Traces[trace].checkContent(), err); err != nil {
 		return nil, err
 	}
-	r.accesses.Store(trace, int64(results[0].Accesses))
+	r.accesses.Store(trace, int64(results[0].Warmup+results[0].Accesses))
 
 	var outcomes []Outcome
 	for i, result := range results {
 		if result.Accesses == 0 { // it has no miss ratio, and would pull a mean down
-			outcomes = append(outcomes, Outcome{Failed: "no access reached the cache; see --stream"})
+			outcomes = append(outcomes, Outcome{Failed: words.NothingCounted(result.Warmup)})
 			continue
 		}
 		notes := reader.Notes()

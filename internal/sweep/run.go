@@ -103,6 +103,7 @@ func (r *Runner) prepare(trace int, points []int) (groups [][]job, err error) {
 		if err != nil {
 			return nil, err
 		}
+		options.Warmup = r.Plan.Reading.Warmup
 		key := shared{config.Line, config.AddressBits(), options}
 		if _, known := groupOf[key]; !known {
 			groupOf[key], groups = len(groups), append(groups, nil)

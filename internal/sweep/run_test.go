@@ -155,6 +155,7 @@ func TestAKeyCoversAllThatAResultDependsOn(t *testing.T) {
 	for i, change := range []func(*setup){
 		func(s *setup) { s.plan.Model = "rebuilt" },
 		func(s *setup) { s.plan.Reading.Stream = "all" },
+		func(s *setup) { s.plan.Reading.Warmup = 1 },
 		func(s *setup) { s.plan.Traces[0].Inputs[0].Refs = "1 3" },
 		func(s *setup) { s.plan.Traces[0].Inputs[0].SHA256 = "00" },
 		func(s *setup) { s.config.Policy = spec("2dpr") },

@@ -74,6 +74,9 @@ func (r *Report) pointCells(row Row, levels int, classified bool) (c cells) {
 	c.add("trace", row.Trace)
 	r.addDesign(&c, row.Policy, &row.Sets, row.Ways, &row.Line, row.Settings)
 	c.add("engine", row.Engine)
+	if r.Plan.Reading.Warmup > 0 {
+		c.add("warmup", row.Warmup)
+	}
 	c.add("accesses", row.Accesses)
 	c.add("hits", row.Hits)
 	c.add("misses", row.Misses)

@@ -22,6 +22,7 @@ type Reading struct {
 	CSVSize    string `json:"csv-size,omitempty"`
 	CSVProcess string `json:"csv-pid,omitempty"`
 	Quantum    int    `json:"quantum,omitempty"`
+	Warmup     uint64 `json:"warmup,omitempty"`
 }
 
 func (t Trace) checkContent() error {

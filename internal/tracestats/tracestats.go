@@ -14,12 +14,14 @@ import (
 // Counts are of a whole trace, or of one process.
 type Counts struct {
 	Accesses, Writes uint64
-	// Footprint is the number of different lines.
+	// Footprint is the number of different lines, without those that a warm-up has used.
 	Footprint uint64
 }
 
 // Stats describe a trace at one line size.
 type Stats struct {
+	// Warmup is how many accesses came before those that are counted.
+	Warmup uint64
 	Counts
 	// Processes is in the order of the trace's own, and nil for a trace of one.
 	Processes []Counts
@@ -30,8 +32,9 @@ type Stats struct {
 
 // Measure reads a trace to its end, in O(log footprint) time an access and in
 // memory that follows the footprint. As in a cache, lineBytes groups block
-// numbers as it does addresses.
-func Measure(ctx context.Context, trace *traces.Reader, lineBytes int) (Stats, error) {
+// numbers as it does addresses. The first warmup accesses are left out of every
+// count, but a distance may reach back to them.
+func Measure(ctx context.Context, trace *traces.Reader, lineBytes int, warmup uint64) (Stats, error) {
 	processes := make([]Counts, max(1, len(trace.Processes())))
 	addrBits := 64 - bits.Len(uint(len(processes)-1))
 	if err := trace.SetCache(lineBytes, addrBits); err != nil {
@@ -42,6 +45,10 @@ func Measure(ctx context.Context, trace *traces.Reader, lineBytes int) (Stats, e
 	err := batches.Each(ctx, trace, func(batch []traces.Access) error {
 		for _, access := range batch {
 			distance, reused := lines.touch(access.Address >> lineBits)
+			if s.Warmup < warmup {
+				s.Warmup++
+				continue
+			}
 			s.add(access, reused)
 			processes[access.Address>>addrBits].add(access, reused)
 			if reused {

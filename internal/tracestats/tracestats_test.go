@@ -31,7 +31,7 @@ func TestCurveEqualsGoldenLRU(t *testing.T) {
 	} {
 		trace, err := c.open()
 		require.NoError(t, err)
-		s, err := Measure(t.Context(), trace, c.line)
+		s, err := Measure(t.Context(), trace, c.line, 0)
 		require.NoError(t, err)
 		curve := s.MissCurve()
 		last := len(curve) - 1
@@ -72,9 +72,9 @@ func TestProcessesAreCountedApart(t *testing.T) {
 	require.NoError(t, err)
 	both, err := traces.Interleave(2, a, b)
 	require.NoError(t, err)
-	s, err := Measure(t.Context(), both, 1)
+	s, err := Measure(t.Context(), both, 1, 0)
 	require.NoError(t, err)
-	assert.Equal(t, Stats{Counts{7, 3, 3}, []Counts{{4, 0, 2}, {3, 3, 1}}, []uint64{1, 0, 3}}, s)
+	assert.Equal(t, Stats{0, Counts{7, 3, 3}, []Counts{{4, 0, 2}, {3, 3, 1}}, []uint64{1, 0, 3}}, s)
 }
 
 func TestMeasureStopsWhenAsked(t *testing.T) {
@@ -82,6 +82,6 @@ func TestMeasureStopsWhenAsked(t *testing.T) {
 	require.NoError(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err = Measure(ctx, trace, 1)
+	_, err = Measure(ctx, trace, 1, 0)
 	assert.ErrorIs(t, err, context.Canceled)
 }

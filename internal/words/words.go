@@ -17,6 +17,22 @@ func Count[N ~int | ~int64 | ~uint64](n N, thing string) string {
 	return fmt.Sprintf("%d %ss", n, thing)
 }
 
+// AfterWarmup ends a phrase about counts. Without a warm-up it is empty.
+func AfterWarmup(accesses uint64) string {
+	if accesses == 0 {
+		return ""
+	}
+	return ", after a warm-up of " + Count(accesses, "access")
+}
+
+// NothingCounted says why a trace gave no count, of which a warm-up took so many accesses.
+func NothingCounted(warmup uint64) string {
+	if warmup == 0 {
+		return "no access reached the cache; see --stream"
+	}
+	return "the warm-up took the whole trace of " + Count(warmup, "access") + ", so nothing was counted; lower --warmup"
+}
+
 // Quote makes any text one word to a POSIX shell.
 func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
