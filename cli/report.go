@@ -46,7 +46,8 @@ func (a *app) reportCommand() *cobra.Command {
 	f.cache.addTo(cmd, manyPolicies+" (default lru)")
 	flags.StringVar(&f.set, "set", "", "replay set `N`, counted from 0")
 	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to replay, such as 1000-1200")
-	flags.Var(&f.chartAccesses, "chart-accesses", "chart this many accesses from the start (default as many as is quick)")
+	flags.Var(&f.chartAccesses, "chart-accesses",
+		"chart this many accesses, after any warm-up (default as many as is quick)")
 	flags.BoolVar(&f.noCharts, "no-charts", false, "leave out the charts, which take most of the time")
 	f.cache.addLevelsToReplay(cmd)
 	f.trace.addTo(cmd)
@@ -116,7 +117,7 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 func (a *app) reportOptions(cmd *cobra.Command, f *reportFlags) (o report.Options, err error) {
 	o = report.Options{
 		Known: policy.All(a.extra...), Set: report.AnySet, NoCharts: f.noCharts, ChartAccesses: uint64(f.chartAccesses),
-		Engine: f.trace.engine, MemLatency: int(f.trace.memLatency),
+		Warmup: uint64(f.trace.warmup), Engine: f.trace.engine, MemLatency: int(f.trace.memLatency),
 	}
 	given := cmd.Flags().Changed
 	switch {

@@ -211,9 +211,18 @@ func testPageCharts(t *testing.T, b *browser) {
 	counter := wayoutJSON[widths.Report](t, append([]string{"widths"}, run...)...).Counters[0]
 	require.Contains(t, p.text("#widths h3"), fmt.Sprintf("lfu: fbits changes no victim from %d bit", counter.ExactBits))
 	for _, point := range counter.Curve[:counter.ExactBits] {
-		require.Contains(t, p.text("#widths td"), fmt.Sprintf("%d %d %d %d ", point.Bits, point.Hits, point.ChangedVictims, point.Wrap.Hits))
+		require.Contains(t, p.text("#widths td"), fmt.Sprintf("%d %d %d %d %d ",
+			point.Bits, point.Hits, point.Misses, point.ChangedVictims, point.Wrap.Hits))
 	}
 	p.requireFitsPhone()
+
+	run = append(run, "--warmup", "7")
+	p = b.report(t, run...)
+	warm := wayoutJSON[tb.Result](t, append([]string{"run"}, run...)...)
+	require.Contains(t, p.text("#panels"), fmt.Sprintf("%.2f%% hits after the warm-up", 100*warm.HitRatio))
+	require.Contains(t, p.text("#area td"), fmt.Sprintf("lfu %d %.2f%% ", warm.Hits, 100*warm.HitRatio))
+	require.Contains(t, p.text("#widths td"), fmt.Sprintf(" %d %d 0 ", warm.Hits, warm.Misses))
+	require.Contains(t, p.text("#widths .covers"), "the whole trace after the warm-up")
 }
 
 func (p *tab) requireFitsPhone() {

@@ -11,6 +11,7 @@ type pageSummary struct {
 	File            string        `json:"file"`
 	Bytes           int           `json:"bytes"`
 	Policies        []string      `json:"policies"`
+	Warmup          uint64        `json:"warmup"`
 	Accesses        uint64        `json:"accesses"`
 	Set             int           `json:"set"`
 	FirstAccess     uint64        `json:"first_access"`
@@ -21,7 +22,8 @@ type pageSummary struct {
 
 func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string, bytes int) error {
 	s := pageSummary{
-		File: path, Bytes: bytes, Accesses: page.Accesses, Set: page.Set, Replayed: len(page.Requests),
+		File: path, Bytes: bytes, Warmup: page.Warmup, Accesses: page.Counted(),
+		Set: page.Set, Replayed: len(page.Requests),
 		FirstAccess: page.Requests[0].Access, LastAccess: page.Requests[len(page.Requests)-1].Access,
 		FirstDifference: page.Difference,
 	}
@@ -30,15 +32,18 @@ func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string
 	}
 	return a.print(s, func() {
 		a.printf("trace    %s\ncache    %s\nreplays  %s\n", describeTrace(trace), page.Cache, page.Coverage)
+		if page.Warmup > 0 {
+			a.printf("warm-up  %s\n", describeWarmup(page.Warmup))
+		}
 		if at := page.Difference; at != nil {
 			a.printf("differ   %s and %s first at access %d, in set %d\n", s.Policies[0], s.Policies[1], at.Access, at.Set)
 		} else if len(s.Policies) > 1 {
 			a.printf("differ   %s and %s nowhere in this trace\n", s.Policies[0], s.Policies[1])
 		}
-		if page.Area != nil && page.Area.Accesses < page.Accesses {
+		if page.Area != nil && page.Area.Accesses < page.Counted() {
 			a.printf("charts   area over the first %s; --chart-accesses covers more\n", words.Count(page.Area.Accesses, "access"))
 		}
-		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Accesses {
+		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Counted() {
 			a.printf("charts   widths over the first %s; --chart-accesses covers more\n", words.Count(page.Widths.Accesses, "access"))
 		}
 		a.printf("page     %s, %s; open it in a browser\n", path, roughly(int64(bytes)))

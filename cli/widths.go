@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +15,7 @@ import (
 type widthsFlags struct {
 	cache     cacheFlags
 	trace     traceFlags
-	tolerance tolerance
+	tolerance toleranceFlags
 	verilog   bool
 	plot      string
 }
@@ -28,7 +26,11 @@ Each counter is narrowed in turn, while the others stay 32 bits wide, and scored
 against the reference, in which all are. The narrowest widths are then tried
 together. Several traces give the worst case.
 
+It recommends the widths that change no victim, and narrower ones that stay within
+--miss-tolerance and --tolerance. If you give just one of these, only that applies.
+
   values       what the valid ways of a set hold after each access to it
+  rise         how many more misses than the reference has, on the worst trace
   saturations  increments that valid ways lost because the counter was full
   changed      evictions of a block that the reference does not evict then
   first at     the first access with such an eviction
@@ -37,20 +39,20 @@ together. Several traces give the worst case.
 `
 
 func (a *app) widthsCommand() *cobra.Command {
-	f := widthsFlags{tolerance: 0.001}
+	var f widthsFlags
 	cmd := &cobra.Command{
 		Use:   "widths TRACE...",
 		Short: "Find how wide a policy's counters must be",
 		Long:  widthsHelp + traceHelp(),
 		Example: `  wayout widths sample:hash -p 2dpr
-  wayout widths sample:sort sample:hash -p awrp --size 4KiB --tolerance 0.5% --verilog
+  wayout widths sample:sort sample:hash -p awrp --size 4KiB --miss-tolerance 2% --verilog
   wayout widths gcc.din.gz -p lfu --plot lfu.svg`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.widths(cmd, args, &f) },
 	}
 	f.cache.addTo(cmd, onePolicy)
 	f.trace.addTo(cmd)
 	cmd.Flags().Lookup("engine").Usage = "`rtl|interp` (default rtl)"
-	cmd.Flags().Var(&f.tolerance, "tolerance", "how much hit ratio a trace may lose, as 0.5% or 0.005")
+	f.tolerance.addTo(cmd)
 	cmd.Flags().BoolVar(&f.verilog, "verilog", false, "also print the widths as Verilog localparams")
 	cmd.Flags().StringVar(&f.plot, "plot", "", "also draw the curves in `FILE`.svg, .png or .pdf")
 	return cmd
@@ -74,9 +76,9 @@ func (a *app) widths(cmd *cobra.Command, args []string, f *widthsFlags) error {
 	}
 
 	progress, stopProgress := showWidthsProgress()
-	report, err := widths.Measure(ctx, config, readers, widths.Options{
-		Tolerance: float64(f.tolerance), Engine: f.trace.engine, Progress: progress,
-	})
+	options := f.tolerance.options(cmd)
+	options.Warmup, options.Engine, options.Progress = uint64(f.trace.warmup), f.trace.engine, progress
+	report, err := widths.Measure(ctx, config, readers, options)
 	stopProgress()
 	if ctx.Err() != nil {
 		return errInterrupted
@@ -122,23 +124,4 @@ func (a *app) openForWidths(cmd *cobra.Command, args []string, f *widthsFlags) (
 		readers, config = append(readers, trace), c
 	}
 	return readers, config, nil
-}
-
-// tolerance is a flag for a ratio from 0 to 1, which may be given in percent.
-type tolerance float64
-
-func (t *tolerance) Type() string   { return "RATIO" }
-func (t *tolerance) String() string { return fmt.Sprintf("%.6g%%", 100*float64(*t)) }
-
-func (t *tolerance) Set(text string) error {
-	number, inPercent := strings.CutSuffix(strings.TrimSpace(text), "%")
-	ratio, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if inPercent {
-		ratio /= 100
-	}
-	if inRange := ratio >= 0 && ratio <= 1; err != nil || !inRange {
-		return errors.New("expected 0% to 100%, or a ratio from 0 to 1")
-	}
-	*t = tolerance(ratio)
-	return nil
 }

@@ -62,7 +62,7 @@ func flagsForView(cmd *cobra.Command) []string {
 			value = strings.ReplaceAll(strings.TrimSuffix(value, " B"), " ", "")
 		}
 		switch {
-		case slices.Contains([]string{"policy", "tolerance", "verilog", "plot", "json"}, flag.Name):
+		case slices.Contains([]string{"policy", "tolerance", "miss-tolerance", "verilog", "plot", "json"}, flag.Name):
 		case flag.Value.Type() == "bool":
 			if value == "true" {
 				flags = append(flags, name)
@@ -83,15 +83,49 @@ func localparams(r widths.Report, config sets.Config) string {
 		return fmt.Sprintf("// %s has no counter whose width can be set.\n", config.Policy)
 	}
 	text := fmt.Sprintf("// %s\n// %s\n// Exact on %s.\n", r.Exact.Policy, describeCache(config), strings.Join(strings.Fields(nameTraces(r)), " "))
+	within, _ := describeTolerances(r)
 	for _, c := range counters {
 		name := strings.ToUpper(strings.ReplaceAll(c.Param, "-", "_"))
 		text += fmt.Sprintf("localparam %s = %d;", name, r.Exact.Widths[c.Param])
 		if narrower := r.Tolerant.Widths[c.Param]; narrower != r.Exact.Widths[c.Param] {
-			text += fmt.Sprintf(" // %d to stay within %s of the hit ratio", narrower, new(tolerance(r.Tolerance)))
+			text += fmt.Sprintf(" // %d to stay %s", narrower, within)
 		}
 		text += "\n"
 	}
+	if r.Tolerant.Policy != r.Exact.Policy {
+		text += "// The narrower choice " + describeMissCost(r, r.Tolerant.Score) + ".\n"
+	}
 	return text
+}
+
+// describeMissCost says what a spec does to the misses, as the rest of a sentence.
+func describeMissCost(r widths.Report, s widths.Score) string {
+	reference := r.Reference.Misses
+	var text string
+	switch {
+	case s.Misses > reference:
+		text = fmt.Sprintf("costs %s: %d instead of %d",
+			words.Count(s.Misses-reference, "more miss"), s.Misses, reference)
+	case s.Misses < reference:
+		text = fmt.Sprintf("saves %s: %d instead of %d", words.Count(reference-s.Misses, "miss"), s.Misses, reference)
+	default:
+		text = fmt.Sprintf("costs no more misses: %d, as in the reference", reference)
+	}
+	switch {
+	case s.Misses == reference && s.MissIncrease == 0:
+	case len(r.Traces) > 1:
+		text += " (" + signedPercent(s.MissIncrease) + " on the worst trace)"
+	case reference > 0:
+		text += " (" + signedPercent(s.MissIncrease) + ")"
+	}
+	return text + words.AfterWarmup(r.Warmup)
+}
+
+func signedPercent(ratio float64) string {
+	if ratio > 0 {
+		return "+" + percent(ratio)
+	}
+	return percent(ratio)
 }
 
 func usedCounters(r widths.Report) []widths.Counter {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/plot"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/widths"
 )
@@ -22,12 +23,16 @@ func startWidthsPlot(files *output.Files, name string, config sets.Config) (save
 func widthsChart(r widths.Report, config sets.Config) plot.Widths {
 	const flatWidths = 2 // enough to show that a curve has settled
 	chart := plot.Widths{Title: fmt.Sprintf("Counter widths of %s on %s", config.Policy, nameTraces(r)), Subtitle: describeCache(config)}
+	chart.Subtitle += words.AfterWarmup(r.Warmup)
 	var accesses uint64
 	for _, trace := range r.Traces {
 		accesses += trace.Accesses
 	}
 	point := func(bits int, s widths.Score) plot.WidthPoint {
-		return plot.WidthPoint{Bits: bits, HitRatio: s.HitRatio, ChangedRatio: float64(s.ChangedVictims) / float64(max(1, accesses))}
+		return plot.WidthPoint{
+			Bits: bits, HitRatio: s.HitRatio, MissIncrease: s.MissIncrease,
+			ChangedRatio: float64(s.ChangedVictims) / float64(max(1, accesses)),
+		}
 	}
 	for _, c := range usedCounters(r) {
 		curves := plot.WidthCurves{Name: c.Param, ExactBits: c.ExactBits, Shares: valueShares(c)}

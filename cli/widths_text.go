@@ -19,6 +19,7 @@ func (a *app) printWidths(r widthsResult, config sets.Config, readers []*traces.
 		a.printf("trace   %s\n", describeTrace(trace))
 	}
 	a.printf("cache   %s\npolicy  %s\n", describeCache(config), config.Policy)
+	a.printWarmup(r.Warmup)
 	for _, c := range r.Counters {
 		a.printCounter(r, c)
 	}
@@ -114,18 +115,23 @@ func pointsWithNews(c widths.Counter, extra int) []widths.Point {
 }
 
 func curveTable(c widths.Counter) table.Table {
-	t := table.Table{Header: []string{"bits", "hits", "ratio", "saturations", "changed", "first at", "state bits", "area µm²"}}
+	t := table.Table{Header: []string{
+		"bits", "hits", "ratio", "misses", "rise", "saturations", "changed", "first at", "state bits", "area µm²",
+	}}
 	if c.WrapExactBits != nil {
-		t.Header = append(t.Header, "wrap: hits", "changed")
+		t.Header = append(t.Header, "wrap: hits", "misses", "changed")
 	}
 	for _, p := range pointsWithNews(c, 0) {
 		var first any = ""
 		if p.FirstChange != nil {
 			first = p.FirstChange.Access
 		}
-		row := []any{p.Bits, p.Hits, percent(p.HitRatio), p.Saturations, p.ChangedVictims, first, p.StateBits, whole(p.AreaUM2)}
+		row := []any{
+			p.Bits, p.Hits, percent(p.HitRatio), p.Misses, signedPercent(p.MissIncrease),
+			p.Saturations, p.ChangedVictims, first, p.StateBits, whole(p.AreaUM2),
+		}
 		if p.Wrap != nil {
-			row = append(row, p.Wrap.Hits, p.Wrap.ChangedVictims)
+			row = append(row, p.Wrap.Hits, p.Wrap.Misses, p.Wrap.ChangedVictims)
 		}
 		t.Add(row...)
 	}
@@ -139,6 +145,9 @@ func (a *app) printChange(r widthsResult, what string, s widths.Score) {
 	if len(r.Traces) > 1 {
 		where += " of " + name
 	}
+	if at.Access <= r.Warmup {
+		where += ", in the warm-up,"
+	}
 	a.printf("\nWith %s, %s evicts %s instead of %s. To see it", what, where, at.Evicted, at.ReferenceEvicted)
 	if info, err := os.Stat(name); name == "standard input" || err == nil && !info.Mode().IsRegular() {
 		a.printf(", pipe the trace in again")
@@ -147,15 +156,18 @@ func (a *app) printChange(r widthsResult, what string, s widths.Score) {
 }
 
 func (a *app) printRecommendation(r widthsResult) {
-	within := "within " + new(tolerance(r.Tolerance)).String()
-	t := table.Table{Header: []string{"together", "spec", "hits", "ratio", "changed", "state bits", "area µm²"}}
+	within, tolerantRow := describeTolerances(r.Report)
+	t := table.Table{Header: []string{
+		"together", "spec", "hits", "ratio", "misses", "rise", "changed", "state bits", "area µm²",
+	}}
 	add := func(name string, s widths.Score) {
-		t.Add(name, s.Policy, s.Hits, percent(s.HitRatio), s.ChangedVictims, s.StateBits, whole(s.AreaUM2))
+		t.Add(name, s.Policy, s.Hits, percent(s.HitRatio), s.Misses, signedPercent(s.MissIncrease),
+			s.ChangedVictims, s.StateBits, whole(s.AreaUM2))
 	}
 	add("reference", r.Reference)
 	add("as given", r.Given)
 	add("exact", r.Exact.Score)
-	add(within, r.Tolerant.Score)
+	add(tolerantRow, r.Tolerant.Score)
 	a.printf("\n%s", t.Text())
 
 	where := "this trace"
@@ -164,11 +176,16 @@ func (a *app) printRecommendation(r widthsResult) {
 	}
 	a.printChoice(r, "To keep every victim on "+where, r.Exact, func(c widths.Counter) int { return c.ExactBits })
 	if r.Tolerant.Policy == r.Exact.Policy {
-		a.printf("\nStaying %s of the hit ratio takes as many bits.\n", within)
+		a.printf("\nStaying %s takes as many bits.\n", within)
 	} else {
-		a.printChoice(r, "To stay "+within+" of the hit ratio on "+where, r.Tolerant, func(c widths.Counter) int { return c.TolerantBits })
+		goal := "To stay " + within + " on " + where
+		a.printChoice(r, goal, r.Tolerant, func(c widths.Counter) int { return c.TolerantBits })
 	}
-	if !slices.ContainsFunc(r.Traces, func(t widths.Trace) bool { return t.Evictions > 0 }) {
+	switch {
+	case slices.ContainsFunc(r.Traces, func(t widths.Trace) bool { return t.Evictions > 0 }):
+	case r.Warmup > 0:
+		a.printf("\nBut nothing was evicted after the warm-up. Try a shorter one, a longer trace or a smaller cache.\n")
+	default:
 		a.printf("\nBut nothing was evicted, so any width would do. Try a longer trace or a smaller cache.\n")
 	}
 }
@@ -181,6 +198,7 @@ func (a *app) printChoice(r widthsResult, goal string, choice widths.Choice, bit
 		alone = append(alone, fmt.Sprintf("%s=%d", c.Param, bitsAlone(c)))
 	}
 	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, words.List(together, "and"), shellQuote(choice.Policy))
+	a.printf("\nThis %s.\n", describeMissCost(r.Report, choice.Score))
 	if !slices.Equal(together, alone) {
 		a.printf("\n%s are each enough alone, but not together.\n", words.List(alone, "and"))
 	}

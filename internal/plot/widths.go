@@ -25,13 +25,14 @@ type WidthCurves struct {
 	Shares      []float64    // of its values that need 0, 1, 2… bits; may be empty
 }
 
-// WidthPoint is one width. Both ratios are to all accesses.
+// WidthPoint is one width.
 type WidthPoint struct {
 	Bits                   int
-	HitRatio, ChangedRatio float64
+	HitRatio, ChangedRatio float64 // to all accesses
+	MissIncrease           float64 // as a share of the misses at the widest; may be negative
 }
 
-// Draw sets a row of panels for each counter: hits, changed victims and values.
+// Draw sets a row of panels for each counter: hits, misses, changed victims and values.
 func (w Widths) Draw(format Format) ([]byte, error) {
 	const panelWidth, panelHeight, headHeight, gap vg.Length = 250, 190, 56, 14
 	var rows [][]*plot.Plot
@@ -59,11 +60,12 @@ func (w Widths) Draw(format Format) ([]byte, error) {
 
 func (c WidthCurves) panels() []*plot.Plot {
 	hits := c.curvePanel("hits (% of accesses)", func(p WidthPoint) float64 { return p.HitRatio })
+	misses := c.curvePanel("rise in misses (%)", func(p WidthPoint) float64 { return p.MissIncrease })
 	changed := c.curvePanel("changed victims (% of accesses)", func(p WidthPoint) float64 { return p.ChangedRatio })
 	if len(c.Shares) == 0 {
-		return []*plot.Plot{hits, changed}
+		return []*plot.Plot{hits, misses, changed}
 	}
-	return []*plot.Plot{hits, changed, c.valuesPanel()}
+	return []*plot.Plot{hits, misses, changed, c.valuesPanel()}
 }
 
 func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *plot.Plot {

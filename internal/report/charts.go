@@ -20,7 +20,7 @@ const (
 	widthAccesses = 200_000
 )
 
-// Part is the start of the trace that a chart covers.
+// Part is the start of the trace that a chart covers, after any warm-up.
 type Part struct {
 	Accesses uint64 `json:"accesses"`
 	Evicts   bool   `json:"evicts"` // if not, no policy or width can matter there
@@ -60,11 +60,12 @@ type widthCurve struct {
 type widthPoint struct {
 	Bits    int    `json:"bits"`
 	Hits    uint64 `json:"hits"`
+	Misses  uint64 `json:"misses"`
 	Changed uint64 `json:"changed"` // victims
 }
 
 func (b *builder) chartPart(atEightWays uint64) Part {
-	return Part{Accesses: min(b.page.Accesses, cmp.Or(b.ChartAccesses, atEightWays*8/uint64(max(8, b.Cache.Ways))))}
+	return Part{Accesses: min(b.page.Counted(), cmp.Or(b.ChartAccesses, atEightWays*8/uint64(max(8, b.Cache.Ways))))}
 }
 
 func (b *builder) addAreaChart(ctx context.Context) error {
@@ -92,7 +93,7 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 		}
 	}
 
-	results, err := tb.Compare(ctx, configs, b.kept.First(chart.Accesses), b.runOptions())
+	results, err := tb.Compare(ctx, configs, b.kept.First(b.Warmup+chart.Accesses), b.runOptions())
 	for _, r := range results {
 		chart.Evicts = chart.Evicts || r.Evictions > 0
 		if r.Cost == nil {
@@ -116,8 +117,8 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 		if !hasWidths(b.policyOf(spec)) {
 			continue
 		}
-		trace := []*traces.Reader{b.kept.First(charts.Accesses)}
-		measured, err := widths.Measure(ctx, b.aloneOf(spec), trace, widths.Options{Engine: b.Engine})
+		trace := []*traces.Reader{b.kept.First(b.Warmup + charts.Accesses)}
+		measured, err := widths.Measure(ctx, b.aloneOf(spec), trace, widths.Options{Engine: b.Engine, Warmup: b.Warmup})
 		if err != nil {
 			return err
 		}
@@ -142,9 +143,9 @@ func curveOf(spec sets.Spec, counter widths.Counter) widthCurve {
 		curve.GivenBits = spec.Int(counter.Param)
 	}
 	for _, p := range counter.Curve {
-		curve.Points = append(curve.Points, widthPoint{p.Bits, p.Hits, p.ChangedVictims})
-		if p.Wrap != nil {
-			curve.Wrapping = append(curve.Wrapping, widthPoint{p.Bits, p.Wrap.Hits, p.Wrap.ChangedVictims})
+		curve.Points = append(curve.Points, widthPoint{p.Bits, p.Hits, p.Misses, p.ChangedVictims})
+		if w := p.Wrap; w != nil {
+			curve.Wrapping = append(curve.Wrapping, widthPoint{p.Bits, w.Hits, w.Misses, w.ChangedVictims})
 		}
 	}
 	return curve

@@ -26,7 +26,7 @@ type Replay struct {
 	Spec      string     `json:"spec"`
 	Summary   string     `json:"summary"`
 	Drawing   string     `json:"drawing"`
-	Hits      uint64     `json:"hits"` // on the whole trace
+	Hits      uint64     `json:"hits"` // on the whole trace, after any warm-up
 	Registers []register `json:"registers"`
 	Signals   []string   `json:"signals"`
 	Steps     []step     `json:"steps"`
@@ -79,7 +79,8 @@ func (b *builder) recordAll(ctx context.Context, w window) error {
 	for i, spec := range b.Replayed {
 		group.Go(func() error {
 			recording, err := replay.Record(ctx, b.configOf(spec), b.kept.First(wholeTrace), replay.Options{
-				Set: w.set, First: w.accesses[0], Limit: len(w.accesses), Engine: b.Engine, MemLatency: b.MemLatency,
+				Set: w.set, First: w.accesses[0], Limit: len(w.accesses), Warmup: b.Warmup,
+				Engine: b.Engine, MemLatency: b.MemLatency,
 			})
 			if err != nil {
 				return err

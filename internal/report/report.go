@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/wayout/wayout/internal/replay"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
@@ -37,6 +38,8 @@ type Options struct {
 	NoCharts      bool
 	ChartAccesses uint64 // how much of the trace the charts cover; 0 means as much as is quick
 
+	Warmup uint64 // accesses that may be replayed, but that no count includes
+
 	Engine     string
 	MemLatency int
 	// Progress, if not nil, is told what is being done, once the trace has been read.
@@ -49,6 +52,7 @@ type Page struct {
 	Cache    string   `json:"cache"`
 	Notes    []string `json:"notes"`
 	Accesses uint64   `json:"accesses"` // of the whole trace
+	Warmup   uint64   `json:"warmup"`   // how many of those are not counted
 	Sets     int      `json:"sets"`
 	Ways     int      `json:"ways"`
 
@@ -62,6 +66,9 @@ type Page struct {
 	Area   *AreaChart   `json:"area"`
 	Widths *WidthCharts `json:"widths"`
 }
+
+// Counted is the number of accesses after the warm-up.
+func (p *Page) Counted() uint64 { return p.Accesses - p.Warmup }
 
 // Place is an access, counted from 1, and its set.
 type Place struct {
@@ -92,7 +99,11 @@ func Build(ctx context.Context, trace *traces.Reader, options Options) (*Page, e
 	for i, name := range trace.Processes() {
 		b.page.Notes = append(b.page.Notes, fmt.Sprintf("p%d is the process %s", i, name))
 	}
-	b.page.Sets, b.page.Ways = b.Cache.Sets, b.Cache.Ways
+	if b.Warmup > 0 {
+		note := "the hits and the charts leave out a warm-up of " + words.Count(b.Warmup, "access")
+		b.page.Notes = append(b.page.Notes, note)
+	}
+	b.page.Sets, b.page.Ways, b.page.Warmup = b.Cache.Sets, b.Cache.Ways, b.Warmup
 
 	b.announce("choosing what to replay")
 	w, err := b.chooseWindow(ctx)
@@ -150,6 +161,8 @@ func (b *builder) keepTrace(ctx context.Context) error {
 			return err
 		case b.page.Accesses == 0:
 			return errors.New(b.trace.Name() + ": no access reached the cache, so there is nothing to replay; see --stream")
+		case b.Warmup >= b.page.Accesses:
+			return errors.New(b.trace.Name() + ": " + words.NothingCounted(b.page.Accesses))
 		case b.First > b.page.Accesses:
 			return fmt.Errorf("found access %d as the first to replay, but the trace has only %d", b.First, b.page.Accesses)
 		}
@@ -171,7 +184,7 @@ func (b *builder) aloneOf(spec sets.Spec) sets.Config {
 }
 
 func (b *builder) runOptions() tb.Options {
-	return tb.Options{Engine: b.Engine, MemLatency: b.MemLatency}
+	return tb.Options{Engine: b.Engine, MemLatency: b.MemLatency, Warmup: b.Warmup}
 }
 
 // policyOf returns the policy that a spec was made from.

@@ -88,6 +88,13 @@ func newWatcher(circuit *netlist.Netlist, params []string) *watcher {
 	return w
 }
 
+// endWarmup empties the histograms. The largest values stay, since a counter must hold them too.
+func (w *watcher) endWarmup() {
+	for i := range w.tallies {
+		clear(w.tallies[i].byLength[:])
+	}
+}
+
 // watch sees every value that is ever stored, since only an event can store one.
 func (w *watcher) watch(values []uint64) {
 	touch := values[probeHit] | values[probeFill]

@@ -98,7 +98,7 @@ func (s *study) counter(c curve) Counter {
 		if c.wraps[bits] != nil {
 			point.Wrap = new(s.score(c.wraps[bits], c.param))
 		}
-		if counter.TolerantBits == 0 && point.Loss <= s.Tolerance {
+		if counter.TolerantBits == 0 && s.tolerates(c.given[bits]) {
 			counter.TolerantBits = bits
 		}
 		counter.Curve = append(counter.Curve, point)
@@ -116,7 +116,7 @@ func exactBits(trials map[int]*trial) int {
 		if t == nil {
 			continue
 		}
-		if slices.ContainsFunc(t.runs, func(r run) bool { return r.changed > 0 }) {
+		if !t.isExact() {
 			return max(exact, bits+1)
 		}
 		exact = bits

@@ -19,10 +19,11 @@ import (
 // a byte of flags, its address and, if it evicts, that of the line that went.
 type recording struct {
 	Trace
-	label func(address uint64) string
-	file  *os.File
-	size  int64
-	batch []byte
+	warmup uint64 // accesses before those that Trace counts
+	label  func(address uint64) string
+	file   *os.File
+	size   int64
+	batch  []byte
 }
 
 const (
@@ -76,6 +77,11 @@ func (r *recording) add(accesses []traces.Access, outcomes []harness.Outcome) er
 		return noRoom(err)
 	}
 	return nil
+}
+
+// endWarmup forgets all that has been counted so far.
+func (r *recording) endWarmup() {
+	r.warmup, r.Accesses, r.Hits, r.Evictions = r.Accesses, 0, 0, 0
 }
 
 // replay passes on one batch after another. The slices are reused.

@@ -48,6 +48,10 @@ func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) 
 	if len(w.probes) > 0 {
 		h.Watch = w.watch
 	}
+	h.AfterWarmup(s.Warmup, func() {
+		r.endWarmup()
+		w.endWarmup()
+	})
 
 	err = batches.Ahead(ctx, trace, func(accesses []traces.Access) error {
 		defer s.advance(uint64(len(accesses)), 0)
@@ -58,6 +62,7 @@ func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) 
 	}
 	r.Records = trace.Records()
 	err = h.Drain(r.add)
+	r.Misses = r.Accesses - r.Hits
 	s.census.add(w.tallies)
 	return err
 }

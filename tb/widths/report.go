@@ -2,18 +2,20 @@ package widths
 
 // Report is what Measure found. Its JSON is that of `wayout widths --json`.
 type Report struct {
-	Sets      int     `json:"sets"`
-	Ways      int     `json:"ways"`
-	Line      int     `json:"line"`
-	Tolerance float64 `json:"tolerance"`
-	Traces    []Trace `json:"traces"`
+	Sets          int      `json:"sets"`
+	Ways          int      `json:"ways"`
+	Line          int      `json:"line"`
+	Tolerance     float64  `json:"tolerance"`
+	MissTolerance *float64 `json:"miss_tolerance"` // nil if it does not apply
+	Warmup        uint64   `json:"warmup"`         // accesses of each trace that no count includes
+	Traces        []Trace  `json:"traces"`
 
 	Counters []Counter `json:"counters"` // one for each width parameter
 
 	Reference Score  `json:"reference"` // every counter at its widest
 	Given     Score  `json:"given"`     // the spec as it was given
 	Exact     Choice `json:"exact"`     // widths that together change no victim
-	Tolerant  Choice `json:"tolerant"`  // widths that together stay within the tolerance
+	Tolerant  Choice `json:"tolerant"`  // widths that together stay within the tolerances
 }
 
 // Trace is one of the traces, and how the reference did on it.
@@ -23,6 +25,7 @@ type Trace struct {
 	Records   uint64 `json:"records"`
 	Accesses  uint64 `json:"accesses"`
 	Hits      uint64 `json:"hits"`
+	Misses    uint64 `json:"misses"`
 	Evictions uint64 `json:"evictions"`
 }
 
@@ -35,8 +38,8 @@ type Counter struct {
 	Scales bool `json:"scales"`
 	// ReferenceBits is 32, unless the policy cannot be built that wide.
 	ReferenceBits int `json:"reference_bits"`
-	// MaxValue is the largest value in a valid way of the reference. It is nil
-	// where values scale with the width, or no register has this width.
+	// MaxValue is the largest value in a valid way of the reference, warm-up included.
+	// It is nil where values scale with the width, or no register has this width.
 	MaxValue *uint64 `json:"max_value"`
 	// Histogram counts the values in the valid ways of a set after each access
 	// to it. It is nil where MaxValue is.
@@ -44,7 +47,7 @@ type Counter struct {
 	// ExactBits is the least width from which every wider one picks the
 	// reference's victims.
 	ExactBits int `json:"exact_bits"`
-	// TolerantBits is the least width that stays within the tolerance.
+	// TolerantBits is the least width that stays within the tolerances.
 	TolerantBits int `json:"tolerant_bits"`
 	// WrapExactBits is ExactBits with overflow=wrap, if the curve has that.
 	WrapExactBits *int `json:"wrap_exact_bits"`
@@ -79,16 +82,20 @@ type Choice struct {
 type Score struct {
 	Policy   string  `json:"policy"`
 	Hits     uint64  `json:"hits"`
+	Misses   uint64  `json:"misses"`
 	HitRatio float64 `json:"hit_ratio"`
 	// Loss is the reference's hit ratio less this one's, on the worst trace.
 	// It is negative if every trace gains.
 	Loss float64 `json:"loss"`
+	// MissIncrease is how many more misses this has than the reference, as a
+	// share of the reference's (or of 1, if it has none), on the worst trace.
+	MissIncrease float64 `json:"miss_increase"`
 	// Saturations counts the increments that valid ways lost, or wrapped on.
 	Saturations uint64 `json:"saturations"`
 	// ChangedVictims counts evictions of a block that the reference does not
 	// evict on the same access.
 	ChangedVictims uint64  `json:"changed_victims"`
-	FirstChange    *Change `json:"first_change"` // in the first trace that has one
+	FirstChange    *Change `json:"first_change"` // in the first trace that has one, even in its warm-up
 
 	StateBits int64   `json:"state_bits"` // of the policy, in the whole cache
 	AreaUM2   float64 `json:"area_um2"`   // of the replacement unit

@@ -14,16 +14,16 @@ func (s *study) recommend(ctx context.Context, counters []Counter) (exact, toler
 			exactAlone[c.Param], tolerantAlone[c.Param], widest[c.Param] = c.ExactBits, c.TolerantBits, c.ReferenceBits
 		}
 	}
-	exact, err = s.narrowest(ctx, exactAlone, widest, func(score Score) bool { return score.ChangedVictims == 0 })
+	exact, err = s.narrowest(ctx, exactAlone, widest, (*trial).isExact)
 	if err == nil {
-		tolerant, err = s.narrowest(ctx, tolerantAlone, exact.Widths, func(score Score) bool { return score.Loss <= s.Tolerance })
+		tolerant, err = s.narrowest(ctx, tolerantAlone, exact.Widths, s.tolerates)
 	}
 	return exact, tolerant, err
 }
 
 // narrowest searches from low up to high, which is known to be good enough. It
 // widens all counters until they are, then takes back each bit that was not needed.
-func (s *study) narrowest(ctx context.Context, low, high map[string]int, goodEnough func(Score) bool) (Choice, error) {
+func (s *study) narrowest(ctx context.Context, low, high map[string]int, goodEnough func(*trial) bool) (Choice, error) {
 	var best Choice
 	var err error
 	try := func(widths map[string]int) bool {
@@ -32,7 +32,7 @@ func (s *study) narrowest(ctx context.Context, low, high map[string]int, goodEno
 			return false
 		}
 		t := s.plan(config)
-		if err = s.runPlanned(ctx); err != nil || !goodEnough(s.score(t)) {
+		if err = s.runPlanned(ctx); err != nil || !goodEnough(t) {
 			return false
 		}
 		best = Choice{Widths: maps.Clone(widths), Score: s.score(t, s.params...)}

@@ -3,6 +3,7 @@ package widths
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
@@ -46,7 +47,7 @@ func (s *study) runPlanned(ctx context.Context) error {
 			if t.proved {
 				t.runs[i] = run{accesses: r.Accesses, hits: r.Hits}
 			} else {
-				s.advance(0, r.Accesses)
+				s.advance(0, r.warmup+r.Accesses)
 			}
 		}
 	}
@@ -85,6 +86,12 @@ func (s *study) replay(ctx context.Context, config sets.Config, trace int, into 
 	defer h.Sim.Close()
 
 	j := judge{config: config, trace: trace, label: s.recordings[trace].label}
+	h.AfterWarmup(s.Warmup, func() {
+		j.run = run{first: j.first}
+		for _, meter := range meters {
+			h.Sim.Poke(meter, 0, 0)
+		}
+	})
 	err = s.recordings[trace].replay(func(accesses []traces.Access, victims []victim) error {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -111,6 +118,7 @@ type judge struct {
 	run
 	config   sets.Config
 	trace    int
+	seen     uint64 // accesses, with those of the warm-up
 	label    func(address uint64) string
 	expected []victim // for the accesses whose outcomes are yet to come
 }
@@ -128,28 +136,52 @@ func (j *judge) compare(accesses []traces.Access, outcomes []harness.Outcome) er
 		}
 		if j.changed++; j.first == nil {
 			j.first = &Change{
-				Trace: j.trace, Access: j.accesses + uint64(i) + 1,
+				Trace: j.trace, Access: j.seen + uint64(i) + 1,
 				Set:     j.config.SetOf(accesses[i].Address),
 				Evicted: j.label(outcome.Evicted), ReferenceEvicted: j.label(j.expected[i].address),
 			}
 		}
 	}
+	j.seen += uint64(len(outcomes))
 	j.accesses += uint64(len(outcomes))
 	j.expected = append(j.expected[:0], j.expected[len(outcomes):]...)
 	return nil
 }
 
+// lostHits is how many more misses than the reference a finished trial has on one trace.
+func (s *study) lostHits(t *trial, trace int) float64 {
+	return float64(s.recordings[trace].Hits) - float64(t.runs[trace].hits)
+}
+
+// isExact reports whether a finished trial evicts just as the reference does.
+func (t *trial) isExact() bool {
+	return !slices.ContainsFunc(t.runs, func(r run) bool { return r.first != nil })
+}
+
+// tolerates reports whether a finished trial is within the tolerances on every trace.
+func (s *study) tolerates(t *trial) bool {
+	const rounding = 1 + 1e-12 // or 29% of 100 misses would be a little under 29
+	for i, r := range s.recordings {
+		if s.MissTolerance != nil && s.lostHits(t, i) > *s.MissTolerance*float64(r.Misses)*rounding {
+			return false
+		}
+	}
+	return s.score(t).Loss <= s.Tolerance
+}
+
 // score sums up a finished trial, with the saturations of the given parameters.
 func (s *study) score(t *trial, params ...string) Score {
 	score := Score{
-		Policy: t.config.Policy.String(), Loss: math.Inf(-1),
+		Policy: t.config.Policy.String(), Loss: math.Inf(-1), MissIncrease: math.Inf(-1),
 		StateBits: t.cost.PolicyTotal, AreaUM2: t.cost.Unit.AreaUM2,
 	}
 	var accesses uint64
 	for i, r := range t.runs {
 		accesses += r.accesses
 		score.Hits += r.hits
-		score.Loss = max(score.Loss, (float64(s.recordings[i].Hits)-float64(r.hits))/float64(max(1, r.accesses)))
+		score.Misses += r.accesses - r.hits
+		score.Loss = max(score.Loss, s.lostHits(t, i)/float64(max(1, r.accesses)))
+		score.MissIncrease = max(score.MissIncrease, s.lostHits(t, i)/float64(max(1, s.recordings[i].Misses)))
 		score.ChangedVictims += r.changed
 		if score.FirstChange == nil {
 			score.FirstChange = r.first

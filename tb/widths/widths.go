@@ -9,11 +9,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
@@ -21,7 +23,15 @@ import (
 // Options says how to measure. The zero value is ready to use.
 type Options struct {
 	// Tolerance is how much of its hit ratio, from 0 to 1, any trace may lose.
+	// At 1 it allows anything, which leaves the choice to MissTolerance.
 	Tolerance float64
+	// MissTolerance, if not nil, also limits how many more misses than the
+	// reference's any trace may have: 0.01 allows 1% more. Where nearly every
+	// access hits, a small loss of hit ratio can be a large rise in misses.
+	MissTolerance *float64
+	// Warmup is how many accesses at the start of each trace are left out of
+	// every count. A width that changes a victim among them is still not exact.
+	Warmup uint64
 	// Engine is "rtl" or "interp". Empty means "rtl".
 	Engine string
 	// Progress, if not nil, is told how many accesses have been run, and how
@@ -67,13 +77,17 @@ func Measure(ctx context.Context, config sets.Config, readers []*traces.Reader, 
 		return Report{}, err
 	}
 	for _, r := range s.recordings {
+		if r.Accesses == 0 && r.warmup > 0 {
+			return Report{}, fmt.Errorf("%s: %s", r.Name, words.NothingCounted(r.warmup))
+		}
 		if r.Accesses == 0 {
 			return Report{}, fmt.Errorf("%s: no access reached the cache, so there is nothing to measure; see --stream", r.Name)
 		}
 	}
 
 	report := Report{
-		Sets: config.Sets, Ways: config.Ways, Line: config.Line, Tolerance: options.Tolerance,
+		Sets: config.Sets, Ways: config.Ways, Line: config.Line, Warmup: options.Warmup,
+		Tolerance: options.Tolerance, MissTolerance: options.MissTolerance,
 		Counters: []Counter{},
 	}
 	curves := s.planCurves()
@@ -100,6 +114,8 @@ func (o Options) check(traceCount int) error {
 		return errors.New("found no trace, expected at least one")
 	case !(o.Tolerance >= 0 && o.Tolerance <= 1): // so written to refuse NaN
 		return fmt.Errorf("found a tolerance of %v, expected 0 to 1", o.Tolerance)
+	case o.MissTolerance != nil && !(*o.MissTolerance >= 0 && *o.MissTolerance <= math.MaxFloat64):
+		return fmt.Errorf("found a miss tolerance of %v, expected a number from 0 up", *o.MissTolerance)
 	case o.Engine != "" && o.Engine != "rtl" && o.Engine != "interp":
 		return fmt.Errorf("found the engine %q, expected rtl or interp, since widths are measured on the circuit", o.Engine)
 	}

@@ -47,9 +47,11 @@ function drawAxes(width, height, across, up) {
 
 /** Says which part of the trace a chart covers. @param {Part} part @param {Page} page */
 function chartCoverage({ accesses, evicts }, page) {
-  const whole = accesses === page.accesses;
-  const part = whole ? "the whole trace" : `the first ${grouped(accesses)} of the trace's ${grouped(page.accesses)} accesses`;
+  const counted = page.accesses - page.warmup;
+  const whole = accesses === counted;
+  const part = whole ? "the whole trace" : `the first ${grouped(accesses)} of the trace's ${grouped(counted)} accesses`;
+  const after = page.warmup > 0 ? " after the warm-up" : "";
   const cure = whole ? "a smaller cache" : "a larger --chart-accesses";
   const warning = !evicts && html("b", {}, ` Nothing is evicted there, so all do equally well: try ${cure}.`);
-  return html("span", { class: "covers" }, `Measured on ${part}, in all sets.`, warning);
+  return html("span", { class: "covers" }, `Measured on ${part}${after}, in all sets.`, warning);
 }

@@ -25,7 +25,9 @@ function drawAreaChart(chart, page, room) {
     const top = y(ratio(chart.optimum));
     taken.push({ left: box.left, right: box.left + 200, top: top - 18, bottom: top });
     parts.push(svg("path", { d: `M${box.left} ${top} H${box.right}`, class: "limit" }));
-    parts.push(label(box.left + 4, top - 10, "start halo", `opt, the most possible: ${percent(chart.optimum, chart.accesses)}`));
+    // After a warm-up, another policy may do a little better.
+    const name = page.warmup > 0 ? "opt" : "opt, the most possible";
+    parts.push(label(box.left + 4, top - 10, "start halo", `${name}: ${percent(chart.optimum, chart.accesses)}`));
   }
   const stairs = best.map(at).map((p, i) => (i === 0 ? `M${p.x} ${p.y}` : `H${p.x} V${p.y}`));
   taken.push(...best.map(at).map((p, i, all) => ({ left: p.x, right: all[i + 1]?.x ?? box.right, top: p.y, bottom: p.y })));

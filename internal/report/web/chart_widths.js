@@ -1,4 +1,4 @@
-// What each counter's width does to the hits and the victims.
+// What each counter's width does to the hits, the misses and the victims.
 
 /** @param {WidthCharts} charts @param {Page} page @param {number} room */
 function drawWidthCharts(charts, page, room) {
@@ -19,7 +19,7 @@ function drawWidthCurve(curve, accesses, room) {
   // The curves are flat from a little past the last width that changes a victim.
   const widest = 2 + Math.max(curve.exactBits, ...curve.wrapping.filter((p) => p.changed > 0).map((p) => p.bits + 1));
   const [points, wrapping] = [curve.points, curve.wrapping].map((list) => list.filter((p) => p.bits <= widest));
-  const width = room > 700 ? (room - 30) / 2 : room;
+  const width = room > 900 ? (room - 60) / 3 : room > 700 ? (room - 30) / 2 : room;
   const bits = points.map((p) => p.bits);
   const every = Math.ceil((bits.length * 26) / width);
   const across = {
@@ -42,15 +42,22 @@ function drawWidthCurve(curve, accesses, room) {
     );
   };
 
+  const referenceMisses = curve.points[curve.points.length - 1].misses; // a curve ends on an exact width
   const wraps = wrapping.length > 0;
-  const cells = (/** @type {WidthPoint | undefined} */ p) => (p ? [grouped(p.hits), grouped(p.changed)] : []);
+  const cells = (/** @type {WidthPoint | undefined} */ p) => (p ? [p.hits, p.misses, p.changed].map(grouped) : []);
   const rows = points.map((p) => [String(p.bits), ...cells(p), ...cells(wrapping.find((other) => other.bits === p.bits))]);
   return html(
     "figure",
     {},
     html("h3", {}, `${curve.spec}: ${curve.param} changes no victim from ${plural(curve.exactBits, "bit")} up`),
     caption(curve.givenBits > 0 && `The replay uses ${curve.givenBits}. `, wraps && "● the counter saturates; □ it wraps round."),
-    html("div", { class: "plots" }, plot((p) => (100 * p.hits) / accesses, "hit ratio", "%", 0.001), plot((p) => p.changed, "victims changed", "", 1)),
-    figures(["bits", "hits", "changed", ...(wraps ? ["wrapping: hits", "changed"] : [])], rows),
+    html(
+      "div",
+      { class: "plots" },
+      plot((p) => (100 * p.hits) / accesses, "hit ratio", "%", 0.001),
+      plot((p) => (100 * (p.misses - referenceMisses)) / Math.max(1, referenceMisses), "rise in misses", "%", 0.001),
+      plot((p) => p.changed, "victims changed", "", 1),
+    ),
+    figures(["bits", "hits", "misses", "changed", ...(wraps ? ["wrapping: hits", "misses", "changed"] : [])], rows),
   );
 }

@@ -17,7 +17,8 @@ class Panel {
     this.details.hidden = drawing === "registers";
 
     const bits = registers.reduce((sum, register) => sum + (register.shared ? 0 : register.width), 0);
-    const score = `${percent(hits, page.accesses)} hits on the whole trace · ${plural(bits, "bit")} a set`;
+    const where = page.warmup > 0 ? "after the warm-up" : "on the whole trace";
+    const score = `${percent(hits, page.accesses - page.warmup)} hits ${where} · ${plural(bits, "bit")} a set`;
     const head = html("div", { class: "head" }, chooser || html("h2", {}, spec), html("span", { class: "score" }, score), html("p", {}, summary));
     this.element = html("article", { class: "panel" }, head, this.story, this.drawing, this.wave, this.details);
   }

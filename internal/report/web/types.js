@@ -6,6 +6,7 @@
  * @property {string} cache
  * @property {string[]} notes
  * @property {number} accesses of the whole trace
+ * @property {number} warmup how many of those are not counted
  * @property {number} sets
  * @property {number} ways
  * @property {number} set the one that is replayed
@@ -23,7 +24,7 @@
  * @property {string} spec
  * @property {string} summary
  * @property {"pyramid" | "clock" | "matrix" | "tree" | "lists" | "registers"} drawing
- * @property {number} hits on the whole trace
+ * @property {number} hits on the whole trace, after any warm-up
  * @property {Register[]} registers
  * @property {string[]} signals
  * @property {Step[]} steps
@@ -75,7 +76,7 @@
 /** @typedef {Part & {points: AreaPoint[], optimum: ?number, leftOut: string[]}} AreaChart */
 /** @typedef {{spec: string, hits: number, area: number, stateBits: number}} AreaPoint */
 /** @typedef {Part & {curves: WidthCurve[], others: string[]}} WidthCharts */
-/** @typedef {{bits: number, hits: number, changed: number}} WidthPoint */
+/** @typedef {{bits: number, hits: number, misses: number, changed: number}} WidthPoint */
 
 /**
  * @typedef {object} WidthCurve
