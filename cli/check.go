@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
@@ -84,6 +85,7 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) error {
 	if err != nil {
 		return err
 	}
+	tellIfInterpreted()
 	if trace != nil {
 		tellAbout(trace, config, 1) // a check refuses a trace with no access
 	}
@@ -94,6 +96,13 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) error {
 		return err
 	}
 	return errNo
+}
+
+// tellIfInterpreted is for a command that has run a circuit on the fastest engine there is.
+func tellIfInterpreted() {
+	if err := sim.CheckCompiler(); err != nil {
+		tell("%v, so this ran on the slower interp engine", err)
+	}
 }
 
 // checkedCache also returns the trace to run, or nil for the built-in traffic.

@@ -3,9 +3,7 @@ package sim
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
@@ -29,17 +27,14 @@ type compiled struct {
 	stack    [2]uint64
 }
 
-// ErrNoCompiler is returned by [Compile] where native code cannot be made.
-var ErrNoCompiler = errors.New("this system cannot run compiled code")
-
-// Compile starts a circuit as native code, or returns [ErrNoCompiler].
+// Compile starts a circuit as native code, or returns an error that wraps [ErrNoCompiler].
 func Compile(circuit *netlist.Netlist, options Options) (*Sim, error) {
 	s := &compiled{circuit: circuit, layout: newLayout(circuit)}
 	if err := check(circuit, options, s.layout.size); err != nil {
 		return nil, err
 	}
-	if !canCompile() {
-		return nil, ErrNoCompiler
+	if err := CheckCompiler(); err != nil {
+		return nil, err
 	}
 	s.recorder = newRecorder(circuit, s.layout, options.Probes)
 	code := emit(circuit, options, s.layout, s.recorder)
@@ -65,16 +60,6 @@ func instantiate(code []byte) (wazero.Runtime, api.Module, error) {
 	}
 	return runtime, module, nil
 }
-
-// canCompile tries a tiny module, because wazero has no way to ask and panics
-// on a processor that it does not support.
-var canCompile = sync.OnceValue(func() (ok bool) {
-	defer func() { _ = recover() }()
-	identity := &wasm.Func{}
-	identity.Get(0)
-	runtime, _, err := instantiate(wasm.Module(0, identity))
-	return err == nil && runtime.Close(context.Background()) == nil
-})
 
 func (s *compiled) set(input netlist.ID, value uint64) {
 	slot := s.layout.inputs[input]
