@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/process"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/cosim"
 )
@@ -105,7 +106,7 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 func tryCompiling(ctx context.Context, folder, name string) error {
 	for _, standard := range []string{"-g2012", "-g2005"} {
 		command := confined(ctx, "iverilog", standard, "-s", "replacement_unit", "-o", "unit.vvp", name)
-		command.Dir, command.Env = folder, append(os.Environ(), "TMP="+folder, "TMPDIR="+folder)
+		command.Dir, command.Env = folder, process.TempEnv(".")
 		messages, err := command.CombinedOutput()
 		switch {
 		case err == nil || ctx.Err() != nil:

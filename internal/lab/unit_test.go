@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -83,4 +84,13 @@ func TestUnitsThatNeverEndAreStopped(t *testing.T) {
 		assert.Equal(t, Wrong, v.result, added)
 		assert.Regexp(t, "did not finish within 1s|out of memory", v.message, added)
 	}
+}
+
+func TestAnOddTemporaryFolderCostsNoMarks(t *testing.T) {
+	testenv.NeedTools(t, "iverilog")
+	odd := filepath.Join(t.TempDir(), "José's $HOME")
+	assert.NoError(t, os.Mkdir(odd, 0o777))
+	t.Setenv("TMPDIR", odd)
+	assert.Equal(t, Right, judgePLRU(t, "", Options{}).result)
+	assert.Contains(t, judgePLRU(t, "wire oops", Options{}).message, "compile: plru.v:27: syntax error")
 }

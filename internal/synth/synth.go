@@ -113,7 +113,7 @@ func (t *Tools) Run(ctx context.Context, design Design) (result Result, err erro
 
 // inFolder calls work with a temporary folder that holds the design and the library.
 func (t *Tools) inFolder(design Design, work func(folder string) error) (err error) {
-	folder, err := os.MkdirTemp("", "wayout-synth-")
+	folder, err := process.TempFolder("wayout-synth-")
 	if err != nil {
 		return err
 	}

@@ -62,3 +62,15 @@ func TestACellWithNoAreaIsNotCountedAsFree(t *testing.T) {
 	_, err = tools.Run(t.Context(), design)
 	require.ErrorContains(t, err, "gives no area for")
 }
+
+func TestAnOddTemporaryFolderChangesNoResult(t *testing.T) {
+	testenv.NeedTools(t, "yosys", "sta")
+	testenv.NeedFile(t, DefaultLiberty)
+	odd := filepath.Join(t.TempDir(), "José's $HOME; #1")
+	require.NoError(t, os.Mkdir(odd, 0o777))
+	t.Setenv("TMPDIR", odd)
+	tools, err := Find(t.Context(), DefaultLiberty)
+	require.NoError(t, err)
+	require.NoError(t, tools.NoTiming)
+	require.Equal(t, 24.0, tools.nandArea)
+}

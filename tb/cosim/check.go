@@ -11,6 +11,7 @@ import (
 
 	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/internal/process"
 	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -108,7 +109,7 @@ func Check(ctx context.Context, c sets.Config, files []string, options Options) 
 		return Report{}, err
 	}
 
-	folder, err := os.MkdirTemp("", "wayout-check-")
+	folder, err := process.TempFolder("wayout-check-")
 	if err != nil {
 		return Report{}, err
 	}

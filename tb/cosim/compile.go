@@ -26,7 +26,7 @@ func compile(ctx context.Context, c sets.Config, files []string, folder, name st
 		return nil, err
 	}
 	s := &simulator{name: name, folder: folder, patience: patience}
-	sources, err := sourceArguments(files)
+	sources, err := s.sourceArguments(files)
 	if err != nil {
 		return nil, err
 	}
@@ -63,24 +63,6 @@ func chooseSimulator(name string) (string, error) {
 	return "", fmt.Errorf("found the simulator %q, expected icarus or verilator", name)
 }
 
-// sourceArguments names each file so that it cannot be taken for an option, and
-// lets it include its neighbours.
-func sourceArguments(files []string) (arguments []string, err error) {
-	var includes []string
-	for _, file := range files {
-		if info, err := os.Stat(file); err != nil {
-			return nil, err
-		} else if info.IsDir() {
-			return nil, fmt.Errorf("found the folder %s, expected Verilog files", file)
-		}
-		if strings.IndexAny(file, "-+") == 0 {
-			file = "./" + file
-		}
-		arguments, includes = append(arguments, file), append(includes, "-I"+filepath.Dir(file))
-	}
-	return append(slices.Compact(includes), arguments...), nil
-}
-
 // writeBench writes the judge and our cache, under names that the user's files
 // will not have, but without our unit.
 func (s *simulator) writeBench(c sets.Config, path string) error {
@@ -114,12 +96,18 @@ func (s *simulator) writeBench(c sets.Config, path string) error {
 	return os.WriteFile(path, text, 0o666)
 }
 
+func (s *simulator) runCompiler(ctx context.Context, program string, arguments []string) (messages string, err error) {
+	command := process.Command(ctx, program, arguments...)
+	command.Env = process.TempEnv(s.folder)
+	out, err := command.CombinedOutput()
+	return s.inUsersNames(string(out)), err
+}
+
 func (s *simulator) compileIcarus(ctx context.Context, bench string, sources []string) error {
 	program := filepath.Join(s.folder, "check.vvp")
 	build := func(standard, top string, sources ...string) (string, error) {
 		arguments := append([]string{standard, "-s", top, "-o", program}, sources...)
-		out, err := process.Command(ctx, "iverilog", arguments...).CombinedOutput()
-		return string(out), err
+		return s.runCompiler(ctx, "iverilog", arguments)
 	}
 	// The unit alone first, so that a fault is reported in the user's own terms.
 	// Plain Verilog may use SystemVerilog's keywords as names.
@@ -166,13 +154,15 @@ func (s *simulator) compileVerilator(ctx context.Context, bench string, sources 
 	build := filepath.Join(s.folder, "build")
 	arguments := append([]string{
 		"--binary", "--timing", "--trace", "-j", "0", "-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique",
-		"--top-module", "wayout_check", "--Mdir", build, "-o", "check", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", bench,
+		"--top-module", "wayout_check", "--Mdir", build, "-o", "check",
+		// Keep real paths from make: those of included files, and that of the folder, which may be behind a link.
+		"--no-MMD", "-MAKEFLAGS", "CURDIR=. OPT_FAST=-O0 OPT_GLOBAL=-O0", bench,
 	}, sources...)
-	out, err := process.Command(ctx, "verilator", arguments...).CombinedOutput()
+	out, err := s.runCompiler(ctx, "verilator", arguments)
 
 	// Verilator names the ports that differ, and the bench reports their widths.
 	var faults []string
-	for _, m := range regexp.MustCompile(`(Pin not found|missing pin): '(\w+)'`).FindAllStringSubmatch(string(out), -1) {
+	for _, m := range regexp.MustCompile(`(Pin not found|missing pin): '(\w+)'`).FindAllStringSubmatch(out, -1) {
 		if m[1] == "Pin not found" {
 			faults = append(faults, m[2]+" is missing")
 		} else {
@@ -182,8 +172,12 @@ func (s *simulator) compileVerilator(ctx context.Context, bench string, sources 
 	if len(faults) > 0 {
 		return portError(faults)
 	}
+	failure := regexp.MustCompile(`(?m)^(make: \*\*\*.*|sh: .*make: .*not found)$`).FindString(out)
+	if err != nil && failure != "" {
+		return fmt.Errorf("the Verilog compiles, but Verilator could not build its C++ with make and g++: %s", failure)
+	}
 	if err != nil {
-		return compileError(strings.Join(regexp.MustCompile(`(?m)^%Error.*$|^make.*$`).FindAllString(string(out), -1), "\n"))
+		return compileError(strings.Join(regexp.MustCompile(`(?m)^%Error.*$`).FindAllString(out, -1), "\n"))
 	}
 	// It has no X, so state that is not reset starts at random instead.
 	s.command = []string{filepath.Join(build, "check"), "+verilator+rand+reset+2", "+verilator+seed+1"}

@@ -23,7 +23,8 @@ import (
 type simulator struct {
 	name     string
 	folder   string
-	ports    []port // that the unit should have
+	ports    []port   // that the unit should have
+	links    []string // in pairs: a link in the folder, and the user's path that it stands for
 	command  []string
 	patience time.Duration
 }
@@ -61,12 +62,16 @@ func (s *simulator) run(ctx context.Context, steps []Step, dump bool) (finding, 
 		return finding{}, err
 	}
 	found, widths, lastWords := readBench(out, func() { watchdog.Reset(s.patience) })
+	lastWords = s.inUsersNames(lastWords)
 	_ = command.Wait() // the verdict, or the lack of one, says more than the status
 
 	if err := cmp.Or(ctx.Err(), s.compareWidths(widths)); err != nil {
 		return finding{}, err
 	}
 	switch {
+	case found.word == "pass" && found.access < len(steps), found.word != "" && found.access < 1:
+		return finding{}, fmt.Errorf("the bench stopped after %d of the %d accesses in %s; its last line was %q",
+			found.access, len(steps), stepsPath, lastWords)
 	case found.word != "" && found.access <= len(steps):
 		return found, nil
 	case errors.Is(context.Cause(running), errStuck):
