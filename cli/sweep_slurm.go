@@ -36,6 +36,9 @@ func (a *app) submit(job *sweep.SlurmJob, folder sweep.Folder, pending []int) er
 	return a.print(submitted, func() {
 		a.printf("Job %s runs %s in %s, and job %s then merges them into %s.\n",
 			submitted.ArrayJob, words.Count(submitted.Points, "point"), words.Count(submitted.Tasks, "task"), submitted.MergeJob, folder.Path("results.csv"))
+		if submitted.Cluster != "" {
+			a.printf("Both are on the cluster %s.\n", submitted.Cluster)
+		}
 		a.printf("To see how far they are:\n\n    wayout sweep status %s\n", shellQuote(string(folder)))
 	})
 }

@@ -61,6 +61,7 @@ func needSlurm(t *testing.T) {
 type slurmSubmission struct {
 	ArrayJob      string `json:"array_job"`
 	MergeJob      string `json:"merge_job"`
+	Cluster       string
 	Tasks, Points int
 }
 
@@ -124,4 +125,57 @@ func TestSlurmReportsATraceThatChangedInTheQueue(t *testing.T) {
 	out, err := exec.CommandContext(t.Context(), "wayout", "sweep", trace, "-o", stored, "--slurm", "--sbatch", "-p nowhere").CombinedOutput()
 	require.EqualError(t, err, "exit status 2")
 	require.Regexp(t, `^wayout: the earlier sweep is kept in .*\nwayout: sbatch took no job: .*invalid partition.*\n$`, string(out))
+}
+
+func TestSlurmIsNotMisledByQuietOrByAnArrayInTheEnvironment(t *testing.T) {
+	needSlurm(t)
+	t.Setenv("SBATCH_ARRAY_INX", "1-3")
+	folder := t.TempDir()
+	s := submitSweep(t, folder, "wayout", "sweep", "sample:belady", "-o", "out", "--sbatch", "--qui -HQ --comment")
+	require.Contains(t, string(runIn(t, "", "scontrol", "show", "job", s.ArrayJob)), "ArrayTaskId=1 ")
+	require.NotContains(t, string(runIn(t, "", "scontrol", "show", "job", s.MergeJob)), "ArrayTaskId")
+	runIn(t, "", "scontrol", "release", s.MergeJob+","+s.ArrayJob)
+	awaitMerge(t, filepath.Join(folder, "out"), s)
+	require.FileExists(t, filepath.Join(folder, "out", "results.csv"))
+}
+
+func TestSlurmWaitsForTheMergeEvenIfATaskFails(t *testing.T) {
+	needSlurm(t)
+	t.Setenv("SBATCH_WAIT", "1")
+	folder := t.TempDir()
+	submitSweep(t, folder, "wayout", "sweep", "sample:belady", "-o", "out")
+	require.FileExists(t, filepath.Join(folder, "out", "results.csv"))
+
+	// No job can open this input.
+	sweep := []string{"sweep", "sample:belady", "-o", filepath.Join(folder, "bad"), "--slurm", "--sbatch=-i /no/such"}
+	out, err := exec.CommandContext(t.Context(), "wayout", sweep...).CombinedOutput()
+	require.EqualError(t, err, "exit status 2")
+	require.Regexp(t, `the merge in job \d+ failed; the logs are in .*/bad/slurm`, string(out))
+}
+
+// fakeSbatch puts an sbatch on the PATH that answers so, and returns the file of its calls.
+// Several real clusters would need Slurm's database.
+func fakeSbatch(t *testing.T, answer string) (calls string) {
+	folder := t.TempDir()
+	script := "#!/bin/sh\necho \"$*\" >>\"$0.calls\"\necho '" + answer + "'\n"
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "sbatch"), []byte(script), 0o777))
+	t.Setenv("PATH", folder+":"+os.Getenv("PATH"))
+	return filepath.Join(folder, "sbatch.calls")
+}
+
+func TestSlurmMergesOnTheClusterThatTookTheArray(t *testing.T) {
+	calls := fakeSbatch(t, "41;north")
+	s := submitSweep(t, t.TempDir(), "wayout", "sweep", "sample:belady", "-o", "out", "--sbatch", "-M south,north")
+	require.Equal(t, []string{"41", "north"}, []string{s.ArrayJob, s.Cluster})
+	text, err := os.ReadFile(calls)
+	require.NoError(t, err)
+	require.Regexp(t, `task.sh\n.* -M south,north .*afterany:41 --clusters=north .*merge.sh\n$`, string(text))
+}
+
+func TestSlurmsSilenceIsNotTakenForARefusal(t *testing.T) {
+	fakeSbatch(t, "")
+	sweep := []string{"sweep", "sample:belady", "-o", t.TempDir(), "--slurm"}
+	out, err := exec.CommandContext(t.Context(), "wayout", sweep...).CombinedOutput()
+	require.EqualError(t, err, "exit status 2")
+	require.Contains(t, string(out), "look in squeue")
 }

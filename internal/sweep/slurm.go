@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -25,7 +26,7 @@ type SlurmJob struct {
 	plan     *Plan
 	tasks    int
 	throttle string // such as "%10", or ""
-	options  []string
+	options  sbatchOptions
 	memory   int64
 }
 
@@ -33,6 +34,7 @@ type SlurmJob struct {
 type Submission struct {
 	ArrayJob string `json:"array_job"`
 	MergeJob string `json:"merge_job"`
+	Cluster  string `json:"cluster,omitempty"` // only if Slurm names one
 	Tasks    int    `json:"tasks"`
 	Points   int    `json:"points"`
 }
@@ -54,19 +56,9 @@ func NewSlurmJob(plan *Plan, tasks string, options []string, memory int64) (*Slu
 		asked, _ := strconv.Atoi(match[1]) // it is a short number
 		job.tasks, job.throttle = min(asked, points), match[2]
 	}
-	for _, text := range options {
-		words, err := splitWords(text)
-		if err != nil {
-			return nil, err
-		}
-		job.options = append(job.options, words...)
-	}
-	for _, option := range job.options {
-		if name, _, _ := strings.Cut(option, "="); name == "--array" || name == "--wrap" || strings.HasPrefix(name, "-a") {
-			return nil, fmt.Errorf("found %s in --sbatch, but the sweep makes the array and its script; see --slurm-tasks", option)
-		}
-	}
-	return job, nil
+	var err error
+	job.options, err = readSbatchOptions(options)
+	return job, err
 }
 
 // Submit submits the tasks that have pending points, and a job that merges when they have ended.
@@ -89,14 +81,32 @@ func (j *SlurmJob) Submit(folder Folder, pending []int) (Submission, error) {
 		}
 	}
 	s := Submission{Tasks: len(tasks), Points: len(pending)}
-	if s.ArrayJob, err = j.sbatch(folder, "task", "%A_%a", "--array="+ranges(tasks)+j.throttle); err != nil {
+	s.ArrayJob, s.Cluster, err = j.sbatch(folder, "task", "%A_%a", "--array="+ranges(tasks)+j.throttle)
+	if err != nil {
 		return s, err
 	}
-	// After any end, not only a good one: the merge then says what is missing.
-	if s.MergeJob, err = j.sbatch(folder, "merge", "%j", "--dependency=afterany:"+s.ArrayJob); err != nil {
-		return s, fmt.Errorf("job %s runs the points, but you must run `wayout sweep merge` after it: %w", s.ArrayJob, err)
+	s.MergeJob, _, err = j.sbatch(folder, "merge", "%j", j.mergeOptions(s)...)
+	switch {
+	case err != nil && s.MergeJob != "":
+		return s, fmt.Errorf("job %s ran the points, but the merge in job %s failed; the logs are in %s",
+			s.ArrayJob, s.MergeJob, folder.SlurmLogs())
+	case err != nil:
+		return s, fmt.Errorf("job %s runs the points, but you must run `wayout sweep merge` after it: %w",
+			s.ArrayJob, err)
 	}
 	return s, nil
+}
+
+func (j *SlurmJob) mergeOptions(s Submission) []string {
+	// After any end, not only a good one: the merge then says what is missing.
+	options := []string{"--dependency=afterany:" + s.ArrayJob}
+	if s.Cluster != "" { // on another one, that number is some other job's
+		options = append(options, "--clusters="+s.Cluster)
+	}
+	if j.options.wait {
+		options = append(options, "--wait")
+	}
+	return options
 }
 
 // writeScripts also copies the program, so that the tasks need only the folder,
@@ -122,26 +132,36 @@ func (j *SlurmJob) writeScripts(folder Folder) error {
 		folder.Write(filepath.Join(slurmDir, "merge.sh"), script("merge", "")))
 }
 
-// sbatch puts the user's options after those that they may override, and before the one that they may not.
-func (j *SlurmJob) sbatch(folder Folder, script, logNumber, own string) (jobID string, err error) {
+// sbatch puts the user's options after those that they may override, and before those that they may not.
+func (j *SlurmJob) sbatch(folder Folder, script, logNumber string, own ...string) (id, cluster string, err error) {
 	log := folder.Path(slurmDir, script)
 	if strings.Contains(log, `\`) { // Slurm then fills in no number, so the tasks share a log
 		log = strings.ReplaceAll(log, `\`, `\\`)
 	} else {
 		log = strings.ReplaceAll(log, "%", "%%") + "-" + logNumber
 	}
-	args := slices.Concat([]string{"--parsable", "--job-name=wayout-" + script, "--output=" + log + ".log", "--open-mode=append"},
-		j.options, []string{own, folder.Path(slurmDir, script+".sh")})
+	defaults := []string{"--parsable", "--job-name=wayout-" + script, "--output=" + log + ".log", "--open-mode=append"}
+	// If the user's last option lacks its value, it takes this repeat and not a word that matters.
+	spare := []string{"--parsable"}
+	args := slices.Concat(defaults, j.options.words, spare, own, []string{folder.Path(slurmDir, script+".sh")})
 	var messages bytes.Buffer
 	command := exec.Command("sbatch", args...)
-	command.Stderr = &messages
+	command.Env, command.Stderr = sbatchEnvironment(), &messages
 	out, err := command.Output()
 	// A site's own wrapper may print more, and a cluster's name may follow the number.
-	match := regexp.MustCompile(`(?m)^(\d+)(;.*)?$`).FindSubmatch(out)
-	if err != nil || match == nil {
-		return "", fmt.Errorf("sbatch took no job: %s", strings.TrimSpace(fmt.Sprint(&messages, string(out))))
+	if match := regexp.MustCompile(`(?m)^(\d+)(?:;(\S*))?\s*$`).FindSubmatch(out); match != nil {
+		id, cluster = string(match[1]), string(match[2])
 	}
-	return string(match[1]), nil
+	said := strings.TrimSpace(fmt.Sprint(&messages, string(out)))
+	switch {
+	case err != nil && id != "" && slices.Contains(own, "--wait"): // the status is then the job's own
+		return id, cluster, err
+	case err != nil:
+		return "", "", fmt.Errorf("sbatch took no job: %s", cmp.Or(said, err.Error()))
+	case id == "":
+		return "", "", fmt.Errorf("sbatch named no job, so look in squeue before you try again; it said %q", said)
+	}
+	return id, cluster, nil
 }
 
 // SlurmLogs returns the folder of the tasks' logs, or "" if none was submitted.
@@ -166,35 +186,4 @@ func ranges(numbers []int) string {
 		parts = append(parts, part)
 	}
 	return strings.Join(parts, ",")
-}
-
-// splitWords splits at spaces that are neither in quotes nor after a backslash. It expands nothing.
-func splitWords(text string) (words []string, err error) {
-	var quote rune
-	var escaped, inWord bool
-	for _, c := range text {
-		if !escaped && quote == 0 && strings.ContainsRune(" \t\r\n", c) {
-			inWord = false
-			continue
-		}
-		if !inWord {
-			words, inWord = append(words, ""), true
-		}
-		switch {
-		case escaped:
-			words[len(words)-1], escaped = words[len(words)-1]+string(c), false
-		case c == '\\' && quote != '\'':
-			escaped = true
-		case c == quote:
-			quote = 0
-		case quote == 0 && (c == '"' || c == '\''):
-			quote = c
-		default:
-			words[len(words)-1] += string(c)
-		}
-	}
-	if quote != 0 || escaped {
-		return nil, fmt.Errorf("found --sbatch %q, which ends in an open quote or a backslash", text)
-	}
-	return words, nil
 }
