@@ -104,7 +104,7 @@ func (a *app) labStartClass(l lab.Lab, f *labStartFlags) error {
 	return a.print(map[string]any{"lab": l.Name, "folder": f.dir, "roster": class.Roster, "students": added}, func() {
 		t := table.Table{Header: []string{"student", "id", "folder", "seed"}}
 		for _, s := range added {
-			t.Add(s.Name, s.ID, s.Folder, s.Seed)
+			t.Add(s.Name, cmp.Or(s.ID, s.Email), s.Folder, s.Seed)
 		}
 		if len(added) > 0 {
 			a.printf("%s\n", t.Text())

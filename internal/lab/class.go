@@ -2,8 +2,6 @@ package lab
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -99,7 +97,7 @@ func IsClass(dir string) bool {
 type Class struct{ Dir, Roster string }
 
 // Start gives a folder and a seed to each person who is not yet in the roster,
-// and returns those. It changes nothing for the others, and nothing at all if it fails.
+// and returns those. The others keep theirs. It changes nothing if it fails.
 func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (added []Student, err error) {
 	r := Roster{Format: format, Lab: l.Name}
 	if output.Exists(c.Roster) {
@@ -113,7 +111,8 @@ func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (
 	if output.Exists(filepath.Join(c.Dir, manifestName)) {
 		return nil, fmt.Errorf("%q is one student's folder; name a new one for the class with -o", c.Dir)
 	}
-	if added = r.enrol(people, seed); len(added) == 0 {
+	before := slices.Clone(r.Students)
+	if added = r.enrol(people, seed); slices.Equal(before, r.Students) {
 		return added, nil
 	}
 	folders := each(added, func(s Student) string { return filepath.Join(c.Dir, s.Folder) })
@@ -142,34 +141,6 @@ func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (
 	return added, nil
 }
 
-// enrol adds those who are not in the roster. Namesakes count one by one.
-func (r *Roster) enrol(people []Person, classSeed uint64) []Student {
-	enrolled, folders, seeds := map[Person]int{}, map[string]bool{}, map[uint64]bool{}
-	for _, s := range r.Students {
-		enrolled[s.Person]++
-		folders[s.Folder], seeds[s.Seed] = true, true
-	}
-	before := len(r.Students)
-	for _, p := range people {
-		if enrolled[p]--; enrolled[p] >= 0 {
-			continue
-		}
-		stem := folderName(p.Name)
-		s := Student{Person: p, Folder: stem}
-		for n := 2; folders[s.Folder]; n++ {
-			s.Folder = fmt.Sprintf("%s-%d", stem, n)
-		}
-		sum := sha256.Sum256(fmt.Appendf(nil, "%d %s", classSeed, s.Folder))
-		s.Seed = binary.BigEndian.Uint64(sum[:]) % 1_000_000_000
-		for seeds[s.Seed] {
-			s.Seed++
-		}
-		folders[s.Folder], seeds[s.Seed] = true, true
-		r.Students = append(r.Students, s)
-	}
-	return r.Students[before:]
-}
-
 func inParallel(ctx context.Context, count int, do func(i int) error) error {
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -186,6 +157,7 @@ func inParallel(ctx context.Context, count int, do func(i int) error) error {
 type Row struct {
 	Marks
 	ID     string `json:"id"`
+	Email  string `json:"email,omitempty"`
 	Folder string `json:"folder"`
 }
 
@@ -202,7 +174,8 @@ func (c Class) Check(ctx context.Context, o Options) (rows []Row, strays []strin
 	rows = make([]Row, len(r.Students))
 	err = inParallel(ctx, len(rows), func(i int) error {
 		s := r.Students[i]
-		rows[i] = Row{markAnyway(ctx, filepath.Join(c.Dir, s.Folder), r.assignment(s), o), oneLine(s.ID), s.Folder}
+		marks := markAnyway(ctx, filepath.Join(c.Dir, s.Folder), r.assignment(s), o)
+		rows[i] = Row{marks, oneLine(s.ID), oneLine(s.Email), s.Folder}
 		return rows[i].Incomplete()
 	})
 	if err != nil {
@@ -236,6 +209,11 @@ func markAnyway(ctx context.Context, dir string, a Assignment, o Options) Marks 
 func MarksTable(rows []Row) table.Table {
 	t := table.Table{Header: []string{"student", "id", "folder", "seed", "score", "max_score"}}
 	t.Header = append(append(t.Header, each(rows[0].Questions, func(m Mark) string { return m.ID })...), "notes")
+	// The addresses come last, so that the other columns have the same places with and without them.
+	hasEmail := slices.ContainsFunc(rows, func(r Row) bool { return r.Email != "" })
+	if hasEmail {
+		t.Header = append(t.Header, "email")
+	}
 	for _, row := range rows {
 		cells := []any{row.Student, row.ID, row.Folder, row.Seed, row.Score, row.MaxScore}
 		for _, m := range row.Questions {
@@ -245,7 +223,10 @@ func MarksTable(rows []Row) table.Table {
 				cells = append(cells, m.Score)
 			}
 		}
-		t.Add(append(cells, row.Remarks())...)
+		if cells = append(cells, row.Remarks()); hasEmail {
+			cells = append(cells, row.Email)
+		}
+		t.Add(cells...)
 	}
 	return t
 }

@@ -16,6 +16,8 @@ const (
 	firstHeadings = "firstname first givenname givennames forename vorname prenom nombre nome voornaam"
 	lastHeadings  = "lastname last surname familyname nachname nom apellido apellidos cognome sobrenome achternaam"
 	idHeadings    = "studentid studentnumber studentno idnumber sisuserid id userid matrikelnummer matricula username login email emailaddress mail"
+	mailHeadings  = "emailaddress email mail emailadresse emailadres adressedecourriel courriel direcciondecorreo " +
+		"correo correoelectronico indirizzoemail enderecodeemail"
 )
 
 // titleLines is how far down a list its header may be.
@@ -25,6 +27,7 @@ const titleLines = 10
 type layout struct {
 	name   []int // none means the whole row
 	id     int   // or -1
+	email  int   // or -1
 	header []string
 }
 
@@ -44,7 +47,7 @@ func column(cells []string, headings ...string) int {
 // headerLayout reads a row as a header. It finds no name if the row is none.
 func headerLayout(cells []string, columns []string) layout {
 	find := func(headings string) int { return column(cells, strings.Fields(headings)...) }
-	l := layout{header: cells, id: find(idHeadings)}
+	l := layout{header: cells, id: find(idHeadings), email: find(mailHeadings)}
 	full, first, last := find(fullHeadings), find(firstHeadings), find(lastHeadings)
 	switch {
 	case len(columns) > 0:
@@ -94,7 +97,7 @@ func (l *List) findLayout(records []record, columns []string) (layout, []record,
 	if numbered == nil && len(records) > 0 && len(records[0].cells) > 1 {
 		l.note("found no header, so each whole row is a name; --column chooses otherwise")
 	}
-	return layout{name: numbered, id: -1}, records, nil
+	return layout{name: numbered, id: -1, email: -1}, records, nil
 }
 
 // repeats spots a value that only looks like a heading, such as the role "Student".
@@ -136,6 +139,6 @@ func (l layout) person(cells []string) (Person, error) {
 	case utf8.RuneCountInString(name) > maxNameLength:
 		return Person{}, fmt.Errorf("found %q, expected a name of at most %d characters", clip(name, 30), maxNameLength)
 	}
-	id := clip(cell(l.id), maxNameLength)
-	return Person{Name: cmp.Or(oneLine(name), id), ID: id}, nil
+	id, email := clip(cell(l.id), maxNameLength), clip(cell(l.email), maxNameLength)
+	return Person{Name: cmp.Or(oneLine(name), id, email), ID: id, Email: email}, nil
 }

@@ -20,8 +20,22 @@ const (
 
 // Person is one line of a list of names.
 type Person struct {
-	Name string `json:"name"`
-	ID   string `json:"id,omitempty"` // a student number or address, if the list has one
+	Name  string `json:"name"`
+	ID    string `json:"id,omitempty"` // a student number or address, if the list has one
+	Email string `json:"email,omitempty"`
+}
+
+// isSurely reports whether two lines have more in common than a name, and no ids that differ.
+func (p Person) isSurely(other Person) bool {
+	if p.ID != "" && other.ID != "" {
+		return p.Name == other.Name && p.ID == other.ID
+	}
+	return p.Name == other.Name && p.Email != "" && p.Email == other.Email
+}
+
+// mayBe reports whether two lines could be one person's, if one of them lacks the address.
+func (p Person) mayBe(other Person) bool {
+	return p.Name == other.Name && p.ID == other.ID && (p.Email == "" || other.Email == "")
 }
 
 // List is a class's list of names, and what the reader should know of how it was read.
@@ -76,14 +90,14 @@ func ReadList(from io.Reader, columns []string) (List, error) {
 }
 
 func (l *List) add(p Person, line int) {
-	switch again := slices.Contains(l.People, p); {
+	switch {
 	case p.Name == "" || p.Name == "Points Possible": // the second is in Canvas's gradebook
 		l.note("line %d names no student, and was skipped", line)
 		return
-	case again && p.ID != "":
-		l.note("line %d repeats %q with the same id, and was skipped", line, p.Name)
+	case slices.ContainsFunc(l.People, p.isSurely):
+		l.note("line %d repeats %q with the same id or address, and was skipped", line, p.Name)
 		return
-	case again:
+	case slices.ContainsFunc(l.People, p.mayBe):
 		l.note("line %d repeats %q, who is taken to be a namesake and gets another folder", line, p.Name)
 	}
 	l.People = append(l.People, p)

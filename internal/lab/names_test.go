@@ -11,7 +11,7 @@ import (
 
 func TestListsAsTheyAreSaved(t *testing.T) {
 	plain := []Person{{Name: "José Núñez"}, {Name: "Ana Silva"}}
-	withIDs := []Person{{"José Núñez", "007"}, {"Ana Silva", "008"}}
+	withIDs := []Person{{Name: "José Núñez", ID: "007"}, {Name: "Ana Silva", ID: "008"}}
 	turned := []Person{{Name: "Núñez, José"}, {Name: "Silva, Ana"}}
 	for _, c := range []struct {
 		text, columns, note string
