@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -28,7 +29,7 @@ type model struct {
 // column is a register with one copy for each set, or one for all.
 type column []id
 
-func newModel(ctx context.Context, units [2]*unit) *model {
+func newModel(ctx context.Context, units [2]*unit) (*model, error) {
 	config := units[0].config
 	m := &model{builder: newBuilder("model", "a", "b"), config: config, sets: 1}
 	if !units[0].isLocal() || !units[1].isLocal() {
@@ -39,13 +40,12 @@ func newModel(ctx context.Context, units [2]*unit) *model {
 	for i, u := range units {
 		m.sides[i] = newSide(m, u, 1+i)
 	}
-	m.access(ctx)
-	return m
+	return m, m.access(ctx)
 }
 
 // access follows the controller in package sets: a hit takes one cycle of the
 // unit; a miss takes a search if the set is full, and then a fill.
-func (m *model) access(ctx context.Context) {
+func (m *model) access(ctx context.Context) error {
 	ways, wayBits := m.config.Ways, max(1, rtl.IndexBits(m.config.Ways))
 	// Ways fill in order and never empty, so a count says which are valid.
 	filledIn := m.column("filled", "", rtl.IndexBits(ways+1))
@@ -70,8 +70,13 @@ func (m *model) access(ctx context.Context) {
 	in := ports{
 		"set_index": m.set, "is_write": m.write, "valid": m.pack(valid), "dirty": m.pack(dirty),
 		"req_tag": m.tag, "way": m.constant(wayBits, 0), "way_tag": m.choose(lastWay, tags...),
+		"rst": m.no, "clear": m.no, // the model starts after the reset
+		"hit": m.no, "fill": m.no, "victim_req": m.no, // each cycle raises one of these
 	}
 	a, b := m.sides[0], m.sides[1]
+	if err := cmp.Or(a.checkInputs(in), b.checkInputs(in)); err != nil {
+		return err
+	}
 	a.search(ctx, in, full)
 	b.search(ctx, in, full)
 	wrong := m.or(m.not(m.equal(a.victim, b.victim)), m.exceeds(a.victim, ways-1))
@@ -100,6 +105,7 @@ func (m *model) access(ctx context.Context) {
 		m.guards = valid
 	}
 	m.way = way
+	return nil
 }
 
 // column declares a register of the tag array.

@@ -166,3 +166,23 @@ func TestBrokenPoliciesAreRefused(t *testing.T) {
 		require.ErrorContains(t, err, message)
 	}
 }
+
+func TestAnInputThatIsNotModelledIsNotTakenForZero(t *testing.T) {
+	onNewInput := fault(func(u *sets.Unit) rtl.Signal { return u.Hit().Module().Input("is_urgent", 1) })
+	p := againstLRU(t, sets.Config{}, onNewInput.plant)
+	for range 2 { // on either side
+		_, err := prove.Compare(t.Context(), p.config, p.other)
+		require.EqualError(t, err, "mine reads the input is_urgent, which proofs do not model")
+		p.config.Policy, p.other = p.other, p.config.Policy
+	}
+
+	inLargeCaches := fault(func(u *sets.Unit) rtl.Signal {
+		if u.Sets() < 64 {
+			return u.Const(1, 0)
+		}
+		return onNewInput(u)
+	})
+	r := againstLRU(t, sets.Config{}, inLargeCaches.plant).compare(t, patience)
+	require.Equal(t, prove.Same, r.Verdict)
+	require.False(t, r.AnySets)
+}

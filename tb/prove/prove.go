@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/wayout/wayout/internal/modelcheck"
-	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
 
@@ -103,7 +102,10 @@ func check(ctx context.Context, units [2]*unit) (Result, error) {
 		defer stop()
 	}
 	for {
-		m := newModel(searching, units)
+		m, err := newModel(searching, units)
+		if err != nil {
+			return Result{}, err
+		}
 		found, err := modelcheck.Check(searching, m.problem())
 		r := Result{
 			Verdict: Unknown, Method: "none",
@@ -149,18 +151,19 @@ func (u *unit) recoverFrom(f failure, side int) error {
 // holdsForAnySets reports whether every number of sets gives the very model that was proved.
 func holdsForAnySets(ctx context.Context, proved [2]*unit) bool {
 	// One cycle of a search shows all its logic.
-	modelOf := func(units [2]*unit) netlist.Netlist {
+	modelOf := func(units [2]*unit) (*model, error) {
 		units[0].cycles, units[1].cycles = 1, 1
-		return newModel(ctx, units).Netlist
+		return newModel(ctx, units)
 	}
-	want := modelOf(proved)
-	return atEverySetCount(ctx, proved, func(units [2]*unit) bool {
+	want, err := modelOf(proved)
+	return err == nil && atEverySetCount(ctx, proved, func(units [2]*unit) bool {
 		for _, u := range units {
 			if !u.isLocal() || u.prepare() != nil {
 				return false
 			}
 		}
-		return reflect.DeepEqual(modelOf(units), want)
+		got, err := modelOf(units)
+		return err == nil && reflect.DeepEqual(got.Netlist, want.Netlist)
 	})
 }
 

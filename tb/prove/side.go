@@ -22,7 +22,7 @@ type side struct {
 	stuck  id // the search takes more cycles than the model has room for
 }
 
-// ports gives a unit's inputs by name. Those that are left out are 0.
+// ports gives a unit's inputs by name.
 type ports map[string]id
 
 func (p ports) with(name string, value id) ports {
@@ -61,6 +61,17 @@ func (s *side) width(n id) int {
 	return s.Nodes[n].Width
 }
 
+// checkInputs refuses a unit whose victims depend on an input that the model does not drive.
+// A proof for one value of it would say nothing of the others.
+func (s *side) checkInputs(in ports) error {
+	for n, node := range s.Nodes {
+		if _, isDriven := in[node.Name]; node.Op == netlist.Input && s.used[n] && !isDriven {
+			return fmt.Errorf("%s reads the input %s, which proofs do not model", s.config.Policy, node.Name)
+		}
+	}
+	return nil
+}
+
 // search runs the unit until it names a victim.
 func (s *side) search(ctx context.Context, in ports, full id) {
 	m, state := s.m, s.before
@@ -94,11 +105,7 @@ func (s *side) cycle(state []id, in ports) (copies, next []id) {
 		switch node := s.Nodes[n]; {
 		case !s.used[n]:
 		case node.Op == netlist.Input:
-			value, isGiven := in[node.Name]
-			if !isGiven {
-				value = s.m.no
-			}
-			copies[n] = value
+			copies[n] = in[node.Name]
 		case node.Op == netlist.Read:
 			copies[n] = state[node.Value]
 		case node.Op == netlist.Wire:
