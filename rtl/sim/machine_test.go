@@ -79,3 +79,27 @@ func stateOf(circuit *netlist.Netlist, s *sim.Sim) (all []uint64) {
 	}
 	return all
 }
+
+// The top of the loop loads the state, and a jump to the next state passes that by.
+// Here the state lies among other registers, so the one store that serves them all
+// writes it back, and must not write the value that the top of the loop saw.
+func TestAJumpForgetsTheStateThatItLeft(t *testing.T) {
+	var options sim.Options
+	circuit, err := rtl.Build("machine", func(m *rtl.Module) {
+		index, value := m.Input("index", 3), m.Input("value", 2)
+		alike := netlist.About{Field: "entry"}
+		for i := range 4 {
+			m.Register(fmt.Sprint("entry", i), 2).NoReset().Describe(alike).Set(index.Is(i), value)
+		}
+		state := m.Register("state", 2).NoReset().Describe(alike)
+		state.SetTo(state.Q.Is(0), 1)
+		options.Branch = []sim.Branch{{Node: state.Q.ID()}}
+	})
+	require.NoError(t, err)
+	s, err := sim.Compile(circuit, options)
+	require.NoError(t, err)
+	defer s.Close()
+	s.Set(circuit.Port(0, "index"), 4) // the state's place
+	require.Equal(t, 2, s.Run(2))
+	require.Equal(t, []uint64{0, 0, 0, 0, 1}, stateOf(circuit, s))
+}
