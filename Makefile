@@ -1,7 +1,7 @@
 GO ?= go
 WAYOUT := bin/wayout
 
-.PHONY: build demo test test-long race bench dist lint docs results area-fit clean
+.PHONY: build demo test test-long race bench dist lint api docs results area-fit clean
 
 build:
 	$(GO) build -o $(WAYOUT) ./cmd/wayout
@@ -37,6 +37,11 @@ lint:
 	$(GO) vet ./...
 	$(GO) build -C .ci/lint -o ../../bin/golangci-lint github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	bin/golangci-lint run --allow-parallel-runners ./...
+
+# Compares the exported Go names with those of the release.
+api:
+	$(GO) build -C .ci/lint -o ../../bin/apidiff golang.org/x/exp/cmd/apidiff
+	.ci/api
 
 # Rewrites the tables in docs/ that the program computes.
 docs: build
