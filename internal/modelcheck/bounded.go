@@ -4,9 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/crillab/gophersat/solver"
-
 	"github.com/wayout/wayout/internal/gates"
+	"github.com/wayout/wayout/internal/modelcheck/sat"
 )
 
 // bounded lays the steps of a run end to end, and asks the solver for inputs
@@ -36,10 +35,10 @@ func (b *bounded) advance(ctx context.Context, r *Result) int64 {
 	}
 	a := satisfy(ctx, encode(b.unrolled, gates.Word{b.fails}), b.patience)
 	switch a.status {
-	case solver.Unsat:
+	case sat.Impossible:
 		b.depth++
 		r.Depth, b.lastWork = b.depth, a.work
-	case solver.Sat:
+	case sat.Possible:
 		r.Method, r.Run, r.moves, r.Shortest = byBounded, b.run(a.values), nil, true
 	default:
 		b.patience *= 2

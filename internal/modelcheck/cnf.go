@@ -102,7 +102,7 @@ func (f *formula) add(lits ...gates.Lit) {
 func (f *formula) decode(model []bool) []bool {
 	values := make([]bool, len(f.variables))
 	for node, variable := range f.variables {
-		values[node] = model != nil && variable != 0 && model[variable-1]
+		values[node] = model != nil && variable != 0 && model[variable]
 	}
 	return values
 }

@@ -4,9 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/crillab/gophersat/solver"
-
 	"github.com/wayout/wayout/internal/gates"
+	"github.com/wayout/wayout/internal/modelcheck/sat"
 )
 
 const (
@@ -93,7 +92,7 @@ func (n *induction) askNear(ctx context.Context) (work int64) {
 		isImpossible, isKnown := n.impossible[key]
 		if work += f.work(); !isKnown {
 			a := satisfy(ctx, f, nearPatience)
-			isImpossible, work = a.status == solver.Unsat, work+a.work
+			isImpossible, work = a.status == sat.Impossible, work+a.work
 			n.impossible[key] = isImpossible
 		}
 		if isImpossible {
@@ -111,12 +110,12 @@ func (n *induction) ask(ctx context.Context) (work int64) {
 	goals := s.goals[:min(n.batch, len(s.goals))]
 	a := satisfy(ctx, encode(s.graph, append(gates.Word{s.graph.Any(goals...)}, s.assumed...)), n.patience)
 	switch {
-	case a.status == solver.Unsat:
+	case a.status == sat.Impossible:
 		s.goals, s.triedNear = s.goals[len(goals):], max(0, s.triedNear-len(goals))
 		if a.conflicts < n.patience/8 {
 			n.batch = max(n.batch, 2*len(goals))
 		}
-	case a.status == solver.Sat:
+	case a.status == sat.Possible:
 		a.work += n.learnFrom(ctx, a.values)
 	case !n.isHard:
 		n.isHard = true

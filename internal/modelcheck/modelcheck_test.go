@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/crillab/gophersat/solver"
 	"github.com/stretchr/testify/require"
 
 	"github.com/wayout/wayout/internal/gates"
+	"github.com/wayout/wayout/internal/modelcheck/sat"
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/netlist"
@@ -232,7 +232,7 @@ func TestTheSolverGivesUpAndCanBeUsedAgain(t *testing.T) {
 		}
 		return encode(g, apart)
 	}
-	require.Equal(t, solver.Indet, satisfy(t.Context(), pigeons(33, 5), 100).status)
-	require.Equal(t, solver.Unsat, satisfy(t.Context(), pigeons(5, 2), 10_000).status)
-	require.Equal(t, solver.Sat, satisfy(t.Context(), pigeons(4, 2), 10_000).status)
+	require.Equal(t, sat.Unknown, satisfy(t.Context(), pigeons(33, 5), 100).status)
+	require.Equal(t, sat.Impossible, satisfy(t.Context(), pigeons(5, 2), 10_000).status)
+	require.Equal(t, sat.Possible, satisfy(t.Context(), pigeons(4, 2), 10_000).status)
 }
