@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"os"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,13 +15,58 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-// TestPublishedAnswers runs each row of the corpus's answers.tsv: a
-// trace, flags, and fields that are exact (=) or within 0.0002 (~).
-func TestPublishedAnswers(t *testing.T) {
-	table, err := os.ReadFile(testenv.Corpus(t, "answers.tsv"))
+// rowsOf reads a table of answers: a trace, flags, and fields that are exact (=) or within 0.0002 (~).
+func rowsOf(t *testing.T, path string) (rows [][]string) {
+	table, err := os.ReadFile(path)
 	require.NoError(t, err)
 	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		cells := strings.Split(row, "\t")
+		rows = append(rows, strings.Split(row, "\t"))
+	}
+	require.NotEmpty(t, rows)
+	return rows
+}
+
+// A file with two readings must be read right, or else get a note that names the flag that settles it.
+func requireRightOrNoted(t *testing.T, args []string, expected string, settledBy []string) {
+	if len(settledBy) == 0 {
+		requireFields(t, wayoutJSON[map[string]any](t, args...), expected)
+		return
+	}
+	requireFields(t, wayoutJSON[map[string]any](t, slices.Concat(args, settledBy)...), expected)
+	said, _ := exec.CommandContext(t.Context(), "wayout", args...).CombinedOutput() // a refusal may name it too
+	if !strings.Contains(string(said), settledBy[0]) {
+		requireFields(t, wayoutJSON[map[string]any](t, args...), expected)
+	}
+}
+
+func TestFilesThatPeopleBring(t *testing.T) {
+	for _, cells := range rowsOf(t, "testdata/brought/cases.tsv") {
+		t.Run(cells[0], func(t *testing.T) {
+			t.Parallel()
+			args := append([]string{"run", "testdata/brought/" + cells[0]}, strings.Fields(cells[1])...)
+			requireRightOrNoted(t, args, cells[2], strings.Fields(strings.TrimSuffix(cells[3], "-")))
+		})
+	}
+}
+
+func TestPublishedFilesWithoutTheirFlags(t *testing.T) {
+	needed := map[string]string{"wild/ramulator-444.namd.zst": "--format", "wild/adaptsize-request.trace.zst": "--unit"}
+	for _, cells := range rowsOf(t, testenv.Corpus(t, "answers-wild.tsv")) {
+		flags := strings.Fields(cells[1])
+		args := append([]string{"run", testenv.Corpus(t, cells[0]), "--engine", "golden"}, flags...)
+		if at := slices.Index(args, needed[cells[0]]); at >= 0 {
+			requireRightOrNoted(t, args[:at:at], cells[2], args[at:])
+		} else if at := slices.Index(args, "--radix"); at >= 0 {
+			requireRightOrNoted(t, args[:at], cells[2], nil)
+		}
+	}
+	said, err := exec.CommandContext(t.Context(), "wayout", "run", testenv.Corpus(t, "wild/champsim-72-byte.trace.zst")).CombinedOutput()
+	require.Error(t, err)
+	require.Contains(t, string(said), "72 bytes long")
+}
+
+func TestPublishedAnswers(t *testing.T) {
+	for _, cells := range append(rowsOf(t, testenv.Corpus(t, "answers.tsv")), rowsOf(t, testenv.Corpus(t, "answers-wild.tsv"))...) {
 		flags := strings.Fields(cells[1])
 		t.Run(cells[0]+" "+cells[1], func(t *testing.T) {
 			t.Parallel()

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
-	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
@@ -85,7 +84,7 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) error {
 	if err != nil {
 		return err
 	}
-	tellIfInterpreted()
+	tellIfInterpreted("")
 	if trace != nil {
 		tellAbout(trace, config, 1) // a check refuses a trace with no access
 	}
@@ -98,13 +97,6 @@ func (a *app) check(cmd *cobra.Command, files []string, f *checkFlags) error {
 	return errNo
 }
 
-// tellIfInterpreted is for a command that has run a circuit on the fastest engine there is.
-func tellIfInterpreted() {
-	if err := sim.CheckCompiler(); err != nil {
-		tell("%v, so this ran on the slower interp engine", err)
-	}
-}
-
 // checkedCache also returns the trace to run, or nil for the built-in traffic.
 func (a *app) checkedCache(cmd *cobra.Command, f *checkFlags) (sets.Config, *traces.Reader, error) {
 	var named []string
@@ -112,7 +104,7 @@ func (a *app) checkedCache(cmd *cobra.Command, f *checkFlags) (sets.Config, *tra
 		named = []string{f.trace}
 	} else if !cmd.Flags().Changed("refs") {
 		if f.input.options != (traces.Options{Stream: "data"}) {
-			return sets.Config{}, nil, errors.New("--format, --stream and the --csv- flags need --trace; the built-in traffic is no file")
+			return sets.Config{}, nil, errors.New("the flags that say how a trace is read need --trace; the built-in traffic is no file")
 		}
 		config, err := a.config(&f.cache, false)
 		return config, nil, err

@@ -21,7 +21,7 @@ func (a *app) printCheck(config sets.Config, r cosim.Report, vcd string) {
 		return
 	}
 	a.printf("\nA fault first showed at access %d. The one above takes only %s:\n\n%s", r.Accesses, words.Count(len(r.Sequence), "access"), faultTable(config, r).Text())
-	a.printf("\nSee it with:\n\n    gtkwave %s\n", shellQuote(strings.TrimSuffix(vcd, ".vcd")+".gtkw"))
+	a.printf("\nSee it with:\n\n    gtkwave %s\n", words.QuotePath(strings.TrimSuffix(vcd, ".vcd")+".gtkw"))
 }
 
 func faultTable(config sets.Config, r cosim.Report) table.Table {

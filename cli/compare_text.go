@@ -58,7 +58,8 @@ func (c *comparison) gapClosed(r tb.Result) (share float64, known bool) {
 }
 
 func (a *app) printComparison(c *comparison, trace *traces.Reader) {
-	a.printf("trace   %s\ncache   %s\n", describeTrace(trace), describeCache(c.cache))
+	a.printTrace(trace, len("cache   "))
+	a.printf("cache   %s\n", describeCache(c.cache))
 	for i, level := range c.cache.Levels()[1:] {
 		a.printf("L%d      %s, %s\n", i+2, describeCache(level), level.Policy)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
@@ -38,8 +39,10 @@ func (f *traceFlags) addTo(cmd *cobra.Command) {
 
 func (f *inputFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.refs, "refs", "", "a trace typed in place, such as `\"A B C A\"`")
+	flags.StringVar(&f.refs, "refs", "", "a trace typed in place, such as `\"A B C A\"` or \"r 0x10 w 0x2c\"")
 	flags.StringVar(&f.options.Format, "format", "", "trace `FORMAT`, if not the detected one: "+strings.Join(traces.Formats(), ", "))
+	flags.Var((*count)(&f.options.Radix), "radix", "the base of addresses without 0x or 0b: `2|10|16`")
+	flags.Var((*unit)(&f.options.Unit), "unit", "what an address counts: `byte|block|N`, for words or sectors of N bytes")
 	flags.StringVar(&f.options.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
 	flags.StringVar(&f.options.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
 	flags.StringVar(&f.options.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
@@ -59,22 +62,14 @@ func (f *inputFlags) open(cmd *cobra.Command, args []string) (*traces.Reader, er
 	switch {
 	case inline && len(args) > 0:
 		return nil, fmt.Errorf("found both --refs and %q, expected one trace; put the references in quotes", args[0])
-	case inline && !f.suitsRefs():
-		return nil, errors.New("--refs is always a data stream in the refs format, so --format, --stream and --csv- flags do not apply")
 	case inline:
-		return traces.Refs(f.refs)
+		return traces.RefsWith(f.refs, f.options)
 	case len(args) > 1 && f.quantum > 0:
 		return f.openProcesses(args)
 	case len(args) != 1:
 		return nil, fmt.Errorf("found %d traces, expected one: a file, - for standard input, sample:NAME, or --refs", len(args))
 	}
 	return traces.Open(args[0], f.options)
-}
-
-// suitsRefs reports whether no flag contradicts what --refs is.
-func (f *inputFlags) suitsRefs() bool {
-	o := f.options
-	return (o.Format == "" || o.Format == "refs") && (o.Stream == "data" || o.Stream == "all") && o == traces.Options{Format: o.Format, Stream: o.Stream}
 }
 
 func (f *inputFlags) openProcesses(names []string) (*traces.Reader, error) {
@@ -114,9 +109,6 @@ func traceHelp() string {
 // tellAbout reports what was skipped or assumed, once the trace has been read.
 func tellAbout(trace *traces.Reader, cache sets.Config, accesses uint64) {
 	notes := trace.Notes()
-	if trace.BlockNumbers() && cache.Line > 1 {
-		notes = append(notes, fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1", cache.Line))
-	}
 	if trace.Names() && cache.Sets > 1 {
 		notes = append(notes, "names go to sets 0, 1, 2 and so on in the order in which they first appear")
 	}
@@ -125,5 +117,12 @@ func tellAbout(trace *traces.Reader, cache sets.Config, accesses uint64) {
 	}
 	for _, note := range notes {
 		tell("%s: %s", trace.Name(), note)
+	}
+}
+
+// tellIfInterpreted is for a command that has run a circuit on the engine of that name, or the fastest there is.
+func tellIfInterpreted(engine string) {
+	if err := sim.CheckCompiler(); err != nil && (engine == "" || engine == "rtl") {
+		tell("%v, so this ran on the slower interp engine", err)
 	}
 }

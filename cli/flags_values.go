@@ -83,6 +83,25 @@ func (s *size) Set(text string) error {
 	return nil
 }
 
+// unit is a flag for what an address counts. It spells a size in bytes, as the library takes it.
+type unit string
+
+func (u *unit) String() string { return string(*u) }
+func (u *unit) Type() string   { return "UNIT" }
+
+func (u *unit) Set(text string) error {
+	var bytes size
+	switch word := strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "s"); {
+	case word == "byte", word == "block":
+		*u = unit(word)
+	case bytes.Set(text) == nil:
+		*u = unit(strconv.FormatInt(int64(bytes), 10))
+	default:
+		return errors.New("expected byte, block, or the size of a word or sector, such as 4 or 512")
+	}
+	return nil
+}
+
 // parseRange reads "7", "7-9", "7-" or "-9". An end that is left out comes back as -1.
 func parseRange(text string) (first, last int64, err error) {
 	text = strings.NewReplacer("..", "-", ":", "-").Replace(text)

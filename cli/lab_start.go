@@ -75,7 +75,7 @@ func (a *app) labStart(cmd *cobra.Command, args []string, f *labStartFlags) erro
 	}
 	return a.print(map[string]any{"lab": l.Name, "seed": assignment.Seed, "folder": f.dir, "files": files}, func() {
 		a.printf("Started %s with seed %d: %s.\nRead README.md and answer in answers.txt. To see your marks:\n\n    cd %s\n    wayout lab check .\n",
-			l.Name, assignment.Seed, strings.Join(files, ", "), shellQuote(f.dir))
+			l.Name, assignment.Seed, strings.Join(files, ", "), words.QuotePath(f.dir))
 	})
 }
 
@@ -113,9 +113,9 @@ func (a *app) labStartClass(l lab.Lab, f *labStartFlags) error {
 		if had := len(list.People) - len(added); had > 0 {
 			a.printf(", and left the %d who had it alone", had)
 		}
-		check := "wayout lab check " + shellQuote(f.dir)
+		check := "wayout lab check " + words.QuotePath(f.dir)
 		if f.roster != "" {
-			check += " --roster " + shellQuote(f.roster)
+			check += " --roster " + words.QuotePath(f.roster)
 		}
 		a.printf(".\nHand out the folders, and keep %s. To mark them:\n\n    %s -o marks.csv\n", class.Roster, check)
 	})

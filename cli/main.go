@@ -36,6 +36,8 @@ type app struct {
 	extra  []sets.Policy
 	out    *bufio.Writer
 	asJSON bool
+	// printsData is set once standard output is taken by a log, and out is standard error.
+	printsData bool
 }
 
 // Main runs the command in os.Args and exits. Any extra policies join the

@@ -57,7 +57,7 @@ func (a *app) printCounterexample(p proof, saved string) {
 	var source string
 	switch hasWrite := slices.ContainsFunc(p.Trace, func(a prove.Access) bool { return a.Write }); {
 	case saved != "":
-		source = shellQuote(saved)
+		source = words.QuotePath(saved)
 	case hasWrite || len(p.Trace) > longestProofRefs || p.config.Processes > 1:
 		a.printf("-o FILE saves this trace for `wayout run`.\n")
 		return
@@ -72,7 +72,7 @@ func (a *app) printCounterexample(p proof, saved string) {
 	cache.Processes = 0 // run counts them in the trace
 	a.printf("To run it:\n\n")
 	for _, spec := range []sets.Spec{p.config.Policy, p.other} {
-		a.printf("    %s run %s %s -p %s --log -\n", programName(), source, setup.Flags(cache), shellQuote(spec.String()))
+		a.printf("    %s run %s %s -p %s --log -\n", programName(), source, setup.Flags(cache), words.QuotePath(spec.String()))
 	}
 }
 

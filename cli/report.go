@@ -106,6 +106,7 @@ func (a *app) report(cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
+	tellIfInterpreted(f.trace.engine)
 	tellAbout(trace, options.Cache, page.Accesses)
 	if f.path == "-" {
 		return nil

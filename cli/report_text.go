@@ -31,7 +31,8 @@ func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string
 		s.Policies = append(s.Policies, replay.Spec)
 	}
 	return a.print(s, func() {
-		a.printf("trace    %s\ncache    %s\nreplays  %s\n", describeTrace(trace), page.Cache, page.Coverage)
+		a.printTrace(trace, len("replays  "))
+		a.printf("cache    %s\nreplays  %s\n", page.Cache, page.Coverage)
 		if page.Warmup > 0 {
 			a.printf("warm-up  %s\n", describeWarmup(page.Warmup))
 		}

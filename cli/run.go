@@ -110,6 +110,7 @@ func (a *app) openLog(cmd *cobra.Command, f *runFlags, files *output.Files, opti
 	case f.log == "-":
 		options.Log = os.Stdout
 		a.out.Reset(os.Stderr) // so that the CSV stands alone
+		a.printsData = true
 	case f.waves.wouldWrite(f.log):
 		err = fmt.Errorf("cannot write %q: it is named for two outputs", f.log)
 	default:

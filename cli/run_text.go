@@ -24,7 +24,8 @@ func (a *app) reportRun(f *runFlags, config sets.Config, trace *traces.Reader, r
 		tell("%s", f.waves.describe(r.Waveform))
 	}
 	return a.print(r, func() {
-		a.printf("trace   %s\ncache   %s\npolicy  %s, on the %s engine\n", describeTrace(trace), describeCache(config), r.Policy, r.Engine)
+		a.printTrace(trace, len("policy  "))
+		a.printf("cache   %s\npolicy  %s, on the %s engine\n", describeCache(config), r.Policy, r.Engine)
 		a.printf("address %s\n", describeAddress(config))
 		a.printWarmup(r.Warmup)
 		for _, t := range []table.Table{scoreTable(config, r, int(f.trace.memLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {

@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -46,6 +45,14 @@ func describeTrace(trace *traces.Reader) string {
 	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
 }
 
+// printTrace starts a summary whose labels are so wide, and shows how the first record was understood.
+func (a *app) printTrace(trace *traces.Reader, width int) {
+	a.printf("%-*s%s\n", width, "trace", describeTrace(trace))
+	if examples := trace.Examples(); examples != nil && !a.printsData {
+		a.printf("%*s%s\n", width, "", examples[0])
+	}
+}
+
 func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }
 
 func whole(x float64) string { return fmt.Sprintf("%.0f", x) }
@@ -67,17 +74,5 @@ func lettered(n int) string {
 	return lettered(n/26-1) + lettered(n%26)
 }
 
-// shellQuote makes a path safe to paste into a shell.
-func shellQuote(path string) string {
-	if strings.HasPrefix(path, "-") {
-		path = "./" + path
-	}
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
-	if strings.Trim(path, plain) == "" {
-		return path
-	}
-	return words.Quote(path)
-}
-
 // programName is as it was typed, since a user's own policy is only in their own program.
-func programName() string { return shellQuote(os.Args[0]) }
+func programName() string { return words.QuotePath(os.Args[0]) }

@@ -108,6 +108,9 @@ func (a *app) step(cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
+	if hasCircuit {
+		tellIfInterpreted(f.trace.engine)
+	}
 	tellAboutCounts(trace, config, recording.Warmup, recording.Counted())
 	return nil
 }

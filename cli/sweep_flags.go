@@ -26,7 +26,9 @@ func sharedFlags() []string { return []string{"no-write-allocate", "engine", "ve
 
 // readingFlags are those that say how the traces are read.
 func readingFlags() []string {
-	return []string{"refs", "format", "stream", "csv-address", "csv-op", "csv-size", "csv-pid", "quantum", "warmup"}
+	return []string{
+		"refs", "format", "radix", "unit", "stream", "csv-address", "csv-op", "csv-size", "csv-pid", "quantum", "warmup",
+	}
 }
 
 // designFlags sends a design through `run`'s own flags, so that the two

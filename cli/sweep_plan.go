@@ -21,7 +21,7 @@ func (a *app) planSweep(cmd *cobra.Command, args []string, f *sweepFlags) (*swee
 	o := input.options
 	plan := &sweep.Plan{Reading: sweep.Reading{
 		Format: o.Format, Stream: o.Stream, CSVAddress: o.CSVAddress, CSVOp: o.CSVOp, CSVSize: o.CSVSize, CSVProcess: o.CSVProcess,
-		Quantum: int(input.quantum), Warmup: uint64(input.warmup),
+		Radix: o.Radix, Unit: o.Unit, Quantum: int(input.quantum), Warmup: uint64(input.warmup),
 	}}
 	if plan.Goal, err = (sweep.Goal{Cost: "bits"}).With(f.report.cost, f.report.budget); err != nil {
 		return nil, err

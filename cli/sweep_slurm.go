@@ -39,6 +39,6 @@ func (a *app) submit(job *sweep.SlurmJob, folder sweep.Folder, pending []int) er
 		if submitted.Cluster != "" {
 			a.printf("Both are on the cluster %s.\n", submitted.Cluster)
 		}
-		a.printf("To see how far they are:\n\n    wayout sweep status %s\n", shellQuote(string(folder)))
+		a.printf("To see how far they are:\n\n    wayout sweep status %s\n", words.QuotePath(string(folder)))
 	})
 }

@@ -47,7 +47,7 @@ func (a *app) printStatus(r *sweep.Report, folder sweep.Folder, all bool) error 
 			a.printf("\nNot used: %s of other designs, other content of a trace, or another build of the program.\n", words.Count(s.Unused, "stored result"))
 		}
 		if !s.Complete {
-			a.printf("\nUnless tasks are still running, this does the rest:\n\n    %s sweep resume %s\n", programName(), shellQuote(string(folder)))
+			a.printf("\nUnless tasks are still running, this does the rest:\n\n    %s sweep resume %s\n", programName(), words.QuotePath(string(folder)))
 			if logs := folder.SlurmLogs(); logs != "" {
 				a.printf("\nAdd --slurm to submit it again. The tasks' logs are in %s.\n", logs)
 			}

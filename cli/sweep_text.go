@@ -48,7 +48,7 @@ func (a *app) printShard(r *sweep.Report, folder sweep.Folder) {
 	a.printWarmup(r.Plan.Reading.Warmup)
 	a.printProblems(r, "Failed", r.Failed, false)
 	if folder != "" {
-		a.printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", shellQuote(string(folder)))
+		a.printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", words.QuotePath(string(folder)))
 	} else {
 		t := table.Table{Header: []string{"policy", "trace", "sets", "ways", "line", "misses", "hit ratio"}}
 		for _, p := range r.Points {

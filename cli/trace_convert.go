@@ -30,7 +30,7 @@ func (a *app) traceConvertCommand() *cobra.Command {
 	out.addTo(cmd, "size of a block, where the format has no sizes or another unit (default 64; 1 for block numbers)")
 	in.addTo(cmd)
 	stream := cmd.Flags().Lookup("stream")
-	stream.DefValue, stream.Usage = "", "which accesses to write: `data|inst|all` (default all; data for a format of block numbers)"
+	stream.DefValue, stream.Usage = "", "which accesses to write: `data|inst|all` (default all; data for a format without fetches)"
 	return withoutCounts(cmd)
 }
 
@@ -41,7 +41,7 @@ func (a *app) convertTrace(cmd *cobra.Command, args []string, in *inputFlags, ou
 		return fmt.Errorf("found %d files, expected one trace; name the output with -o", len(args))
 	case format == "":
 		return fmt.Errorf("found no format to write, expected --to or a file's extension to be one of %s", strings.Join(traces.Formats(), ", "))
-	case !cmd.Flags().Changed("stream") && len(args) == 1 && !isBlockFormat(format):
+	case !cmd.Flags().Changed("stream") && traces.TraitsOf(format).Fetches:
 		in.options.Stream = "all"
 	}
 	trace, err := in.open(cmd, args) // the process ends with the command, which closes it

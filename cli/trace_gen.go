@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/tracegen"
+	"github.com/wayout/wayout/traces"
 )
 
 type traceGenFlags struct {
@@ -72,7 +73,7 @@ func (a *app) generateTrace(spec string, f *traceGenFlags) error {
 	default:
 		format = "refs"
 	}
-	if !isBlockFormat(format) && format != "csv" {
+	if !traces.TraitsOf(format).Blocks {
 		line = cmp.Or(line, usualLine(false))
 	}
 	trace, err := tracegen.Open(spec, tracegen.Options{Seed: uint64(f.seed), Length: int64(f.length), Line: line})

@@ -55,10 +55,6 @@ func (o *traceOutput) format() string {
 	return ""
 }
 
-func isBlockFormat(format string) bool {
-	return format == "refs" || format == "lis" || format == "oracle-general"
-}
-
 // writtenTrace is the JSON of convert and gen.
 type writtenTrace struct {
 	Output  string   `json:"output"`
@@ -107,7 +103,7 @@ func (o *traceOutput) create(files *output.Files, format string, asJSON bool) (i
 	switch {
 	case o.file == "-" && asJSON:
 		return nil, errors.New("the trace and --json both want standard output; give --output a file")
-	case o.file == "-" && (format == "champsim" || format == "oracle-general") && term.IsTerminal(int(os.Stdout.Fd())):
+	case o.file == "-" && traces.TraitsOf(format).Binary && term.IsTerminal(int(os.Stdout.Fd())):
 		return nil, fmt.Errorf("%s is binary, and standard output is a terminal; give --output a file", format)
 	case o.file == "-":
 		return uncompressed{os.Stdout}, nil

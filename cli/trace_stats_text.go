@@ -77,6 +77,9 @@ func (p traceProfile) describeFootprint() string {
 func (a *app) printTraceProfile(trace *traces.Reader, p traceProfile) {
 	var summary table.Table
 	summary.Add("trace", describeTrace(trace))
+	for _, example := range trace.Examples() {
+		summary.Add("", example)
+	}
 	if p.Warmup > 0 {
 		summary.Add("warm-up", describeWarmup(p.Warmup))
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/tb/cosim"
 )
 
@@ -70,7 +71,7 @@ func (a *app) writeVerilog(f *cacheFlags, folder string) error {
 		for _, path := range paths {
 			a.printf("    %s\n", path)
 		}
-		a.printf("\nRun the bench with:\n\n    make -C %s\n", shellQuote(folder))
+		a.printf("\nRun the bench with:\n\n    make -C %s\n", words.QuotePath(folder))
 	})
 }
 

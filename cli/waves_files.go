@@ -164,5 +164,5 @@ func (f *wavesFlags) describe(w *tb.Waveform) string {
 	if f.isDirect() {
 		return text
 	}
-	return text + " Open it with:\n\n    gtkwave " + shellQuote(f.stem()+".gtkw")
+	return text + " Open it with:\n\n    gtkwave " + words.QuotePath(f.stem()+".gtkw")
 }

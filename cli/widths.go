@@ -89,6 +89,7 @@ func (a *app) widths(cmd *cobra.Command, args []string, f *widthsFlags) error {
 	if err := savePlot(report); err != nil {
 		return err
 	}
+	tellIfInterpreted(f.trace.engine)
 	for i, trace := range readers {
 		tellAbout(trace, config, report.Traces[i].Accesses)
 	}

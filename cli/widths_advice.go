@@ -32,7 +32,7 @@ func waveformsOf(r widths.Report, cmd *cobra.Command, args []string) map[string]
 		if len(args) > 0 {
 			command = append(command, quoteTrace(args[at.Trace]))
 		}
-		command = append(append(command, "-p", shellQuote(s.Policy)), flagsForView(cmd)...)
+		command = append(append(command, "-p", words.QuotePath(s.Policy)), flagsForView(cmd)...)
 		waveforms[s.Policy] = fmt.Sprint(strings.Join(command, " "), " --at ", at.Access)
 	}
 	for _, c := range r.Counters {
@@ -50,7 +50,7 @@ func quoteTrace(name string) string {
 	if name == "-" {
 		return name
 	}
-	return shellQuote(name)
+	return words.QuotePath(name)
 }
 
 // flagsForView repeats the flags that describe the cache and the trace.
@@ -67,10 +67,10 @@ func flagsForView(cmd *cobra.Command) []string {
 			if value == "true" {
 				flags = append(flags, name)
 			}
-		case value == "" || value[0] == '-': // shellQuote would take these for paths
-			flags = append(flags, "--"+shellQuote(flag.Name+"="+value))
+		case value == "" || value[0] == '-': // words.QuotePath would take these for paths
+			flags = append(flags, "--"+words.QuotePath(flag.Name+"="+value))
 		default:
-			flags = append(flags, name, shellQuote(value))
+			flags = append(flags, name, words.QuotePath(value))
 		}
 	})
 	return flags

@@ -16,7 +16,7 @@ import (
 
 func (a *app) printWidths(r widthsResult, config sets.Config, readers []*traces.Reader) {
 	for _, trace := range readers {
-		a.printf("trace   %s\n", describeTrace(trace))
+		a.printTrace(trace, len("cache   "))
 	}
 	a.printf("cache   %s\npolicy  %s\n", describeCache(config), config.Policy)
 	a.printWarmup(r.Warmup)
@@ -197,7 +197,7 @@ func (a *app) printChoice(r widthsResult, goal string, choice widths.Choice, bit
 		together = append(together, fmt.Sprintf("%s=%d", c.Param, choice.Widths[c.Param]))
 		alone = append(alone, fmt.Sprintf("%s=%d", c.Param, bitsAlone(c)))
 	}
-	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, words.List(together, "and"), shellQuote(choice.Policy))
+	a.printf("\n%s, use %s:\n\n    -p %s\n", goal, words.List(together, "and"), words.QuotePath(choice.Policy))
 	a.printf("\nThis %s.\n", describeMissCost(r.Report, choice.Score))
 	if !slices.Equal(together, alone) {
 		a.printf("\n%s are each enough alone, but not together.\n", words.List(alone, "and"))

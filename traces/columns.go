@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/wayout/wayout/internal/words"
 )
@@ -24,23 +23,6 @@ const (
 	otherColumns   = "time timestamp cycle pc ip"
 )
 
-// plainName reduces "Block_No" and "block no (dec)" to "blockno".
-func plainName(name string) string {
-	if at := strings.IndexAny(name, "(["); at > 0 {
-		name = name[:at]
-	}
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return unicode.ToLower(c)
-		}
-		return -1
-	}, name)
-}
-
-func isOneOf(name, list string) bool {
-	return strings.Contains(" "+list+" ", " "+plainName(name)+" ")
-}
-
 func isBlockColumn(name string) bool { return isOneOf(name, blockColumns) }
 
 func isAddressColumn(name string) bool { return isOneOf(name, byteColumns+" "+blockColumns) }
@@ -50,9 +32,9 @@ func isKnownColumn(name string) bool {
 		isOneOf(name, opColumns+" "+vagueOpColumns+" "+sizeColumns+" "+processColumns+" "+otherColumns)
 }
 
-func (tab table) chooseColumns(file string, o Options) (address, op, size int, err error) {
+func (tab table) chooseColumns(file string, o csvOptions) (address, op, size int, err error) {
 	where := atLine(file, tab.line)
-	if address, err = tab.choose(where, "address", o.CSVAddress, tab.named(byteColumns+" "+blockColumns)); err != nil {
+	if address, err = tab.choose(where, "address", o.address, tab.named(byteColumns+" "+blockColumns)); err != nil {
 		return 0, 0, 0, err
 	}
 	if address == noColumn {
@@ -64,19 +46,22 @@ func (tab table) chooseColumns(file string, o Options) (address, op, size int, e
 	if len(ops) == 0 {
 		ops = slices.DeleteFunc(others(tab.named(vagueOpColumns)), func(c int) bool { return !tab.holdsOperations(c) })
 	}
-	if op, err = tab.choose(where, "op", o.CSVOp, ops); err != nil {
+	if tab.isPerf {
+		ops = tab.named("dsrc")
+	}
+	if op, err = tab.choose(where, "op", o.op, ops); err != nil {
 		return 0, 0, 0, err
 	}
 	var sizes []int
-	if !isBlockColumn(tab.columns[address]) {
+	if o.inBytes || !o.blocks && !isBlockColumn(tab.columns[address]) {
 		sizes = others(tab.named(sizeColumns))
 	}
-	size, err = tab.choose(where, "size", o.CSVSize, sizes)
+	size, err = tab.choose(where, "size", o.size, sizes)
 	return address, op, size, err
 }
 
 // chooseProcess prefers a process's number to its name, which two may share.
-func (tab table) chooseProcess(t *text, o Options, p *csvParser) (int, error) {
+func (tab table) chooseProcess(t *text, o csvOptions, p *csvParser) (int, error) {
 	taken := func(c int) bool { return c == p.address || c == p.op || c == p.size }
 	usual := slices.DeleteFunc(tab.named(pidColumns), taken)
 	if len(usual) == 0 {
@@ -89,7 +74,7 @@ func (tab table) chooseProcess(t *text, o Options, p *csvParser) (int, error) {
 		return noColumn, nil
 	}
 	where := atLine(t.name, tab.line)
-	column, err := tab.choose(where, "pid", o.CSVProcess, usual)
+	column, err := tab.choose(where, "pid", o.process, usual)
 	if err == nil && column != noColumn && taken(column) {
 		return 0, mismatch(where, tab.label(column)+" in two roles", "another column for --csv-pid")
 	}
@@ -165,30 +150,37 @@ func (tab table) describe() string {
 	return "the columns " + strings.Join(names, ", ")
 }
 
-// noteColumns says how the table is read.
-func (tab table) noteColumns(n *notes, p *csvParser, blocks bool) {
-	content := "byte addresses"
-	if blocks {
-		content = "block numbers"
+// noteDoubts names the other readings that the table has, with their flags.
+func (tab table) noteDoubts(n *notes, p *csvParser, o csvOptions) {
+	address, values := tab.label(p.address), tab.values(p.address)
+	bare := those(values, func(v string) bool { return v != "" && !isPrefixed(v) })
+	isUnitKnown := p.blocks || o.inBytes || isAddressColumn(tab.columns[p.address])
+	if !isUnitKnown && len(bare) > 0 && (p.base == 10 || !most(bare, mayBeAlignedHex) && p.op == noColumn) {
+		n.add("%s is read as byte addresses; --unit block reads it as ids or block numbers", address)
 	}
-	switch {
-	case p.names != nil:
-		content = "names"
-	case p.hex || all(tab.values(p.address), is0xHex):
-		content = "hex " + content
-	default:
-		content = "decimal " + content + " (hex with 0x)"
+	if p.names == nil && len(bare) > 0 && all(bare, isDecimal) {
+		switch {
+		case o.base != 0 || p.base == 2 || areSurelyDecimal(bare) && !mayBeBinary(bare):
+		case mayBeBinary(bare):
+			n.add("%s has only the digits 0 and 1; --radix 2 reads it as binary", address)
+		case p.base == 16:
+			n.add("%s is read as hex, as it is padded with zeros; --radix 10 reads it as decimal", address)
+		case !p.blocks && some(bare, func(v string) bool { return len(v) > 1 }):
+			n.add("%s is read as decimal; --radix 16 reads it as hex", address)
+		}
 	}
-	note := tab.label(p.address) + " is read as " + content
-	if p.size != noColumn {
-		note += ", " + tab.label(p.size) + " as sizes in bytes"
+
+	isCode := func(op string) bool { return len(op) == 1 && isDecimal(op) }
+	if p.op != noColumn && some(tab.values(p.op), isCode) {
+		n.add("the operations 0, 1 and 2 are read as read, write and instruction fetch")
 	}
-	if p.op == noColumn {
-		n.add("%s; every row counts as a read unless --csv-op names a column", note)
-	} else {
-		n.add("%s, %s as operations", note, tab.label(p.op))
-		if slices.ContainsFunc(tab.values(p.op), func(op string) bool { return len(op) == 1 && isDecimal(op) }) {
-			n.add("the operations 0, 1 and 2 are read as read, write and instruction fetch")
+	for column := range tab.columns {
+		cells := tab.values(column)
+		isOperation := func(cell string) bool { _, ok := cellOperation([]byte(cell)); return ok }
+		mayHoldThem := all(cells, isOperation) && len(distinct(cells)) == 2 && len(cells) > 3 ||
+			most(cells, isOperation) && !some(cells, isHex)
+		if p.op == noColumn && column != p.address && column != p.size && column != p.process && mayHoldThem {
+			n.add("every row counts as a read; --csv-op %d reads %s as operations", column+1, tab.label(column))
 		}
 	}
 }

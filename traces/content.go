@@ -14,21 +14,26 @@ const utf32Mark = "\xff\xfe\x00\x00"
 // foreignFile names a kind of file that people mistake for a trace,
 // or returns "".
 func foreignFile(first []byte) string {
-	const unpack = " (unpack it first)"
 	at := func(offset int, magic string) bool {
 		return offset <= len(first) && hasPrefix(first[offset:], magic)
 	}
 	switch {
 	case at(257, "ustar\x00"), at(257, "ustar  \x00"):
-		return "a tar archive" + unpack
+		return "a tar archive (unpack it with tar -xf)"
 	case at(0, "PK\x03\x04"), at(0, "PK\x05\x06"):
-		return "a zip archive or a spreadsheet (unpack it, or save it as CSV)"
+		return "a zip archive or a spreadsheet (unpack it with unzip, or save it as CSV)"
 	case at(0, "\xd0\xcf\x11\xe0"):
 		return "a spreadsheet or other Office file (save it as CSV)"
-	case at(0, "BZh") && at(4, "1AY&SY"):
-		return "a bzip2 file" + unpack
-	case at(0, "7z\xbc\xaf\x27\x1c"), at(0, "Rar!\x1a\x07"), at(0, "\x04\x22\x4d\x18"):
-		return "a 7z, RAR or LZ4 archive" + unpack
+	case at(0, "7z\xbc\xaf\x27\x1c"), at(0, "Rar!\x1a\x07"):
+		return "a 7z or RAR archive (unpack it with 7z x)"
+	case at(0, "\x04\x22\x4d\x18"):
+		return "an LZ4 file (unpack it with lz4 -dc)"
+	case at(0, "\x1f\x9d\x90"):
+		return "a .Z file (unpack it with gzip -dc)"
+	case at(0, "\x5d\x00\x00") && at(5, "\xff\xff\xff\xff\xff\xff\xff\xff"):
+		return "a .lzma file (unpack it with xz -dc)"
+	case at(0, "gem5") && len(first) > 5 && first[5] == '\n':
+		return "a gem5 trace in protobuf (make text of it with gem5's util/decode_packet_trace.py)"
 	case at(0, "\x7fELF"), at(0, "\xcf\xfa\xed\xfe"), at(0, "\xca\xfe\xba\xbe"), at(0, "MZ\x90\x00"), at(0, "MZx\x00"), at(0, "#!/"):
 		return "a program (record its accesses with valgrind --tool=lackey --trace-mem=yes)"
 	case at(0, "%PDF-"), at(0, `{\rtf`):

@@ -16,15 +16,22 @@ import (
 // a power of two, is the size of a block where byte addresses become block
 // numbers or the reverse, and where a format without sizes needs one record
 // for each line that an access touches.
-func Convert(w io.Writer, trace *Reader, format string, lineBytes int) (notes []string, err error) {
+func Convert(w io.Writer, trace *Reader, format string, lineBytes int) (_ []string, err error) {
 	if err := checkConversion(trace, format, lineBytes); err != nil {
 		return nil, err
 	}
 	trace.started = true
+	f := findFormat(format)
 	head := &headWriter{to: w, format: format}
-	out := bufio.NewWriterSize(head, 64<<10)
-	c := &converter{trace: trace, format: format, holds: holdings(format, trace), lineBits: bits.TrailingZeros(uint(lineBytes))}
-	if c.encoder, err = c.newEncoder(out); err != nil {
+	out := &output{
+		Writer: bufio.NewWriterSize(head, 64<<10), lineBytes: lineBytes,
+		blocks: trace.blocks, names: trace.names, processes: trace.processes, where: trace.where, notes: &notes{},
+	}
+	c := &converter{trace: trace, format: format, holds: f.holds, lineBits: bits.TrailingZeros(uint(lineBytes))}
+	if c.holds.blocks && c.holds.addresses { // then it keeps the trace's own unit
+		c.holds.blocks, c.holds.sizes = trace.blocks, c.holds.sizes && !trace.blocks
+	}
+	if c.encoder, err = f.newEncoder(out); err != nil {
 		return nil, err
 	}
 	if closer, ok := c.encoder.(io.Closer); ok {
@@ -35,7 +42,7 @@ func Convert(w io.Writer, trace *Reader, format string, lineBytes int) (notes []
 			return nil, err
 		}
 	}
-	return append(c.losses(), head.notes...), nil
+	return slices.Concat(c.losses(), out.notes.lines(), head.notes), nil
 }
 
 func checkConversion(trace *Reader, format string, lineBytes int) error {
@@ -48,35 +55,11 @@ func checkConversion(trace *Reader, format string, lineBytes int) error {
 		return fmt.Errorf("found %d traces, expected one to convert", len(trace.processes))
 	case trace.started:
 		return errors.New("traces: Convert was called after Read")
-	case trace.processes != nil && format != "csv":
+	case trace.processes != nil && !findFormat(format).holds.processes:
 		return mismatch(trace.name, fmt.Sprintf("%d processes, which %s cannot hold", len(trace.processes), format),
 			"csv as the output, or --csv-pid none to merge their addresses")
 	}
 	return nil
-}
-
-// holds is what a format can say.
-type holds struct{ blocks, names, writes, fetches, sizes bool }
-
-func holdings(format string, trace *Reader) holds {
-	switch format {
-	case "refs":
-		return holds{blocks: true, names: true}
-	case "lis", "oracle-general":
-		return holds{blocks: true}
-	case "xdin", "lackey":
-		return holds{writes: true, fetches: true, sizes: true}
-	case "csv":
-		return holds{blocks: trace.blocks, names: true, writes: true, fetches: true, sizes: !trace.blocks}
-	}
-	return holds{writes: true, fetches: true}
-}
-
-// An encoder turns records into the bytes of one format.
-type encoder interface {
-	// encode takes a read, write or fetch. Its size is 1 unless the format holds sizes.
-	encode(rec record) error
-	finish() error
 }
 
 // converter fits records to a format, and counts what does not fit.
@@ -89,8 +72,6 @@ type converter struct {
 
 	written, sized, split int
 	kept, leftOut         [maintenance + 1]int
-	madeUp, moved         int // champsim's instructions, and its accesses to address 0
-	marked                int // cells that a spreadsheet would run
 }
 
 func (c *converter) copyRecords() error {
@@ -120,6 +101,7 @@ func (c *converter) copyRecords() error {
 	case c.written == 0:
 		return mismatch(r.name, "no record in the chosen --stream", "at least one to write")
 	}
+	r.notes.conclude(r.records.Load())
 	return nil
 }
 
@@ -174,16 +156,19 @@ func (c *converter) losses() (notes []string) {
 	}
 	r, line := c.trace, 1<<c.lineBits
 	note(c.holds.blocks && !r.blocks, "%s holds block numbers, so each address is divided by --line %d", c.format, line)
-	note(r.blocks && !c.holds.blocks, "%s holds byte addresses, so each block is written as a line's address; run it with --line %d", c.format, line)
+	note(r.blocks && !c.holds.blocks,
+		"%s holds byte addresses, so each block is written as a line's address; run it with --line %d", c.format, line)
 	note(r.names != nil && !c.holds.names, "%s holds no names, so they are numbered from 0 as they first appear", c.format)
-	note(c.kept[write] > 0 && !c.holds.writes, "%s holds only reads; writes turned into reads: %d (csv keeps them)", c.format, c.kept[write])
-	note(c.kept[fetch] > 0 && !c.holds.fetches, "%s holds only data; instruction fetches turned into reads: %d", c.format, c.kept[fetch])
-	note(c.sized > 0, "%s holds no sizes, so it gives the same accesses only at --line %d; records split to cross lines: %d", c.format, line, c.split)
+	note(c.kept[write] > 0 && !c.holds.writes,
+		"%s holds only reads; writes turned into reads: %d (csv keeps them)", c.format, c.kept[write])
+	note(c.kept[fetch] > 0 && !c.holds.fetches,
+		"%s holds only data; instruction fetches turned into reads: %d", c.format, c.kept[fetch])
+	note(c.sized > 0, "%s holds no sizes, so it gives the same accesses only at --line %d; "+
+		"records split to cross lines: %d", c.format, line, c.split)
 	note(c.leftOut[fetch] > 0, "instruction fetches left out: %d (--stream all keeps them)", c.leftOut[fetch])
-	note(c.leftOut[read]+c.leftOut[write] > 0, "data accesses left out: %d (--stream all keeps them)", c.leftOut[read]+c.leftOut[write])
-	note(c.madeUp > 0, "champsim ties each access to an instruction; fetches made up for that: %d (only --stream data is unchanged)", c.madeUp)
-	note(c.moved > 0, "champsim cannot hold address 0; accesses moved to address 1, in the same line: %d", c.moved)
-	note(c.marked > 0, "names given a leading ' so that a spreadsheet does not run them: %d", c.marked)
-	note(r.hasOtherFields, "only addresses, operations, sizes of byte accesses and processes are carried over, not the other fields of %s", r.format)
+	data := c.leftOut[read] + c.leftOut[write]
+	note(data > 0, "data accesses left out: %d (--stream all keeps them)", data)
+	note(r.hasOtherFields, "only addresses, operations, sizes of byte accesses and processes are carried over, "+
+		"not the other fields of %s", r.format)
 	return notes
 }

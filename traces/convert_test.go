@@ -30,6 +30,8 @@ func linesOf(t require.TestingT, content string, o Options, keepWrites bool) (fo
 	lineBits := 6
 	if r.BlockNumbers() {
 		lineBits = 0
+	} else if r.Format() == "spc" && o.Format == "" {
+		lineBits = 9 // a block was written as a sector
 	}
 	require.NoError(t, r.SetCache(1<<lineBits, 64))
 	lines, err = drain(r, 1000)
@@ -45,7 +47,7 @@ func checkRoundTrip(t require.TestingT, content, from string) {
 		file, notes, err := convert(content, Options{Format: from, Stream: "all"}, format, 64)
 		require.NoError(t, err, format)
 		streams := []string{"all", "data", "inst"}
-		can := holdings(format, &Reader{})
+		can := findFormat(format).holds
 		if !can.fetches {
 			streams = streams[:1]
 		} else if strings.Contains(notes, "made up") {
@@ -55,7 +57,7 @@ func checkRoundTrip(t require.TestingT, content, from string) {
 			_, want := linesOf(t, content, Options{Format: from, Stream: stream}, can.writes)
 			detected, got := linesOf(t, file, Options{Stream: stream}, true)
 			require.Equal(t, format, detected, file)
-			require.Equal(t, want, got, "%s, stream %s", format, stream)
+			require.True(t, slices.Equal(want, got), "%s, stream %s: %.300q", format, stream, file)
 		}
 	}
 }
@@ -113,7 +115,7 @@ func TestConvertTellsWhatItLoses(t *testing.T) {
 		{"5 6 7 5", "", "lis", "5 3 0 0\n5 1 0 1\n", ""},
 		{"5 6", "", "lis", "# wayout-format: lis\n5 2 0 0\n", "the first line is the comment"},
 		{"time,lbn\n1,5\n", "", "refs", "5\n", "not the other fields of csv"},
-		{"r 0x0\n", "", "champsim", champsimRecord(firstIP, [2]uint64{}, [4]uint64{1})[16:], "moved to address 1"},
+		{"r 0x0\n", "", "champsim", champsimRecord(madeUpPC, [2]uint64{}, [4]uint64{1})[16:], "moved to address 1"},
 		{"i 0x0\n", "all", "champsim", "", "--format champsim"},
 	} {
 		file, notes, err := convert(c.content, Options{Stream: c.stream}, c.format, 64)

@@ -18,7 +18,9 @@ func readFile(t *testing.T, name string, o Options) (*Reader, []Access) {
 	t.Helper()
 	r, err := Open(name, o)
 	require.NoError(t, err)
-	require.NoError(t, r.SetCache(64, 64))
+	if !r.BlockNumbers() {
+		require.NoError(t, r.SetCache(64, 64))
+	}
 	accesses, err := drain(r, 4096)
 	require.NoError(t, err)
 	require.NoError(t, r.Close())
@@ -27,7 +29,7 @@ func readFile(t *testing.T, name string, o Options) (*Reader, []Access) {
 
 func corpusFormat(name string) string {
 	for part, format := range map[string]string{
-		"arc/": "lis", "cachelab/": "lackey", ".din": "din", ".xdin": "xdin", ".csv": "csv", ".oracleGeneral": "oracle-general",
+		"arc/": "lis", "cachelab/": "lackey", "cpu/": "lackey", ".din": "din", ".xdin": "xdin", ".csv": "csv", ".oracleGeneral": "oracle-general",
 		"ncsu/": "hex", "pages/": "hex", "ucsd/": "hex",
 	} {
 		if strings.Contains(name, part) {
@@ -43,6 +45,9 @@ func TestCorpusIsReadWithoutAFormat(t *testing.T) {
 	require.NotEmpty(t, names)
 	into := make([]Access, 4096)
 	for _, name := range names {
+		if strings.HasPrefix(name, "wild/") || strings.HasSuffix(name, ".md") {
+			continue // answers-wild.tsv is for those
+		}
 		r, err := Open(testenv.Corpus(t, name), Options{})
 		if path.Base(name) == "COPYRIGHT" {
 			assert.ErrorContains(t, err, "prose")
@@ -54,6 +59,7 @@ func TestCorpusIsReadWithoutAFormat(t *testing.T) {
 			_, err = r.Read(into)
 		}
 		assert.EqualError(t, err, "EOF", name)
+		assert.Empty(t, r.Notes(), "%s is an ordinary file", name)
 		require.NoError(t, r.Close())
 	}
 }

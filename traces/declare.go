@@ -12,9 +12,9 @@ const declaration = "# wayout-format:"
 
 // declaredFormat returns the text format that the comment above the data names.
 // It is "" if there is no declaration, or one of a format that this release lacks.
-func (h head) declaredFormat() (format string, isDeclared bool) {
+func declaredFormat(h head) (format string, isDeclared bool) {
 	rest, found := strings.CutPrefix(strings.ToLower(h.lastComment.text), declaration)
-	if format = strings.Trim(rest, " \t\n,;"); !found || !slices.Contains(textFormats(), format) {
+	if format = strings.Trim(rest, " \t\n,;"); !found || !slices.Contains(formatNames(isText), format) {
 		return "", found
 	}
 	return format, true
@@ -48,7 +48,7 @@ func (w *headWriter) release() error {
 	w.released = true
 	switch {
 	case w.format == "csv": // its header leaves no doubt
-	case slices.Contains(binaryFormats(), w.format):
+	case isBinary(findFormat(w.format)):
 		if detected, _ := firstAccesses(w.head); detected != w.format {
 			w.notes = append(w.notes, "these addresses do not look like "+w.format+", so read the file with --format "+w.format)
 		}

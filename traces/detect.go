@@ -6,84 +6,118 @@ import (
 	"unicode"
 )
 
-// detectText chooses the format of a text file. The formats overlap, so the
-// order matters: the most distinctive come first.
+// detectBinary returns the binary format whose records are sound, or "". The
+// file's length only decides between two that both are.
+func detectBinary(first []byte) string {
+	if hasPrefix(first, utf32Mark) {
+		return "" // its characters would pass for small numbers
+	}
+	best, bestIsWhole := "", false
+	for _, f := range slices.SortedFunc(slices.Values(allFormats()), byRecordBytes) {
+		if f.isSound == nil || !f.isSound(wholeRecords(first, f.recordBytes)) {
+			continue
+		}
+		if isWhole := len(first)%f.recordBytes == 0 || len(first) == peekBytes; best == "" || isWhole && !bestIsWhole {
+			best, bestIsWhole = f.name, isWhole
+		}
+	}
+	return best
+}
+
+// byRecordBytes puts short records first, since every third of them may pass for a long one.
+func byRecordBytes(a, b format) int { return a.recordBytes - b.recordBytes }
+
+// detectText chooses the format of a text file, and for a table with no header its columns.
 //
 // A format is chosen when most lines fit it. Its decoder then points at the
 // others, where a looser format would have misread the whole file.
-func detectText(t *text, h head) (string, error) {
-	if h.hasValgrindLines() {
-		return "lackey", nil
+func detectText(in *input) (string, error) {
+	for _, f := range allFormats() {
+		if f.isMarked != nil && f.isMarked(in.head) {
+			return f.name, nil
+		}
 	}
-	titles, body := h.splitTitles()
+	titles, body := in.head.splitTitles()
 	isLabelled := len(titles) > 0 && titles[len(titles)-1].number == body[0].number
 	if isLabelled && all(fieldsOf(body), isDecimal) {
-		noteDecimal(t.notes, body)
-		return "refs", nil // even if its lines would fit din or lis
+		return listInRadix(in.base), nil // even if its lines would fit din or lis
 	}
 	format := recordFormat(body)
-	if header, ok := findHeader(h, Options{}); ok && header.outranks(format) {
+	if format == "din" && len(body) == 1 && in.base != 0 {
+		format = "" // two numbers
+	}
+	_, hasHeader := findHeader(in.head, csvOptions{})
+	if !hasHeader && in.guessColumns(body, format) || isTableRather(in.head, format) {
 		return "csv", nil
 	}
-	if isHeaderlessTable(body) || lacksAddressColumn(h, format, titles, body) {
-		return "csv", nil // which asks for the address column
-	}
-	if format == "" && !isLabelled && hasUnknownHeader(h, titles, body) {
-		return "csv", nil
+	if tokens := fieldsOf(body); format == "" && in.base != 0 && all(tokens, isHex) {
+		if !some(tokens, isPrefixed) {
+			return listInRadix(in.base), nil
+		} else if isHexList(body) {
+			return "hex", nil
+		}
 	}
 	if (format == "" || format == "hex") && mayBeHexColumns(body) {
 		line := body[slices.IndexFunc(body, isHexRow)]
-		return "", mismatch(atLine(t.name, line.number), quote(line.text)+", hex numbers that may be a list or the columns of a table",
+		return "", mismatch(atLine(in.name, line.number),
+			quote(line.text)+", hex numbers that may be a list or the columns of a table",
 			"--format hex to read them all as addresses, or --csv-address N to read column N")
 	}
 	if format == "" {
 		format = listFormat(body)
 	}
-	if format == "" {
-		return "", unknownFormat(t.name, h, body)
+	switch {
+	case format == "":
+		return "", unknownFormat(in.name, in.head, body)
+	case format == "refs" && in.base != 0 && listOf(body).hasOperations():
+		format = listInRadix(in.base)
 	}
-	// A spreadsheet quotes a number to keep its commas from splitting it.
+	return format, checkQuotes(in.name, format, body)
+}
+
+// listInRadix is the format of a list of bare numbers. Only decimal ones are usually blocks.
+func listInRadix(base int) string {
+	if base == 2 || base == 16 {
+		return "hex"
+	}
+	return "refs"
+}
+
+// checkQuotes refuses a file whose quotes may join what the format would split.
+func checkQuotes(name, format string, body []headLine) error {
 	for _, line := range body {
-		if len(body) > 1 && slices.ContainsFunc(quotedParts(line.text), isGrouped) {
-			return "", mismatch(atLine(t.name, line.number), describe(line.text),
+		// A spreadsheet quotes a number to keep its commas from splitting it.
+		if len(body) > 1 && some(quotedParts(line.text), isGrouped) && !some(line.fields, isFraction) {
+			return mismatch(atLine(name, line.number), describe(line.text),
 				"plain numbers (--format "+format+" reads the commas as separating fields)")
 		}
 	}
-	if line, name, found := quotedPhrase(body); found && format == "refs" {
-		return "", mismatch(atLine(t.name, line.number), quote(name)+" in quotes, which may be one name or several",
+	if line, phrase, found := quotedPhrase(body); found && format == "refs" {
+		return mismatch(atLine(name, line.number), quote(phrase)+" in quotes, which may be one name or several",
 			`a header such as "key" above one name a row, or else --format refs to read each word as a name`)
 	}
-	noteGuesses(t, format, body)
-	return format, nil
+	return nil
 }
 
 // mayBeHexColumns recognises rows such as "0x401000 0x7ffc10", perhaps a pc and an address.
 func mayBeHexColumns(body []headLine) bool {
 	tokens := fieldsOf(body)
-	if !hasHexRows(body) || isHexList(body) && all(tokens, is0xHex) || !all(tokens, isHex) {
+	if !hasHexRows(body) || isHexList(body) && most(tokens, isPrefixed) || !all(tokens, isHex) {
 		return false
 	}
-	return slices.ContainsFunc(tokens, is0xHex) || slices.ContainsFunc(tokens, hasHexLetters) && !most(tokens, startsName) && !most(tokens, isDecimal)
+	return some(tokens, isPrefixed) || some(tokens, hasHexLetters) && !most(tokens, startsName) && !most(tokens, isDecimal)
 }
 
 // recordFormat recognises the formats whose lines have a structure.
 func recordFormat(body []headLine) string {
 	// "C A B" and "A R" would fit too, but they are names.
-	if !slices.ContainsFunc(fieldsOf(body), func(f string) bool { return hasDigit(f) || len(f) >= 4 && isHex(f) }) {
+	if !some(fieldsOf(body), func(f string) bool { return hasDigit(f) || len(f) >= 4 && isHex(f) }) {
 		return ""
 	}
-	switch {
-	case most(body, isLackeyLine), isResavedLackey(body):
-		return "lackey"
-	case most(body, isXdinLine) && anyStartsWith(body, "rwim"):
-		return "xdin"
-	case most(body, isHexLine) && slices.ContainsFunc(body, isMarkedHexLine),
-		isHexList(body) && all(fieldsOf(body), is0xHex):
-		return "hex"
-	case several(body, isLisLine) && !slices.ContainsFunc(body, contradictsLis):
-		return "lis"
-	case several(body, isDinLine), most(body, func(l headLine) bool { return isDinLine(l) && len(l.fields[1]) > 1 && !isDecimal(l.fields[1]) }):
-		return "din"
+	for _, f := range slices.Backward(allFormats()) {
+		if f.fits != nil && f.fits(body) {
+			return f.name
+		}
 	}
 	return ""
 }
@@ -93,70 +127,22 @@ func listFormat(body []headLine) string {
 	tokens := fieldsOf(body)
 	isOneHex := func(l headLine) bool { return len(l.fields) == 1 && isHex(l.fields[0]) }
 	switch {
-	case all(tokens, isDecimal):
+	case mustBeBinary(tokens):
+		return "hex"
+	case all(tokens, isDecimal), listOf(body).hasOperations():
 		return "refs"
 	case most(body, isOneHex) && slices.ContainsFunc(tokens, hasHexLetters) &&
 		slices.ContainsFunc(tokens, func(token string) bool { return len(token) >= 4 && isHex(token) }):
 		return "hex"
 	case most(body, startsWithOperation) && len(body) > 1, most(body, holdsAddress):
 		return "" // records, but of no format that is known
+	case len(tokens) == 1 && isName(tokens[0]) && tokens[0] == strings.ToUpper(tokens[0]): // letters run together
+		return "refs"
 	case most(tokens, isDecimal), most(tokens, startsName) && !isProse(body):
 		return "refs"
 	}
 	return ""
 }
-
-// several is stricter than most, for the formats that plain numbers can fit by chance.
-func several(body []headLine, fits func(headLine) bool) bool {
-	n := count(body, fits)
-	return n >= 2 && 3*n >= 2*len(body)
-}
-
-func anyStartsWith(body []headLine, letters string) bool {
-	return slices.ContainsFunc(body, func(l headLine) bool { return strings.IndexByte(letters, lower(l.fields[0][0])) >= 0 })
-}
-
-// isLackeyLine wants Valgrind's own punctuation: a space, then a comma.
-func isLackeyLine(l headLine) bool {
-	// Not parseLackey, or a size past the limit would make it a line of hex.
-	f := l.fields
-	if len(f) != 3 || len(f[0]) != 1 || !anyStartsWith([]headLine{l}, "lsmi") || !isHex(f[1]) || !isDecimal(f[2]) {
-		return false
-	}
-	before, _, found := strings.Cut(strings.TrimLeft(l.text, ",;"), ",")
-	return found && len(splitFields(before)) == 2
-}
-
-// isResavedLackey knows a log with other separators by its mix of letters.
-func isResavedLackey(body []headLine) bool {
-	return all(body, func(l headLine) bool { return l.parses(parseLackey) }) &&
-		anyStartsWith(body, "ls") && anyStartsWith(body, "mi")
-}
-
-func isXdinLine(l headLine) bool { return l.parses(parseXdin) }
-
-func isHexLine(l headLine) bool { return l.parses((&hexParser{notes: &notes{}}).parse) }
-
-func isMarkedHexLine(l headLine) bool {
-	return isHexLine(l) && (len(l.fields) > 1 || is0xHex(l.fields[0]))
-}
-
-func isFourNumbers(l headLine) bool { return len(l.fields) == 4 && all(l.fields, isDecimal) }
-
-func isLisLine(l headLine) bool { return isFourNumbers(l) && l.fields[2] == "0" }
-
-func contradictsLis(l headLine) bool { return isFourNumbers(l) && l.fields[2] != "0" }
-
-// isDinLine leaves out "1 2 3 4", which is a reference string far more often.
-func isDinLine(l headLine) bool {
-	if !l.parses(parseDin) {
-		return false
-	}
-	return len(l.fields) == 2 || !all(l.fields, isDecimal) && (len(l.fields[1]) >= 3 || !most(l.fields[2:], isDecimal)) ||
-		len(l.fields) == 3 && len(l.fields[1]) >= 3
-}
-
-func hasHexLetters(token string) bool { return isHex(token) && !isDecimal(token) }
 
 func startsWithOperation(l headLine) bool {
 	return len(l.fields) >= 2 && len(l.fields) <= 3 && (isOperation(l.fields[0]) || isOperation(l.fields[1]))
@@ -169,8 +155,6 @@ func holdsAddress(l headLine) bool {
 	return slices.ContainsFunc(parts, is0xHex) || joined && isOperation(op) && hasDigit(rest)
 }
 
-func startsName(token string) bool { return isName(token) && !isDigit(token[0]) }
-
 // isProse tells sentences from names: they have punctuation or little words,
 // or they are words that never come back, which no cache exercise has.
 func isProse(body []headLine) bool {
@@ -178,7 +162,7 @@ func isProse(body []headLine) bool {
 	if !slices.ContainsFunc(tokens, isWord) {
 		return false
 	}
-	distinct := slices.Compact(slices.Sorted(slices.Values(tokens)))
+	different := distinct(tokens)
 	little := strings.Fields("the an and or of to in is are was it this that not for with you we on be")
 	isLittle := func(token string) bool { return slices.Contains(little, strings.ToLower(token)) }
 	isPlainWord := func(token string) bool {
@@ -187,16 +171,17 @@ func isProse(body []headLine) bool {
 	switch {
 	case len(body) == len(tokens) && len(body) > 2:
 		return false // one name a line
-	case count(distinct, isLittle) >= 2, 20*count(tokens, isName) < 19*len(tokens) && 2*len(distinct) > len(tokens):
+	case count(different, isLittle) >= 2, 20*count(tokens, isName) < 19*len(tokens) && 2*len(different) > len(tokens):
 		return true
 	}
-	hardlyRecur := len(distinct) == len(tokens) || len(body) > 1 && 5*len(distinct) >= 4*len(tokens)
+	hardlyRecur := len(different) == len(tokens) || len(body) > 1 && 5*len(different) >= 4*len(tokens)
 	return most(tokens, isPlainWord) && hardlyRecur
 }
 
 func unknownFormat(name string, h head, body []headLine) error {
 	line := body[0]
-	expected := "a trace in one of the formats " + strings.Join(Formats(), ", ") + " (--format chooses one; --csv-address N reads a column of a table)"
+	expected := "a trace in one of the formats " + strings.Join(Formats(), ", ") +
+		" (--format chooses one; --csv-address N reads a column of a table)"
 	if tokens := fieldsOf(body); all(tokens, isBareHex) {
 		expected = "decimal block numbers, or else --format hex for hex addresses"
 		line = body[max(0, slices.IndexFunc(body, func(l headLine) bool { return !all(l.fields, isDecimal) }))]

@@ -2,25 +2,8 @@ package traces
 
 import (
 	"fmt"
-	"math"
 	"math/bits"
-	"slices"
 )
-
-// filter says which accesses a record becomes.
-type filter struct {
-	wanted     [maintenance + 1]bool // the kinds in the chosen stream
-	offsetMask uint64                // the address bits inside one line
-	addrBits   int
-}
-
-func (f *filter) highest() uint64 { return math.MaxUint64 >> (64 - f.addrBits) }
-
-// isOneAccess reports whether a record lies in one line and fits the cache.
-func (f *filter) isOneAccess(address, size uint64) bool {
-	last := address + max(size, 1) - 1
-	return address^last <= f.offsetMask && last <= f.highest()
-}
 
 // expand turns pending records into accesses until either runs out.
 func (r *Reader) expand(into []Access) int {
@@ -44,11 +27,11 @@ func (r *Reader) expand(into []Access) int {
 			return n
 		}
 		process := uint64(rec.process) << r.addrBits
-		into[n] = Access{process | address, rec.kind == write}
+		into[n] = Access{Address: process | address, Write: rec.kind == write}
 		n++
 		for address|r.offsetMask < last && n < len(into) {
 			address = (address | r.offsetMask) + 1
-			into[n] = Access{process | address, rec.kind == write}
+			into[n] = Access{Address: process | address, Write: rec.kind == write}
 			n++
 		}
 		if address|r.offsetMask < last {
@@ -65,7 +48,7 @@ func (r *Reader) expand(into []Access) int {
 }
 
 func (r *Reader) where(rec *record) string {
-	if slices.Contains(binaryFormats(), r.format) {
+	if isBinary(findFormat(r.format)) {
 		return atRecord(r.name, rec.line)
 	}
 	return atLine(r.name, rec.line)

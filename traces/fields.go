@@ -47,6 +47,15 @@ func fieldEnd(b []byte, i int) int {
 	return i
 }
 
+// nextField returns the field at or after i, which is empty at the end of the line or its comment.
+func nextField(b []byte, i int) (field []byte, next int) {
+	if i = skipGaps(b, i); startsComment(b[i:]) {
+		return nil, i
+	}
+	next = fieldEnd(b, i)
+	return b[i:next], next
+}
+
 // startsComment accepts #, // and a Markdown fence, but not a spreadsheet's
 // error value, which stands where a number was lost.
 func startsComment(b []byte) bool {
@@ -80,6 +89,8 @@ func nextLine(b []byte, i int) int {
 	}
 	return i + bytes.IndexByte(b[i:], '\n') + 1
 }
+
+func endsField(b []byte, i int) bool { return isGap(b[i]) || b[i] == '\n' || startsComment(b[i:]) }
 
 func has0x(b []byte, i int) bool { return b[i] == '0' && lower(b[i+1]) == 'x' }
 

@@ -20,6 +20,9 @@ func fuzzFormat(f *testing.F, o Options) {
 			f.Add([]byte("Title: a\r\n# note\r\n" + file.content))
 		}
 	}
+	for _, seed := range []string{"3 8000\n12 8064 4096\n1 64 W\n", "1r 0w, 2.\n", "30 R 0x1f\n41 W 0x2f\n55 R 0x3f\n", perfReport} {
+		f.Add([]byte(seed))
+	}
 	f.Add([]byte("==1== log\nout L 00000010,4\n\"1,234\";1.2E+11;#N/A\nrefs = 1 2 3 4\n"))
 	f.Fuzz(func(t *testing.T, content []byte) { checkAnyBytes(t, content, o) })
 }
@@ -48,6 +51,7 @@ func readSome(content []byte, o Options, batch int) (accesses []Access, err erro
 		n, err = r.Read(into)
 		accesses = append(accesses, into[:n]...)
 	}
+	r.Examples()
 	return accesses, errors.Join(err, r.Close())
 }
 
@@ -63,9 +67,38 @@ func FuzzCSVColumns(f *testing.F) { fuzzFormat(f, Options{Format: "csv", CSVAddr
 func FuzzChampsim(f *testing.F)   { fuzzFormat(f, Options{Format: "champsim"}) }
 func FuzzOracle(f *testing.F)     { fuzzFormat(f, Options{Format: "oracle-general"}) }
 
+func FuzzCloudSuite(f *testing.F)    { fuzzFormat(f, Options{Format: "champsim-cloudsuite"}) }
+func FuzzPin(f *testing.F)           { fuzzFormat(f, Options{Format: "pin"}) }
+func FuzzSpike(f *testing.F)         { fuzzFormat(f, Options{Format: "spike"}) }
+func FuzzDrcachesim(f *testing.F)    { fuzzFormat(f, Options{Format: "drcachesim"}) }
+func FuzzDramsim(f *testing.F)       { fuzzFormat(f, Options{Format: "dramsim"}) }
+func FuzzRamulator(f *testing.F)     { fuzzFormat(f, Options{Format: "ramulator-cpu"}) }
+func FuzzGem5(f *testing.F)          { fuzzFormat(f, Options{Format: "gem5"}) }
+func FuzzMSR(f *testing.F)           { fuzzFormat(f, Options{Format: "msr"}) }
+func FuzzSPC(f *testing.F)           { fuzzFormat(f, Options{Format: "spc"}) }
+func FuzzReadmemh(f *testing.F)      { fuzzFormat(f, Options{Format: "readmemh"}) }
+func FuzzBinaryWords(f *testing.F)   { fuzzFormat(f, Options{Radix: 2, Unit: "4"}) }
+func FuzzDecimalBlocks(f *testing.F) { fuzzFormat(f, Options{Radix: 10, Unit: "block"}) }
+
+func FuzzInline(f *testing.F) {
+	for _, text := range []string{"A B C.", "1r 0w", "R 0x10, W 0b11", "Pages: 3 1 2 3", "0x10 D"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		r, err := Refs(text)
+		if err == nil {
+			_, err = r.Read(make([]Access, 3000))
+		}
+		if err != nil && !errors.Is(err, io.EOF) {
+			require.True(t, strings.HasPrefix(err.Error(), "--refs:"), err)
+		}
+	})
+}
+
 func FuzzCompressed(f *testing.F) {
 	for _, method := range []string{"gzip", "zstd", "xz"} {
 		f.Add([]byte(compress(f, method, strings.Repeat("r 10\nw 20\n", 9))))
 	}
+	f.Add([]byte(bzip2Trace))
 	f.Fuzz(func(t *testing.T, content []byte) { checkAnyBytes(t, content, Options{}) })
 }

@@ -18,6 +18,7 @@ type head struct {
 	lines []headLine // without blank lines and comments
 	// lastComment is the comment just above lines[0], which may be a header.
 	lastComment headLine
+	isDeclared  bool // the comment names the format, so the data starts right below it
 }
 
 type headLine struct {
@@ -35,7 +36,7 @@ func readHead(t *text) (head, error) {
 		if t.err != nil && !atEnd {
 			return head{}, fileError(t.name, t.err)
 		}
-		h, start := splitHead(t)
+		h, start := splitHead(t, headLines)
 		switch {
 		case len(h.lines) > 0 && (start < maxLineBytes/2 || atEnd):
 			return h, nil
@@ -48,8 +49,14 @@ func readHead(t *text) (head, error) {
 	}
 }
 
+// linesInView returns all the lines that are in the buffer.
+func (t *text) linesInView() []headLine {
+	h, _ := splitHead(t, maxLineBytes)
+	return h.lines
+}
+
 // splitHead also returns where the first line with data starts.
-func splitHead(t *text) (h head, start int) {
+func splitHead(t *text, limit int) (h head, start int) {
 	end, number := 0, t.line-1
 	for raw := range bytes.Lines(t.unread) {
 		end += len(raw)
@@ -73,7 +80,7 @@ func splitHead(t *text) (h head, start int) {
 				h.lastComment = line
 			}
 		}
-		if len(h.lines) == headLines {
+		if len(h.lines) == limit {
 			break
 		}
 	}
@@ -94,22 +101,44 @@ func dataFields(line string) []string {
 		fields = append(fields, line[i:end])
 		i = skipGaps(b, end)
 	}
+	if last := len(fields) - 1; last >= 0 {
+		fields[last] = string(withoutFullStop([]byte(fields[last]), last > 0))
+	}
 	return fields
+}
+
+// withoutFullStop takes the stop that ends a sentence off the last token of a
+// line: off a number, and off a short name that is not alone.
+func withoutFullStop(token []byte, followsAnother bool) []byte {
+	rest, found := bytes.CutSuffix(token, []byte("."))
+	if !found || len(rest) == 0 {
+		return token
+	}
+	number, _, isGlued := cutGlued(rest)
+	if isAddress(string(rest)) || isGlued && isAddress(string(number)) || followsAnother && isShortName(string(rest)) {
+		return rest
+	}
+	return token
 }
 
 // cannotBeNames tells "12" and "r ffe0", where a # right after starts a
 // comment, from "file" and "C", where it goes on with the name.
 func cannotBeNames(fields []string) bool {
-	isAddress := func(field string) bool { return isNumber(field) || len(field) >= 4 && isHex(field) }
+	mayBeAddress := func(field string) bool { return isNumber(field) || len(field) >= 4 && isHex(field) }
 	first, last := fields[0], fields[len(fields)-1]
 	if isDecimal(first) || isDecimal(last) || is0xHex(last) || len(last) >= 4 && isHex(last) && isDigit(last[0]) {
 		return true
 	}
-	return len(fields) > 1 && (isOperation(first) && isAddress(fields[1]) || isAddress(first) && isOperation(fields[1]))
+	return len(fields) > 1 &&
+		(isOperation(first) && mayBeAddress(fields[1]) || mayBeAddress(first) && isOperation(fields[1]))
 }
 
 func fieldsOf(lines []headLine) []string {
-	var fields []string
+	n := 0
+	for _, line := range lines {
+		n += len(line.fields)
+	}
+	fields := make([]string, 0, n)
 	for _, line := range lines {
 		fields = append(fields, line.fields...)
 	}
@@ -124,6 +153,21 @@ func (l headLine) parses(parse lineParser) bool {
 	return expected == ""
 }
 
-func (h head) hasValgrindLines() bool {
-	return slices.ContainsFunc(h.lines, func(l headLine) bool { return isValgrindLine([]byte(l.text)) })
+// column returns field i of the lines that have one.
+func column(lines []headLine, i int) (values []string) {
+	for _, line := range lines {
+		if i < len(line.fields) {
+			values = append(values, line.fields[i])
+		}
+	}
+	return values
+}
+
+func isTable(lines []headLine) bool {
+	columns := len(lines[0].fields)
+	return len(lines) > 1 && columns > 1 && all(lines, func(l headLine) bool { return len(l.fields) == columns })
+}
+
+func anyStartsWith(lines []headLine, letters string) bool {
+	return some(lines, func(l headLine) bool { return strings.IndexByte(letters, lower(l.fields[0][0])) >= 0 })
 }

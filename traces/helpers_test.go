@@ -58,14 +58,14 @@ func spell(r *Reader, accesses []Access) string {
 	return strings.Join(labels, " ")
 }
 
-// tryRead reads content as the file "t", for a cache with 64-byte lines.
+// tryRead reads content as the file "t", for a cache with 64-byte lines, or of blocks.
 func tryRead(content string, o Options) (result, error) {
 	r, err := NewReader(strings.NewReader(content), "t", o)
 	if err != nil {
 		return result{}, err
 	}
-	if !r.Names() {
-		if err := r.SetCache(64, 64); err != nil {
+	if !r.BlockNumbers() {
+		if err := r.SetCache(64, 64-r.processBits); err != nil {
 			return result{}, err
 		}
 	}
@@ -108,6 +108,15 @@ func champsimRecord(ip uint64, stores [2]uint64, loads [4]uint64) string {
 	return string(b)
 }
 
+// cloudSuiteRecord has its store and its load in the last of their four places.
+func cloudSuiteRecord(ip, store, load uint64) string {
+	b := make([]byte, 96)
+	for offset, value := range map[int]uint64{0: ip, 48: store, 80: load} {
+		binary.LittleEndian.PutUint64(b[offset:], value)
+	}
+	return string(b)
+}
+
 func oracleRecord(time uint32, id uint64, next int64) string {
 	b := binary.LittleEndian.AppendUint32(nil, time)
 	b = binary.LittleEndian.AppendUint64(b, id)
@@ -137,6 +146,16 @@ func cleanTextFiles() []cleanFile {
 		{"lis", "lis", "230027 3 0 0\n5 1 0 1\n", "230027 230028 230029 5", 2},
 		{"csv of blocks", "csv", "time,op,size,lbn\n1,28,512,42932745\n2,2a,512,7\n", "42932745 w7", 2},
 		{"csv of bytes", "csv", "address,type,size\n0x3e,read,4\n0x1000,write,8\n", "0x3e 0x40 w0x1000", 2},
+		{"data or instruction", "hex", "0x1044 D\n0x400000 I\n", "0x1044 0x400000", 2},
+		{"binary", "hex", "0b00011100\n0b10111000\n", "0x1c 0xb8", 2},
+		{"pin", "pin", "0x401a2b: R 0x7ffc1f40\n0x401a2f: W 0x3e\n", "0x7ffc1f40 w0x3e", 2},
+		{"pin with sizes", "pin", "0x401a2b: R 0x30 16 0x2a\n0x401a2f: W 0x3e 4\n", "0x30 w0x3e w0x40", 2},
+		{"drcachesim", "drcachesim", "9 2: W0.T7 ifetch 3 byte(s) @ 0x40003e 48 89 e7 mov\n10 2: W0.T7 write 8 byte(s) @ 0x1f40 by PC 0x40003e\n",
+			"0x40003e 0x400040 w0x1f40", 2},
+		{"gem5", "gem5", "6,w,62,4,0,1000,4198955\n6,r,8000,8,256,1000\n", "w0x3e w0x40 0x1f40", 2},
+		{"msr", "msr", "128166000000000000,web,0,Read,8192,128,1200\n128166000000000100,web,0,Write,64,64,9\n", "0x2000 0x2040 w0x40", 2},
+		{"spc", "spc", "0,16,128,r,0.015\n0,1,64,W,0.5\n", "0x2000 0x2040 w0x200", 2},
+		{"readmemh", "readmemh", "@0 0000_1f40 10\n@4 00000020\n", "0x1f40 0x10 0x20", 3},
 	}
 }
 
@@ -145,6 +164,11 @@ func cleanFiles() []cleanFile {
 		champsimRecord(0x401004, [2]uint64{}, [4]uint64{})
 	oracle := oracleRecord(1, 42, 3) + oracleRecord(1, 1<<63, -1) + oracleRecord(2, 42, -1)
 	return append(cleanTextFiles(),
+		cleanFile{"spike", "spike", "core   0: 3 0x80000010 (0x00f72023) x5  0x00000001 mem 0x00001f40 mem 0x0000003e 0x0000002a\n",
+			"0x80000010 0x1f40 w0x3e w0x40", 1},
+		cleanFile{"dramsim", "dramsim", "0x1F40 READ 30\n0x3E P_MEM_WR 47\n", "0x1f40 w0x3e", 2},
+		cleanFile{"cloudsuite", "champsim-cloudsuite", cloudSuiteRecord(0x401000, 0x50, 0x10) + cloudSuiteRecord(0x401004, 0, 0),
+			"0x401000 0x10 w0x50 0x401004", 2},
 		cleanFile{"champsim", "champsim", champsim, "0x401000 0x10 0x20 w0x50 0x401004", 2},
 		cleanFile{"oracle-general", "oracle-general", oracle, "42 9223372036854775808 42", 3})
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 )
 
 // keptBytes is the size of an access in a copy: its address, and its kind.
@@ -73,6 +74,8 @@ func (k *Kept) First(limit uint64) *Reader {
 func (r *Reader) twin(from *keptDecoder) *Reader {
 	t := newReader(from.file, r.name, "")
 	t.format, t.blocks, t.names, t.decoder = r.format, r.blocks, r.names, from
+	t.scale, t.inDecimal, t.firsts = r.scale, r.inDecimal, slices.Clone(r.firsts)
+	t.scale.isApplied = true
 	t.processes, t.processBits, t.addrBits = r.processes, r.processBits, r.addrBits
 	if r.turns != nil {
 		// The copy is interleaved already, so the first takes one endless turn,

@@ -39,7 +39,7 @@ func cutLabel(l headLine) (label, data headLine, found bool) {
 // startsLabelledList recognises "Reference string: 7 0 1" and "x = {A, B, C, A}" in the first line.
 func startsLabelledList(lines []headLine) bool {
 	label, data, found := cutLabel(lines[0])
-	if !found {
+	if !found || is0xHex(strings.TrimSuffix(lines[0].fields[0], ":")) {
 		return false
 	}
 	values := data.fields
@@ -68,6 +68,24 @@ func areLike(values []string, below []headLine) bool {
 	// The words of "Trace: matrix product" stand out above short names.
 	recurs := func(value string) bool { return slices.Contains(next, value) }
 	return all(values, isShortName) || len(next) == 0 || slices.ContainsFunc(next, isWord) || slices.ContainsFunc(values, recurs)
+}
+
+// isOneOf looks for a name, whatever its case and punctuation, in a list of words.
+func isOneOf(name, list string) bool {
+	return strings.Contains(" "+list+" ", " "+plainName(name)+" ")
+}
+
+// plainName reduces "Block_No" and "block no (dec)" to "blockno".
+func plainName(name string) string {
+	if at := strings.IndexAny(name, "(["); at > 0 {
+		name = name[:at]
+	}
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, name)
 }
 
 func isPlainName(field string) bool { return isName(field) && !strings.Contains(field, ":") }

@@ -1,13 +1,13 @@
 package traces
 
 import (
+	"errors"
 	"fmt"
-	"slices"
+	"io/fs"
+	"os"
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/wayout/wayout/internal/words"
 )
 
 // mismatch is the one shape of every complaint about a trace.
@@ -35,57 +35,13 @@ func quote(s string) string {
 	return strconv.Quote(s[:end]) + "..."
 }
 
-// describe quotes text that could not be read, with the cause if it is a
-// familiar one.
-func describe(found string) string {
-	if countControls([]byte(found)) > 0 {
-		return "binary data, " + quote(found)
-	}
-	for _, token := range append(splitFields(found), quotedParts(found)...) {
-		switch {
-		case isScientific(token):
-			return quote(token) + ", a number that a spreadsheet has rounded to scientific notation (export the column as text)"
-		case isGrouped(token):
-			return quote(token) + ", a number with thousands separators or a fraction"
-		case isFraction(token):
-			return quote(token) + ", a number with a decimal point"
-		case isTooWide(token):
-			return quote(token) + ", a number too large for 64 bits"
+// fileError names the file once, whether or not err already does.
+func fileError(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		if info, statErr := os.Stat(pathErr.Path); statErr == nil && info.IsDir() {
+			return mismatch(name, "a directory", "a trace file")
 		}
+		err = pathErr.Err
 	}
-	return quote(found)
-}
-
-func isTooWide(token string) bool {
-	if isDecimal(token) {
-		return overflows([]byte(token))
-	}
-	return isHex(token) && len(strings.TrimLeft(token, "0xX")) > 16
-}
-
-// notes collects the remarks that Reader.Notes returns.
-type notes struct {
-	remarks []string
-
-	maintenance   int // Dinero records skipped
-	programOutput int // lines of a Valgrind log skipped
-}
-
-// add records a remark, unless it has been made already.
-func (n *notes) add(format string, args ...any) {
-	if remark := fmt.Sprintf(format, args...); !slices.Contains(n.remarks, remark) {
-		n.remarks = append(n.remarks, remark)
-	}
-}
-
-func (n *notes) lines() []string {
-	lines := slices.Clone(n.remarks)
-	if n.maintenance > 0 {
-		lines = append(lines, fmt.Sprintf("skipped %s (Dinero's 4 and 5, or c and v), which the cache does not model",
-			words.Count(n.maintenance, "copy-back or invalidate record")))
-	}
-	if n.programOutput > 0 {
-		lines = append(lines, fmt.Sprintf("skipped %s of the traced program's own output", words.Count(n.programOutput, "line")))
-	}
-	return lines
+	return fmt.Errorf("%s: %w", name, err)
 }

@@ -40,17 +40,16 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"hello world\n":                     "reads as prose",
 		"This is not a trace, it is a letter.\nIt has two lines.\n": "t:1: found \"This is not a trace, it is a letter.\", which reads as prose",
 
-		"0,303567,3584,w,0.5\n1,55590,3072,r,0.7\n": "5 columns and no header, expected an address column",
-		"128166372,hm,0,Read,383496192,512\n":       "6 columns and no header, expected an address column",
-		"op,size\nr,4\nw,8\n":                       `found the columns "op", "size", expected an address column`,
-		"version,time,op\n1,5633,2a\n1,5634,28\n":   "expected an address column",
-		"PUT 0x10\nGET 0x20\n":                      `t:1: found "PUT 0x10"`,
-		"R:0x10\nW:0x20\n":                          `t:1: found "R:0x10"`,
-		"R:4:58\nW:4:b0\n":                          `t:1: found "R:4:58"`,
-		"10\n1a\n2b\n":                              `t:2: found "1a", expected decimal block numbers, or else --format hex`,
-		"7.0\n1.0\n":                                "a number with a decimal point",
-		"12\u2009345\n6\n":                          "thousands separators",
-		" L 10,16777217\n":                          "at most 16777216 bytes",
+		"0,303567,3584,7,w\n1,55590,3072,9,r\n":   "5 columns and no header, expected an address column",
+		"128166372,hm,0,Read,383496192,512\n":     "6 columns and no header, expected an address column",
+		"op,size\nr,4\nw,8\n":                     `found the columns "op", "size", expected an address column`,
+		"version,time,op\n1,5633,2a\n1,5634,28\n": "expected an address column",
+		"PUT 0x10\nGET 0x20\n":                    `t:1: found "PUT 0x10"`,
+		"R:4:58\nW:4:b0\n":                        `t:1: found "R:4:58"`,
+		"10\n1a\n2b\n":                            `t:2: found "1a", expected decimal block numbers, or else --format hex`,
+		"7.0\n1.0\n":                              "a number with a decimal point",
+		"12\u2009345\n6\n":                        "thousands separators",
+		" L 10,16777217\n":                        "at most 16777216 bytes",
 
 		"r 10\nr 1g\nw 20\n":                `t:2: found "r 1g", expected a hex address`,
 		"r zzzz\nr 10\nw 20\n":              `t:1: found "r zzzz"`,
@@ -58,7 +57,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"r 10\nr 20\nw":                     "t:3: found \"w\", expected a hex address of at most 64 bits, as in \"r 1f40\" (the file ends inside this line",
 		"0041f7a0 R\n0041f7":                "t:2: found \"0041f7\", expected an operation",
 		"l 0x10 1\nl 0x2":                   "t:2: found \"l 0x2\", expected as many fields",
-		"r 10 4\nr 20 4\nr 3":               "t:3: found \"r 3\", expected a hex size",
+		"r 10 4\nr 20 4\nr 3":               "t:3: found \"r 3\", expected as many fields",
 		"0 1f\n1 2f\n7 3f\n":                "t:3: found \"7 3f\", expected a label from 0 to 5",
 		"1 1 0 0\n2 1 0 1\n3 1":             "t:3: found \"3 1\", expected four decimal numbers",
 		" L 10,4\nhello\n S 20,4\n":         `t:2: found "hello"`,
@@ -120,7 +119,7 @@ func TestBadOptions(t *testing.T) {
 	assertRefused(t, "1", Options{Format: "din", CSVOp: "1"}, "for the csv format")
 	assertRefused(t, "op,lbn\n28,5\n", Options{CSVAddress: "addr"}, `found the columns "op", "lbn", expected the column "addr"`)
 	assertRefused(t, "1,2\n", Options{CSVAddress: "3"}, "2 columns and no header")
-	for _, format := range binaryFormats() {
+	for _, format := range formatNames(isBinary) {
 		assertRefused(t, strings.Repeat("r 10\n", 192), Options{Format: format}, "t: record 1: ")
 	}
 }

@@ -89,3 +89,5 @@ func isName(token string) bool {
 	return strings.ContainsFunc(token, unicode.IsLetter) && !strings.ContainsFunc(token, foreign) &&
 		strings.TrimRight(token, "-.:") == token && !isScientific(token) && token[0] != '#'
 }
+
+func startsName(token string) bool { return isName(token) && !isDigit(token[0]) }

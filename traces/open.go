@@ -2,13 +2,14 @@ package traces
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // Options say how to read a trace. The zero value detects the format and
@@ -24,18 +25,34 @@ type Options struct {
 	// CSVProcess does the same for the column of processes. With "none", which
 	// implies no format, all rows are of one process.
 	CSVProcess string
+	// Radix is the base of addresses without 0x or 0b: 2, 10 or 16. With 0, the
+	// format and the evidence in the file decide.
+	Radix int
+	// Unit is what an address counts: "byte", "block", or a number of bytes, as
+	// in "4" for words. With "", the format decides. See Reader.SetCache for blocks.
+	Unit string
 }
 
-// Formats returns the names that Options.Format accepts.
-func Formats() []string { return append(textFormats(), binaryFormats()...) }
-
-func textFormats() []string { return []string{"refs", "hex", "din", "xdin", "lackey", "lis", "csv"} }
-
-func (o Options) namesColumns() bool {
-	return o.CSVAddress != "" || o.CSVOp != "" || o.CSVSize != "" || o.CSVProcess != "" && !o.ignoresProcesses()
+func (o Options) columns() csvColumns {
+	return csvColumns{o.CSVAddress, o.CSVOp, o.CSVSize, o.CSVProcess}
 }
 
-func (o Options) ignoresProcesses() bool { return strings.EqualFold(o.CSVProcess, "none") }
+func (o Options) unit() (unit, error) {
+	switch strings.TrimSuffix(strings.ToLower(o.Unit), "s") {
+	case "block":
+		return unit{isBlock: true}, nil
+	case "byte":
+		return unit{bytes: 1}, nil
+	}
+	bytes, err := strconv.ParseUint(o.Unit, 10, 64)
+	if o.Unit != "" && (err != nil || bytes < 1 || bytes > maxUnitBytes) {
+		return unit{}, fmt.Errorf("found --unit %s, expected byte, block, or the bytes in a word or a sector, up to %d",
+			quote(o.Unit), maxUnitBytes)
+	}
+	return unit{bytes: bytes}, nil
+}
+
+const maxUnitBytes = 1 << 30
 
 func (o Options) check() error {
 	switch {
@@ -43,14 +60,13 @@ func (o Options) check() error {
 		return unknownFormatName(o.Format)
 	case !slices.Contains([]string{"", "data", "inst", "all"}, o.Stream):
 		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", quote(o.Stream))
-	case o.namesColumns() && o.Format != "" && o.Format != "csv":
+	case o.columns().areNamed() && o.Format != "" && o.Format != "csv":
 		return fmt.Errorf("--csv-address, --csv-op, --csv-size and --csv-pid are for the csv format, not %s", o.Format)
+	case !slices.Contains([]int{0, 2, 10, 16}, o.Radix):
+		return fmt.Errorf("found --radix %d, expected 2, 10 or 16", o.Radix)
 	}
-	return nil
-}
-
-func unknownFormatName(name string) error {
-	return fmt.Errorf("unknown format %s; the formats are %s", quote(name), strings.Join(Formats(), ", "))
+	_, err := o.unit()
+	return err
 }
 
 // Open opens a file, standard input for "-", or a built-in trace for
@@ -95,26 +111,6 @@ func NewReader(r io.Reader, name string, o Options) (*Reader, error) {
 	return reader, nil
 }
 
-// Refs reads a reference string such as "A B C A" or "7,0,1,2".
-// Messages call it "--refs".
-func Refs(text string) (*Reader, error) {
-	r := newReader(strings.NewReader(text), "--refs", "")
-	t := newText(r.source, r.name, &r.notes)
-	h, err := readHead(t)
-	if err != nil {
-		return nil, err
-	}
-	r.format = "refs"
-	body := h.lines
-	if startsLabelledList(body) {
-		var label []headLine
-		label, body = h.splitTitles()
-		t.skipTitles(label)
-	}
-	r.startRefs(t, body)
-	return r, nil
-}
-
 func newReader(from io.Reader, name, stream string) *Reader {
 	r := &Reader{name: name, source: newSource(from), filter: filter{addrBits: 64}}
 	r.wanted[read] = stream != "inst"
@@ -133,92 +129,52 @@ func (r *Reader) start(o Options) error {
 		return mismatch(r.name, "an empty file", "a trace")
 	}
 	if what := foreignFile(first); what != "" {
-		return mismatch(r.name, what, "a trace, plain or compressed with gzip, zstd or xz")
+		return mismatch(r.name, what, "a trace, plain or compressed with gzip, bzip2, zstd or xz")
 	}
 
-	r.format = o.Format
-	if r.format == "" {
-		r.format = detectBinary(first)
-	}
-	if slices.Contains(binaryFormats(), r.format) {
-		if o.namesColumns() {
-			return mismatch(r.name, "the format "+r.format, "csv, as a --csv flag was given")
-		}
-		r.startBinary(content)
-		return nil
-	}
-
-	content, isText := asUTF8(content, first)
-	if !isText {
-		return mismatch(r.name, "binary data that starts "+quote(string(first[:min(len(first), 8)])),
-			"text, or whole champsim or oracle-general records with one of those as the format")
-	}
-	return r.startText(newText(content, r.name, &r.notes), o)
-}
-
-func (r *Reader) startText(t *text, o Options) error {
-	h, err := readHead(t)
-	if err != nil {
-		return err
-	}
-	if o.namesColumns() {
-		r.format = "csv"
-	}
-	declared, isDeclared := h.declaredFormat()
-	if r.format = cmp.Or(r.format, declared); r.format == "" && isDeclared {
-		// Detection could misread the file: that is why it has the comment.
-		return mismatch(atLine(t.name, h.lastComment.number), quote(h.lastComment.text),
-			"one of "+strings.Join(textFormats(), ", ")+" after the colon; another may need a newer wayout")
-	}
-	if r.format == "" {
-		if r.format, err = detectText(t, h); err != nil {
+	in := &input{base: o.Radix, columns: o.columns(), filter: &r.filter}
+	in.unit, _ = o.unit() // it has been checked
+	f := findFormat(cmp.Or(o.Format, detectBinary(first)))
+	utf8, isText := asUTF8(content, first)
+	switch {
+	case f.recordBytes > 0 && in.columns.areNamed():
+		return mismatch(r.name, "the format "+f.name, "csv, as a --csv flag was given")
+	case f.recordBytes > 0:
+		in.text, in.bytes, in.first = &text{name: r.name, notes: &r.notes}, content, first
+	case !isText:
+		return cmp.Or(refuseOtherLength(r.name, first),
+			mismatch(r.name, "binary data that starts "+quote(string(first[:min(len(first), 8)])),
+				"text, or sound records of "+words.List(formatNames(isBinary), "or")))
+	default:
+		in.text = newText(utf8, r.name, &r.notes)
+		if f, err = textFormat(in, o.Format); err != nil {
 			return err
 		}
 	}
-	if r.format == "csv" {
-		return r.startCSV(t, h, o)
+	how, err := f.start(in)
+	if err != nil {
+		return err
 	}
-	if r.format == "lackey" && h.hasValgrindLines() {
-		// Whatever is above the first record is the program's output.
-		r.decoder = newLackeyDecoder(t, &r.filter)
-		return nil
-	}
-
-	titles, body := h.splitTitles()
-	if r.format == declared {
-		titles, body = nil, h.lines // the data starts right below the declaration
-	}
-	t.skipTitles(titles)
-	switch r.format {
-	case "refs":
-		r.startRefs(t, body)
-		if r.names != nil {
-			noteUnreadValues(t.notes, titles, mayBeName)
-		} else {
-			noteUnreadValues(t.notes, titles, isDecimal)
-		}
-	case "hex":
-		r.decoder = newHexDecoder(t, body, o.Format != "" || declared != "")
-		noteUnreadValues(t.notes, titles, func(value string) bool { return is0xHex(value) || isHex(value) && isHex(body[0].fields[0]) })
-	case "din":
-		r.decoder = &lineDecoder{text: t, parse: parseDin, quick: quickDin(&r.filter)}
-	case "xdin":
-		r.decoder = &lineDecoder{text: t, parse: parseXdin, quick: quickXdin(&r.filter)}
-	case "lackey":
-		r.decoder = newLackeyDecoder(t, &r.filter)
-	case "lis":
-		r.decoder, r.blocks = &lineDecoder{text: t, parse: parseLis, quick: quickLis}, true
-	}
-	return nil
+	return r.adopt(f.name, how, in.unit)
 }
 
-// fileError names the file once, whether or not err already does.
-func fileError(name string, err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		if info, statErr := os.Stat(pathErr.Path); statErr == nil && info.IsDir() {
-			return mismatch(name, "a directory", "a trace file")
-		}
-		err = pathErr.Err
+// textFormat returns the format that the user or the file names, or else the one that fits.
+func textFormat(in *input, name string) (_ format, err error) {
+	if in.head, err = readHead(in.text); err != nil {
+		return format{}, err
 	}
-	return fmt.Errorf("%s: %w", name, err)
+	if in.columns.areNamed() {
+		name = "csv"
+	}
+	declared, isDeclared := declaredFormat(in.head)
+	if name = cmp.Or(name, declared); name == "" && isDeclared {
+		// Detection could misread the file: that is why it has the comment.
+		return format{}, mismatch(atLine(in.name, in.head.lastComment.number), quote(in.head.lastComment.text),
+			"one of "+strings.Join(formatNames(isText), ", ")+" after the colon; another may need a newer wayout")
+	}
+	in.head.isDeclared = isDeclared && name == declared
+	if in.isGuess = name == ""; in.isGuess {
+		name, err = detectText(in)
+	}
+	return findFormat(name), err
 }

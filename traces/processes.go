@@ -6,9 +6,6 @@ import (
 	"io"
 	"math/bits"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // Processes returns a name for each process: that of its trace, or its value
@@ -33,34 +30,6 @@ func (r *Reader) sharingHint() string {
 	return " (--csv-pid none makes all rows share one address space of 64 bits)"
 }
 
-// processTable numbers the values of a process column as they first appear.
-type processTable struct {
-	column   string // for messages
-	numbers  map[string]uint8
-	names    []string
-	complete bool // the whole file has been seen
-}
-
-// number returns a cell's number, or what was expected instead.
-func (t *processTable) number(cell []byte) (number uint8, expected string) {
-	if number, known := t.numbers[string(cell)]; known {
-		return number, ""
-	}
-	name := string(cell)
-	unprintable := !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl)
-	switch {
-	case t.complete:
-		return 0, "a process that was there when the file was opened (is it still being written?)"
-	case name == "" || len(name) > maxTokenBytes || unprintable || isScientific(name) || name[0] == '#':
-		return 0, fmt.Sprintf("the number or name of a process in %s (--csv-pid none ignores the column)", t.column)
-	case len(t.names) == maxProcesses:
-		return 0, fmt.Sprintf("at most %d processes in %s (--csv-pid none ignores the column)", maxProcesses, t.column)
-	}
-	number = uint8(len(t.names))
-	t.numbers[name], t.names = number, append(t.names, name)
-	return number, ""
-}
-
 // findProcesses reads the whole table once with a second reader, because a
 // cache must know how many processes there are before the first access.
 func (r *Reader) findProcesses(o Options) error {
@@ -82,7 +51,7 @@ func (r *Reader) findProcesses(o Options) error {
 	*r.pids = *scout.pids
 	r.pids.complete = true
 	r.setProcesses(r.pids.names)
-	if r.processes != nil {
+	if r.processes != nil && !r.pids.isDefined {
 		r.notes.add("%s is read as %d processes, each with its own addresses; --csv-pid none makes them share",
 			r.pids.column, len(r.processes))
 	}

@@ -1,9 +1,10 @@
 package traces
 
 // quick returns the reader of rows that have no quotes, spaces or comments.
-// There is none for names, for spaces as the delimiter, or for a column in two roles.
+// There is none for what is rare, such as names or spaces as the delimiter.
 func (p *csvParser) quick() quickReader {
-	if p.names != nil || p.delimiter == ' ' || p.address == p.op || p.address == p.size || p.op == p.size && p.op != noColumn {
+	hasTwoRoles := p.address == p.op || p.address == p.size || p.op == p.size && p.op != noColumn
+	if p.names != nil || p.base == 2 || p.delimiter == ' ' || p.isPerf || hasTwoRoles {
 		return nil
 	}
 	for c := range p.letters {
@@ -29,9 +30,9 @@ func (p *csvParser) readPlainRows(b []byte, into []Access, f *filter) (length, r
 			case column == p.address && w[0] == '0' && w[1] == 'x':
 				address, digits = windowAt(b, i+2).hex()
 				i, ok = i+2+digits, digits > 0
-			case column == p.address && p.hex:
+			case column == p.address && p.base == 16:
 				address, digits = w.hex()
-				i, ok = i+digits, digits > 0
+				i, ok = i+digits, digits > 0 && (w[0] != '0' || lower(w[1]) != 'b')
 			case column == p.address:
 				address, digits = w.decimal()
 				i, ok = i+digits, digits > 0
@@ -56,7 +57,7 @@ func (p *csvParser) readPlainRows(b []byte, into []Access, f *filter) (length, r
 			break
 		}
 		if length = i; f.wanted[k] {
-			into[n] = Access{uint64(process)<<f.addrBits | address, k == write}
+			into[n] = Access{Address: uint64(process)<<f.addrBits | address, Write: k == write}
 			n++
 		}
 	}

@@ -78,6 +78,9 @@ func plainFiles() []plainFile {
 		{"hex", "", "o h n\n", "lsrwLS"},
 		{"hex", "", "h o n\n", "lsrw"},
 		{"hex", "", "0xd 0xn 0xd 0xn\n", ""},
+		{"hex", "", "h o\n", "DI"},
+		{"", "", "o d\n", "RWI"},
+		{"", "", "d\to\n", "rw"},
 		{"lis", "", "d n 0 n\n", ""},
 		{"refs", "", "d\n", ""},
 		{"refs", "", "d, d,d d\n", ""},
@@ -139,7 +142,7 @@ func (c *carefulCounter) decode(into []record) (int, error) {
 // damage is what the tests put into a line.
 func damage() []string {
 	return append(strings.Split("\t\n\x00\x10\x19 ,;\"'#/`:@*.+-0149afgxGXLIlrw\x7f\u00a0é", ""),
-		"", "\xb0", "\xe1", "0x", "//", " # ", "```", ".0", ",2E+11", "99999999", "00000000", "\n*\n")
+		"", "\xb0", "\xe1", "0x", "0b", "//", " # ", "```", ".0", ",2E+11", "99999999", "00000000", "\n*\n")
 }
 
 // Every damage is tried at every place of a line. What a quick reader still

@@ -10,15 +10,6 @@ import (
 	"sync/atomic"
 )
 
-// Access is a read or write that touches one cache line.
-type Access struct {
-	// Address is as in the trace. For the further lines of a record that
-	// crosses lines, it is the line's first byte. In a trace of several
-	// processes, its top bits say whose it is: see Reader.Processes.
-	Address uint64
-	Write   bool
-}
-
 const (
 	recordsPerBatch = 512 // keeps a batch inside the processor's first-level cache
 	recordsPerStop  = 8   // what is decoded carefully each time that a quick reader stops
@@ -37,6 +28,10 @@ type Reader struct {
 	turns   *turns // stands in for source and decoder after Interleave
 
 	hasOtherFields bool // the file says more than a record keeps, such as times
+	scale          scale
+	lineBytes      int
+	inDecimal      bool     // the file spells its addresses so
+	firsts         []record // for Examples
 
 	processes   []string
 	processBits int           // also set in the readers that Interleave joins
@@ -86,7 +81,7 @@ func (r *Reader) Notes() []string {
 	if r.turns != nil {
 		return r.turns.notes(r.processes)
 	}
-	return r.notes.lines()
+	return append(r.notes.lines(), r.notesOnLines()...)
 }
 
 // Progress returns how many bytes of the underlying file have been read, and
@@ -113,6 +108,9 @@ func (r *Reader) Label(address uint64) string {
 }
 
 func (r *Reader) spell(address uint64) string {
+	if r.scale.isLine {
+		address /= r.scale.factor
+	}
 	if r.names != nil {
 		if name, ok := r.names.name(address); ok {
 			return name
@@ -129,9 +127,10 @@ func (r *Reader) spell(address uint64) string {
 // the processes.
 //
 // A record that crosses lines becomes one access a line, and an address that
-// does not fit addrBits is an error. Block numbers are passed on unchanged
-// whatever the line size. With several processes, addrBits is the width of each
-// one's own addresses, and Read yields process<<addrBits | address.
+// does not fit addrBits is an error. Block numbers are passed on unchanged, so
+// a cache with longer lines takes them for addresses; but with Options.Unit
+// "block", each becomes the address of its line. With several processes, addrBits
+// is the width of each one's own addresses, and Read yields process<<addrBits | address.
 func (r *Reader) SetCache(lineBytes, addrBits int) error {
 	switch {
 	case r.started:
@@ -149,12 +148,15 @@ func (r *Reader) SetCache(lineBytes, addrBits int) error {
 		if err := r.turns.setCache(lineBytes, addrBits); err != nil {
 			return err
 		}
-	case r.Names() && lineBytes > 1:
+	case r.Names() && lineBytes > 1 && !r.scale.isLine:
 		return fmt.Errorf("%s: found names, which have no addresses to group into lines of %d bytes, expected --line 1",
 			r.name, lineBytes)
 	}
-	r.addrBits = addrBits
-	if !r.blocks {
+	r.addrBits, r.lineBytes = addrBits, lineBytes
+	if r.scale.isLine {
+		r.scale.factor = uint64(lineBytes)
+	}
+	if !r.blocks || r.scale.isLine {
 		r.offsetMask = uint64(lineBytes) - 1
 	}
 	return nil
@@ -169,6 +171,9 @@ func (r *Reader) Read(into []Access) (int, error) {
 		return r.readTurns(into)
 	}
 	quick, _ := r.decoder.(quickDecoder)
+	if r.scale.changesRecords() {
+		quick = nil
+	}
 	n := 0
 	for n < len(into) {
 		if len(r.pending) > 0 {
@@ -180,6 +185,10 @@ func (r *Reader) Read(into []Access) (int, error) {
 		}
 		if quick == nil {
 			r.decodeBatch(recordsPerBatch)
+			continue
+		}
+		if len(r.firsts) < examples {
+			r.decodeBatch(recordsPerStop)
 			continue
 		}
 		accesses, records := quick.readQuickly(into[n:], &r.filter)
@@ -204,10 +213,15 @@ func (r *Reader) decodeBatch(records int) {
 	}
 	n, err := r.decoder.decode(r.batch[:records])
 	r.pending, r.err = r.batch[:n], err
+	if r.scale.changesRecords() && !r.scale.isApplied {
+		r.applyScale()
+	}
+	r.firsts = append(r.firsts, r.pending[:min(len(r.pending), examples-len(r.firsts))]...)
 }
 
 // finish makes sure that a trace with nothing in it does not pass unremarked.
 func (r *Reader) finish() {
+	r.notes.conclude(r.records.Load())
 	switch {
 	case r.records.Load() == 0:
 		r.err = noRecords(r.name)

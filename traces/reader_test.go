@@ -228,7 +228,7 @@ func (f cleanFile) repeated() (header, body string) {
 
 func (f cleanFile) openEndless(t testing.TB) *Reader {
 	header, body := f.repeated()
-	r, err := NewReader(io.MultiReader(strings.NewReader(header), &endless{pattern: body}), "t", Options{Stream: "all"})
+	r, err := NewReader(io.MultiReader(strings.NewReader(header), &endless{pattern: body}), "t", Options{Stream: "all", CSVProcess: "none"}) // or spc would be read to its end
 	require.NoError(t, err)
 	require.Equal(t, f.format, r.Format())
 	if !r.Names() {

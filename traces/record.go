@@ -2,23 +2,24 @@ package traces
 
 // These limits keep a damaged file from taking all memory or running for ever.
 const (
-	maxLineBytes  = 64 << 10  // a reference string's lines may be longer
-	maxTokenBytes = 256       // one name in a reference string
-	maxRecordSize = 1 << 24   // bytes, or blocks in a lis record
-	maxNames      = 1 << 20   // distinct names
-	maxProcesses  = 256       // as a record numbers them in a byte
-	maxWindow     = 128 << 20 // the history that a zstd or xz file may ask for
+	maxLineBytes  = 64 << 10 // a reference string's lines may be longer
+	maxTokenBytes = 256      // one name in a reference string
+	maxRecordSize = 1 << 24  // bytes, or blocks in a lis record
+	maxNames      = 1 << 20  // distinct names
+	maxProcesses  = 256      // as a record numbers them in a byte
 )
 
 // kind is what a record asks of the cache.
 type kind uint8
 
+// The kinds. No stream has the last three.
 const (
 	read kind = iota
 	write
 	fetch
 	modify      // a read and then a write; decoders pass it on as those two
-	maintenance // Dinero's copy-back and invalidate, which are skipped
+	noRecord    // a line that only annotates; decoders leave it out
+	maintenance // flushes and the like, which are counted and skipped
 )
 
 // record is a run of bytes, or of blocks, as a trace file states it.

@@ -1,23 +1,11 @@
 package traces
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"sync/atomic"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 )
-
-// peekBytes is how much of a file decides whether it is compressed, binary or text.
-const peekBytes = 16 << 10
-
-// maxLayers allows for a download that was compressed again on its way.
-const maxLayers = 2
 
 // source is the underlying file. It counts the bytes taken from it.
 type source struct {
@@ -61,93 +49,6 @@ func (s *source) close() error {
 	}
 	s.closers = nil
 	return err
-}
-
-// unpack returns the decompressed content, and a copy of its first bytes.
-func (s *source) unpack() (content io.Reader, first []byte, err error) {
-	content = s
-	for layer := 0; ; layer++ {
-		first = make([]byte, peekBytes)
-		n, err := fill(content, first)
-		first = first[:n]
-		switch {
-		case errors.Is(err, io.EOF):
-			content = bytes.NewReader(first) // a terminal would wait for a second end of file
-		case err != nil:
-			return nil, nil, err
-		default:
-			content = io.MultiReader(bytes.NewReader(first), content)
-		}
-
-		method := compression(first)
-		if method == "" {
-			return content, first, nil
-		}
-		if layer == maxLayers {
-			return nil, nil, fmt.Errorf("found compression inside compression, expected at most %d layers", maxLayers)
-		}
-		unpacked, err := s.decompress(method, bufio.NewReaderSize(content, 64<<10))
-		if err != nil {
-			return nil, nil, explainDamage(method, err)
-		}
-		content = &decompressor{unpacked, method}
-	}
-}
-
-func compression(first []byte) string {
-	switch {
-	case hasPrefix(first, "\x1f\x8b\x08"), string(first) == "\x1f\x8b":
-		return "gzip"
-	case hasPrefix(first, "\x28\xb5\x2f\xfd"), hasPrefix(first, "\x50\x2a\x4d\x18"): // pzstd writes the second
-		return "zstd"
-	case hasPrefix(first, "\xfd7zXZ\x00"):
-		return "xz"
-	}
-	return ""
-}
-
-func (s *source) decompress(method string, packed *bufio.Reader) (io.Reader, error) {
-	switch method {
-	case "gzip":
-		return gzip.NewReader(packed)
-	case "xz":
-		return newXZReader(packed)
-	}
-	decoder, err := zstd.NewReader(packed, zstd.WithDecoderConcurrency(1),
-		zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxMemory(maxWindow))
-	if err != nil {
-		return nil, err
-	}
-	s.closers = append(s.closers, decoder.IOReadCloser())
-	return decoder, nil
-}
-
-// decompressor puts a library's errors into a user's words.
-type decompressor struct {
-	from   io.Reader
-	method string
-}
-
-func (d *decompressor) Read(p []byte) (int, error) {
-	n, err := d.from.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = explainDamage(d.method, err)
-	}
-	return n, err
-}
-
-func explainDamage(method string, err error) error {
-	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return err // the disk failed, not the data
-	}
-	switch {
-	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("found %s data that is cut off, expected a whole archive", method)
-	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return fmt.Errorf("found %s data that is damaged or needs a window above %d MiB, expected a smaller one: pipe it through %s -dc",
-			method, maxWindow>>20, method)
-	}
-	return fmt.Errorf("found damaged %s data (%w), expected a sound archive", method, err)
 }
 
 // fill reads until buffer is full or r fails. Unlike io.ReadFull it passes on

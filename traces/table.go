@@ -12,6 +12,7 @@ type table struct {
 	line      int64    // where the header, or else the first row, is
 	end       int      // where the rows start in text.unread
 	commented bool     // the header is in a comment
+	isPerf    bool
 	titles    []headLine
 	rows      []headLine
 }
@@ -44,7 +45,10 @@ func tableAt(header headLine, titles, rows []headLine) table {
 }
 
 // findHeader looks among the first lines for one that names an address column.
-func findHeader(h head, o Options) (best table, found bool) {
+func findHeader(h head, o csvOptions) (best table, found bool) {
+	if tab, isPerf := perfTable(h); isPerf {
+		return tab, true
+	}
 	var candidates []table
 	for i, line := range h.lines[:min(len(h.lines), maxTitles)] {
 		if startsLabelledList(h.lines[i:]) {
@@ -71,20 +75,20 @@ func findHeader(h head, o Options) (best table, found bool) {
 	return best, found
 }
 
-func (tab table) namesAddress(o Options) bool {
+func (tab table) namesAddress(o csvOptions) bool {
 	return slices.ContainsFunc(tab.columns, func(name string) bool {
-		return isAddressColumn(name) || name != "" && !isDecimal(name) && strings.EqualFold(name, o.CSVAddress)
+		return isAddressColumn(name) || name != "" && !isDecimal(name) && strings.EqualFold(name, o.address)
 	})
 }
 
 func (tab table) knownColumns() int { return count(tab.columns, isKnownColumn) }
 
 // fitsRows tells a header from a title that happens to say "page" or "address".
-func (tab table) fitsRows(o Options) bool {
-	if tab.knownColumns() < 2 && (tab.commented || tab.delimiter == ' ' && o.CSVAddress == "") {
+func (tab table) fitsRows(o csvOptions) bool {
+	if tab.knownColumns() < 2 && (tab.commented || tab.delimiter == ' ' && o.address == "") {
 		return false
 	}
-	if len(tab.columns) == 1 && (o.Format == "csv" && !o.namesColumns() || strings.EqualFold(tab.columns[0], o.CSVAddress)) {
+	if len(tab.columns) == 1 && (o.isCertain && !o.areNamed() || strings.EqualFold(tab.columns[0], o.address)) {
 		// The user says that it is a table, so spaces are inside its cells.
 		return !tab.splitsRows(2) || tab.fitsWidth()
 	}
@@ -110,10 +114,22 @@ func (tab table) splitsRows(cells int) bool {
 	return len(tab.rows) == 0 || most(tab.rows, func(l headLine) bool { return len(cellsOf(l.text, tab.delimiter)) >= cells })
 }
 
+// isTableRather reports whether a file is a table, although its rows may fit the
+// format of that name, or none. One with no address column is, so that the user is asked.
+func isTableRather(h head, format string) bool {
+	titles, body := h.splitTitles()
+	if header, ok := findHeader(h, csvOptions{}); ok && header.outranks(format) {
+		return true
+	}
+	isLabelled := len(titles) > 0 && titles[len(titles)-1].number == body[0].number
+	return (format == "" || format == "din") && isHeaderlessTable(body) || lacksAddressColumn(h, format, titles, body) ||
+		format == "" && !isLabelled && hasUnknownHeader(h, titles, body)
+}
+
 // outranks reports whether the file is a table although its rows also fit format.
 func (tab table) outranks(format string) bool {
 	switch {
-	case format == "":
+	case format == "", tab.isPerf:
 		return true
 	case tab.commented, tab.delimiter == ' ', len(tab.columns) == 1:
 		return false
@@ -150,10 +166,13 @@ func lacksAddressColumn(h head, format string, titles, body []headLine) bool {
 		return false
 	}
 	tab, address := guessHeader(h, titles, body), 0
+	if !isOneOf(format, "hex din xdin lackey lis") {
+		return false // the others are too strict to fit by chance
+	}
 	if format == "din" || format == "xdin" || format == "lackey" || isOperation(body[0].fields[0]) {
 		address = 1
 	}
-	return tab.knownColumns() > 1 && !tab.namesAddress(Options{}) && tab.fitsWidth() &&
+	return tab.knownColumns() > 1 && !tab.namesAddress(csvOptions{}) && tab.fitsWidth() &&
 		isOneOf(tab.columns[address], sizeColumns+" "+processColumns+" time timestamp cycle")
 }
 
@@ -175,13 +194,16 @@ func guessHeader(h head, titles, body []headLine) table {
 }
 
 // readTable finds the header, or decides that there is none.
-func readTable(t *text, h head, o Options) (table, error) {
+func readTable(t *text, h head, o csvOptions) (table, error) {
 	tab, found := findHeader(h, o)
 	if !found {
 		titles, body := h.splitTitles()
 		if tab = guessHeader(h, titles, body); !tab.hasHeader() {
 			tab = headerless(titles, body)
 		}
+	}
+	if tab.isPerf {
+		tab.mendFirstAddress(t)
 	}
 	if len(tab.rows) == 0 {
 		return tab, mismatch(atLine(t.name, tab.line), "a header and no records", "rows below it")
@@ -198,8 +220,6 @@ func (tab table) hasHeader() bool {
 	}
 	return tab.fitsWidth()
 }
-
-func isNumber(cell string) bool { return isHex(cell) && hasDigit(cell) || isScientific(cell) }
 
 // headerless starts the rows after the titles, less any that turn out to be
 // rows with words in them.

@@ -141,8 +141,13 @@ func (t *text) skip(n int) {
 	t.unread = t.unread[n:]
 }
 
-// skipTitles drops the lines above the data, and says so.
-func (t *text) skipTitles(titles []headLine) {
+// isCutOff reports whether rest, which a decoder has yet to parse, is a last line that had no end.
+func (t *text) isCutOff(rest []byte) bool {
+	return t.addedNewline && nextLine(rest, 0) == len(rest)
+}
+
+// dropTitles skips the lines above the data, and says so.
+func (t *text) dropTitles(titles []headLine) {
 	t.noteTitles(titles)
 	if len(titles) > 0 {
 		t.skip(titles[len(titles)-1].end)

@@ -12,6 +12,9 @@ const maxTitles = 30
 // splitTitles separates the titles and headers at the top from the data,
 // of which there is always at least one line.
 func (h head) splitTitles() (titles, body []headLine) {
+	if h.isDeclared {
+		return nil, h.lines
+	}
 	n := 0
 	for n < len(h.lines) && isTitle(h.lines[n]) && !startsLabelledList(h.lines[n:]) {
 		n++
@@ -65,7 +68,7 @@ func isTitle(l headLine) bool {
 }
 
 func startsLikeRecord(l headLine) bool {
-	first := l.fields[0]
+	first := strings.TrimSuffix(l.fields[0], ":") // as after Pin's program counter
 	if is0xHex(first) || isOneOf(first, "nan inf null") {
 		return true
 	}
@@ -77,15 +80,12 @@ func startsLikeRecord(l headLine) bool {
 	case len(first) == 1 && strings.ContainsAny(strings.ToLower(first), "012345rwimcvls"):
 		// "I ran this" and "2 way cache" are titles: more words, after a plain space.
 		return hasDigit(second) || len(l.fields) == 2 || !strings.Contains(l.text, first+" "+second)
-	case isOperation(first):
+	case isOperation(first), isOperationOrData(first) && len(l.fields) == 2 && len(second) > 2:
 		return hasDigit(second) || isHex(second)
+	case isNumber(first) && (isOperationOrData(second) || isNumber(second) && some(l.fields, isOperation)):
+		return true
 	}
 	return isHex(first) && isOperation(second) || isDecimal(first) && len(l.fields) > 2 && most(l.fields, isDecimal)
-}
-
-func isOperation(field string) bool {
-	_, _, ok := operation([]byte(field+"\n"), 0)
-	return ok
 }
 
 // isWord accepts a field that starts with three letters and is no hex number.

@@ -12,7 +12,10 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-var errWindow = errors.New("the window is too large")
+var (
+	errWindow = errors.New("the window is too large")
+	errFilter = errors.New("the library has no filter but LZMA2")
+)
 
 func newXZReader(packed *bufio.Reader) (io.Reader, error) {
 	// Each block raises the dictionary to the size that it asks for.
@@ -31,8 +34,10 @@ type xzGuard struct {
 func (g *xzGuard) Read(p []byte) (int, error) {
 	// The library reads a block's header as a length byte and then the rest.
 	if g.previous != 0 && len(p) == int(g.previous)*4+3 {
-		if rest, err := g.from.Peek(len(p)); err == nil && asksTooMuch(g.previous, rest) {
-			return 0, errWindow
+		if rest, err := g.from.Peek(len(p)); err == nil {
+			if err := checkBlockHeader(g.previous, rest); err != nil {
+				return 0, err
+			}
 		}
 	}
 	n, err := g.from.Read(p)
@@ -48,18 +53,22 @@ func (g *xzGuard) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// asksTooMuch reports whether the bytes are a block header whose dictionary
-// is above the limit.
-func asksTooMuch(length byte, rest []byte) bool {
+// checkBlockHeader refuses a block that we cannot unpack. The bytes may be no header at all.
+func checkBlockHeader(length byte, rest []byte) error {
 	fields, checksum := rest[:len(rest)-4], rest[len(rest)-4:]
 	if crc32.ChecksumIEEE(append([]byte{length}, fields...)) != binary.LittleEndian.Uint32(checksum) {
-		return false
+		return nil
+	}
+	if furtherFilters := fields[0] & 3; furtherFilters > 0 {
+		return errFilter
 	}
 	// The LZMA2 filter comes last: its number, a length of 1, the dictionary's size.
 	at := bytes.LastIndex(fields, []byte{0x21, 1})
 	if at < 0 || at+2 >= len(fields) {
-		return false
+		return nil
 	}
-	size, err := lzma.DecodeDictCap(fields[at+2])
-	return err == nil && size > maxWindow
+	if size, _ := lzma.DecodeDictCap(fields[at+2]); size > maxWindow { // the library reports a bad one
+		return errWindow
+	}
+	return nil
 }

@@ -160,6 +160,7 @@ func (in *Input) checkContent() error {
 func (in *Input) open(r Reading, o *openTrace) (*traces.Reader, error) {
 	options := traces.Options{
 		Format: r.Format, Stream: r.Stream, CSVAddress: r.CSVAddress, CSVOp: r.CSVOp, CSVSize: r.CSVSize, CSVProcess: r.CSVProcess,
+		Radix: r.Radix, Unit: r.Unit,
 	}
 	switch {
 	case in.isSample():
@@ -167,7 +168,7 @@ func (in *Input) open(r Reading, o *openTrace) (*traces.Reader, error) {
 	case in.spool != nil:
 		return traces.NewReader(sized{io.NewSectionReader(in.spool, 0, in.seen.Size())}, in.Name, options)
 	case in.Path == "":
-		return traces.Refs(in.Refs)
+		return traces.RefsWith(in.Refs, options)
 	}
 	file, err := os.Open(in.Path)
 	if err != nil {

@@ -72,9 +72,6 @@ func (r *Runner) compare(ctx context.Context, trace int, jobs []job) ([]Outcome,
 			continue
 		}
 		notes := reader.Notes()
-		if reader.BlockNumbers() && result.Line > 1 {
-			notes = append(notes, "its numbers were taken as addresses where --line is not 1")
-		}
 		if configs[i].Policy.HasCircuit() { // that opt has none is no news
 			notes = append(notes, result.Notes...)
 		}

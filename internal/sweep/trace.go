@@ -21,6 +21,8 @@ type Reading struct {
 	CSVOp      string `json:"csv-op,omitempty"`
 	CSVSize    string `json:"csv-size,omitempty"`
 	CSVProcess string `json:"csv-pid,omitempty"`
+	Radix      int    `json:"radix,omitempty"`
+	Unit       string `json:"unit,omitempty"`
 	Quantum    int    `json:"quantum,omitempty"`
 	Warmup     uint64 `json:"warmup,omitempty"`
 }

@@ -36,6 +36,18 @@ func NothingCounted(warmup uint64) string {
 // Quote makes any text one word to a POSIX shell.
 func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
+// QuotePath makes a path safe to paste into a shell, with quotes only if it needs them.
+func QuotePath(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./"
+	if strings.Trim(path, plain) == "" {
+		return path
+	}
+	return Quote(path)
+}
+
 // List is "a, b and c", if the conjunction is "and".
 func List(items []string, conjunction string) string {
 	last := len(items) - 1

@@ -1,6 +1,6 @@
 package traces
 
-// layout is the quick reader of the formats with one hex address a line.
+// layout is the quick reader of the formats with one address a line.
 type layout struct {
 	opBefore, opAfter bool
 	sizeBase          uint64 // 0 if no size follows
@@ -43,63 +43,50 @@ func (l *layout) allow(letters string, k kind, f *filter) {
 	}
 }
 
-func quickDin(f *filter) quickReader {
-	l := &layout{opBefore: true, ignoresRest: true}
-	l.allow("03", read, f)
-	l.allow("1", write, f)
-	l.allow("2", fetch, f)
-	return l.read
-}
-
-func quickXdin(f *filter) quickReader {
-	l := &layout{opBefore: true, sizeBase: 16, beforeSize: ' ', ignoresRest: true}
-	l.allow("rmRM", read, f)
-	l.allow("wW", write, f)
-	l.allow("iI", fetch, f)
-	return l.read
-}
-
-func quickLackey(f *filter) quickReader {
-	l := &layout{opBefore: true, sizeBase: 10, beforeSize: ','}
-	l.allow("L", read, f)
-	l.allow("S", write, f)
-	l.allow("M", modify, f)
-	l.allow("I", fetch, f)
-	return l.read
-}
-
-// quickHex takes the lines that have the shape of the first record, once p has seen that.
-func quickHex(p *hexParser) quickReader {
-	var l *layout
-	return func(b []byte, into []Access, f *filter) (length, lines, accesses int) {
-		if !p.started {
-			return 0, 0, 0
-		}
-		if l == nil {
-			l = hexLayout(p.first, f)
-		}
-		return l.read(b, into, f)
-	}
-}
-
-func hexLayout(shape hexShape, f *filter) *layout {
-	l := &layout{opBefore: shape.opBefore, opAfter: shape.opAfter, beforeSize: ' '}
-	if shape.number {
-		l.sizeBase = 10
-	}
-	l.allow("lL", read, f)
-	l.allow("sS", write, f)
+// ignoreSizes says that after the operations allowed so far, the number is no size.
+func (l *layout) ignoreSizes() {
 	for i := range l.ops {
-		l.ops[i].mustBeInOneLine = false // after these two, the number is no size
+		l.ops[i].mustBeInOneLine = false
 	}
-	l.allow("rR", read, f)
-	l.allow("wW", write, f)
-	l.allow("iI", fetch, f)
-	return l
 }
 
-// read is one long function because a call for each field would double its time.
-func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int) {
+// reader returns the quick reader for addresses in a radix, if there is one.
+func (l *layout) reader(r radix) quickReader {
+	switch {
+	case r.base == 16:
+		return l.readHex
+	case r.base == 10 && l.sizeBase == 0:
+		return l.readDecimal
+	}
+	return nil
+}
+
+func (l *layout) readDecimal(b []byte, into []Access, f *filter) (length, lines, n int) {
+	for highest := f.highest(); length < len(b) && n < len(into); lines++ {
+		w, at, op := windowAt(b, length), 0, l.op(' '|'r'<<8)
+		if l.opBefore {
+			if op, at = l.op(w.word(0)), 2; op.spelling != spelling(w.word(0)) || w[1] > ' ' {
+				break
+			}
+		}
+		address, digits := windowAt(b, length+at).decimal()
+		if at += digits; l.opAfter {
+			if op = l.op(w.word(at)); op.spelling != spelling(w.word(at)) {
+				break
+			}
+			at += 2
+		}
+		if digits == 0 || w.char(at) != '\n' || address > highest || op.accesses > 1 {
+			break
+		}
+		into[n] = Access{Address: address, Write: op.write}
+		n, length = n+int(op.accesses), length+at+1
+	}
+	return length, lines, n
+}
+
+// readHex is one long function because a call for each field would double its time.
+func (l *layout) readHex(b []byte, into []Access, f *filter) (length, lines, n int) {
 	highest := f.highest()
 	offsetMask := f.offsetMask & highest
 	for ; length < len(b) && n < len(into)-1; lines++ {
@@ -119,6 +106,8 @@ func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int)
 		if uint16(word) == '0'|'x'<<8 {
 			at += 2
 			word = w.word(at)
+		} else if uint16(word)|0x20<<8 == '0'|'b'<<8 {
+			break // it may be binary
 		}
 		digits := countHex(word)
 		if digits == 0 {
@@ -162,9 +151,9 @@ func (l *layout) read(b []byte, into []Access, f *filter) (length, lines, n int)
 				at++
 			}
 		}
-		into[n] = Access{address, op.write}
+		into[n] = Access{Address: address, Write: op.write}
 		if op.accesses == 2 {
-			into[n+1] = Access{address, true}
+			into[n+1] = Access{Address: address, Write: true}
 		}
 		n, length = n+int(op.accesses), length+at+1
 	}

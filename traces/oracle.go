@@ -7,60 +7,52 @@ import (
 	"math"
 )
 
-// firstIP stands for the instruction of accesses that have no fetch before them.
-const firstIP = 0x400000
-
-// champsimEncoder gathers a fetch and the accesses after it into one instruction.
-type champsimEncoder struct {
-	*converter
-	out           *bufio.Writer
-	ip            uint64
-	instruction   [champsimBytes]byte
-	begun         bool
-	loads, stores int
+// oracleFormat is libCacheSim's oracleGeneral. Each object is one block.
+//
+//	0     4   12    16            24
+//	time  id  size  next request
+func oracleFormat() format {
+	return format{
+		name: "oracle-general", recordBytes: oracleBytes, isSound: areRequests, start: startOracle,
+		holds: holds{blocks: true}, newEncoder: newOracleEncoder,
+	}
 }
 
-func (e *champsimEncoder) encode(rec record) error {
-	if rec.kind == fetch {
-		e.ip = rec.address
-		return e.begin()
-	}
-	if rec.address == 0 { // which marks an unused place
-		if e.lineBits == 0 {
-			return mismatch(e.trace.where(&rec), "address 0, which champsim cannot hold", "a --line above 1, so that address 1 can stand in")
-		}
-		rec.address = 1
-		e.moved++
-	}
-	// An instruction's loads come before its stores.
-	if !e.begun || e.stores == 2 || rec.kind == read && (e.loads == 4 || e.stores > 0) {
-		e.madeUp++
-		if err := e.begin(); err != nil {
-			return err
+const oracleBytes = 24
+
+// areRequests wants sizes, and either times in order or a next request that is for the same object.
+func areRequests(records [][]byte) bool {
+	time, id := binary.LittleEndian.Uint32, func(b []byte) uint64 { return binary.LittleEndian.Uint64(b[4:]) }
+	sound := 0
+	for i, b := range records {
+		next := binary.LittleEndian.Uint64(b[16:]) - 1
+		isLinked := next < uint64(len(records)) && id(records[next]) == id(b)
+		inOrder := time(b) >= time(records[max(0, i-1)])
+		if hasSoundNext(b) && binary.LittleEndian.Uint32(b[12:]) != 0 && (inOrder || isLinked) {
+			sound++
 		}
 	}
-	if rec.kind == read {
-		binary.LittleEndian.PutUint64(e.instruction[32+8*e.loads:], rec.address)
-		e.loads++
-	} else {
-		binary.LittleEndian.PutUint64(e.instruction[16+8*e.stores:], rec.address)
-		e.stores++
-	}
-	return nil
+	return mostlySound(sound, len(records))
 }
 
-func (e *champsimEncoder) begin() error {
-	err := e.finish()
-	e.instruction, e.begun, e.loads, e.stores = [champsimBytes]byte{}, true, 0, 0
-	binary.LittleEndian.PutUint64(e.instruction[:], e.ip)
-	return err
+func startOracle(in *input) (reading, error) {
+	r := startBinary(in, oracleBytes, parseOracle, "an oracle-general record, which ends with a request number or -1")
+	r.unit.isBlock = true
+	return r, nil
 }
 
-func (e *champsimEncoder) finish() (err error) {
-	if e.begun {
-		_, err = e.out.Write(e.instruction[:])
+func parseOracle(b []byte, into []record) int {
+	if !hasSoundNext(b) {
+		return 0
 	}
-	return err
+	into[0].address = binary.LittleEndian.Uint64(b[4:])
+	return 1
+}
+
+// hasSoundNext allows a request number, or one of the ways to say "never".
+func hasSoundNext(b []byte) bool {
+	next := int64(binary.LittleEndian.Uint64(b[16:]))
+	return next == math.MaxInt64 || (-2 <= next && next < 1<<40)
 }
 
 // oracleEncoder writes to a temporary file first, because each request must
@@ -72,12 +64,13 @@ type oracleEncoder struct {
 	requests     int64
 }
 
-func newOracleEncoder(out *bufio.Writer, blockBytes uint32) (encoder, error) {
+func newOracleEncoder(out *output) (encoder, error) {
 	file, err := newSpool()
 	if err != nil {
 		return nil, err
 	}
-	return &oracleEncoder{spool: file, out: out, spooled: bufio.NewWriterSize(file, 64<<10), blockBytes: blockBytes}, nil
+	spooled := bufio.NewWriterSize(file, 64<<10)
+	return &oracleEncoder{spool: file, out: out.Writer, spooled: spooled, blockBytes: uint32(out.lineBytes)}, nil
 }
 
 func (e *oracleEncoder) encode(rec record) error {
