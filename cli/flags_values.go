@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/wayout/wayout/internal/words"
 )
 
 // count is a flag for a decimal number from 1 up. The usual flag would read 010 as eight.
@@ -49,27 +51,16 @@ func (w *wholeNumber) Set(text string) error {
 // 32K and 32KB mean the same.
 type size int64
 
-var units = []string{"B", "KiB", "MiB", "GiB", "TiB"}
-
 func (s *size) Type() string { return "BYTES" }
 
-func (s *size) String() string {
-	n, unit := int64(*s), 0
-	if n == 0 {
-		return "0"
-	}
-	for ; n%1024 == 0 && unit < len(units)-1; unit++ {
-		n /= 1024
-	}
-	return fmt.Sprintf("%d %s", n, units[unit])
-}
+func (s *size) String() string { return words.Bytes(int64(*s)) }
 
 func (s *size) Set(text string) error {
 	text = strings.TrimSpace(text)
 	suffix := strings.TrimLeft(text, "0123456789")
 	n, err := strconv.ParseInt(strings.TrimSuffix(text, suffix), 10, 64)
 	shift := -1
-	for power, unit := range units {
+	for power, unit := range words.ByteUnits() {
 		for _, spelling := range []string{unit, unit[:1], unit[:1] + "B"} {
 			if strings.EqualFold(strings.TrimSpace(suffix), spelling) || suffix == "" && power == 0 {
 				shift = 10 * power

@@ -2,13 +2,8 @@
 // policies of its own gets every command for them.
 package cli
 
-// A command has a file of its name, with its flags and its steps, and files that
-// start with that name for the rest: NAME_text.go prints its answer for people.
-// The flags_ and waves_ files have the flags that several commands share.
-
 import (
 	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -27,18 +22,6 @@ const (
 	statusNo    = 1 // the answer is no
 	statusError = 2
 )
-
-// errNo ends a command that has printed its answer, and the answer is no.
-var errNo = errors.New("no")
-
-// app is what all commands share.
-type app struct {
-	extra  []sets.Policy
-	out    *bufio.Writer
-	asJSON bool
-	// printsData is set once standard output is taken by a log, and out is standard error.
-	printsData bool
-}
 
 // Main runs the command in os.Args and exits. Any extra policies join the
 // built-in ones.
@@ -106,19 +89,3 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	return root
 }
-
-// print prints value as JSON if that was asked for, and otherwise calls text.
-func (a *app) print(value any, text func()) error {
-	if !a.asJSON {
-		text()
-		return nil
-	}
-	encoder := json.NewEncoder(a.out)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
-}
-
-func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format, args...) }
-
-// tell prints a message on standard error.
-func tell(format string, args ...any) { fmt.Fprintf(os.Stderr, "wayout: "+format+"\n", args...) }

@@ -9,8 +9,6 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/wayout/wayout/internal/sweep"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -146,31 +144,4 @@ func showTimeSpent(limit time.Duration) (stop func()) {
 	return keepDrawing(func() {
 		showLine(fmt.Sprintf("proving: %s of at most %s", time.Since(start).Round(time.Second), limit))
 	}, func() { showLine("") })
-}
-
-// showSweepProgress keeps one line up to date, on a terminal only, until the
-// returned function is called.
-func showSweepProgress(runner *sweep.Runner, points int) (stop func()) {
-	start := time.Now()
-	return keepDrawing(func() {
-		done, share := runner.Progress()
-		line := fmt.Sprintf("%d of %s, %.0f%%", done, words.Count(points, "point"), 100*share)
-		if share > 0 {
-			left := time.Since(start).Seconds() * (1 - share) / share
-			line += fmt.Sprintf(", about %s left", time.Duration(left+1)*time.Second)
-		}
-		showLine(line)
-	}, func() { showLine("") })
-}
-
-// showWidthsProgress goes on after the trace has been read, since most of the work comes then.
-func showWidthsProgress() (update func(done, planned uint64), stop func()) {
-	show, stop := showStatus()
-	return func(done, planned uint64) {
-		if planned == 0 {
-			show("reading: %d accesses", done)
-		} else {
-			show("trying widths: %d%%", 100*done/planned)
-		}
-	}, stop
 }

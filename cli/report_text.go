@@ -47,6 +47,6 @@ func (a *app) summarizePage(page *report.Page, trace *traces.Reader, path string
 		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Counted() {
 			a.printf("charts   widths over the first %s; --chart-accesses covers more\n", words.Count(page.Widths.Accesses, "access"))
 		}
-		a.printf("page     %s, %s; open it in a browser\n", path, roughly(int64(bytes)))
+		a.printf("page     %s, %s; open it in a browser\n", path, words.RoughBytes(int64(bytes)))
 	})
 }

@@ -12,8 +12,8 @@ import (
 func describeCache(c sets.Config) string {
 	shape := fmt.Sprintf("%s of %s", words.Count(c.Sets, "set"), words.Count(c.Ways, "way"))
 	if c.Line > 1 {
-		total := size(c.Sets * c.Ways * c.Line)
-		shape = fmt.Sprintf("%s: %s, %d-byte lines", &total, shape, c.Line)
+		total := words.Bytes(int64(c.Sets * c.Ways * c.Line))
+		shape = fmt.Sprintf("%s: %s, %d-byte lines", total, shape, c.Line)
 	}
 	write, allocate := "write-back", "write-allocate"
 	if c.WriteThrough {
@@ -56,15 +56,6 @@ func (a *app) printTrace(trace *traces.Reader, width int) {
 func percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }
 
 func whole(x float64) string { return fmt.Sprintf("%.0f", x) }
-
-// roughly spells a file's size for people.
-func roughly(bytes int64) string {
-	n, unit := float64(bytes), 0
-	for ; n >= 1000 && unit < len(units)-1; unit++ {
-		n /= 1024
-	}
-	return fmt.Sprintf("%.3g %s", n, units[unit])
-}
 
 // lettered is A to Z, and then AA, AB and so on.
 func lettered(n int) string {

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/internal/sweep"
@@ -53,4 +56,19 @@ func (a *app) printStatus(r *sweep.Report, folder sweep.Folder, all bool) error 
 			}
 		}
 	})
+}
+
+// showSweepProgress keeps one line up to date, on a terminal only, until the
+// returned function is called.
+func showSweepProgress(runner *sweep.Runner, points int) (stop func()) {
+	start := time.Now()
+	return keepDrawing(func() {
+		done, share := runner.Progress()
+		line := fmt.Sprintf("%d of %s, %.0f%%", done, words.Count(points, "point"), 100*share)
+		if share > 0 {
+			left := time.Since(start).Seconds() * (1 - share) / share
+			line += fmt.Sprintf(", about %s left", time.Duration(left+1)*time.Second)
+		}
+		showLine(line)
+	}, func() { showLine("") })
 }

@@ -59,7 +59,7 @@ func (p traceProfile) bytesOf(lines uint64) string {
 	if lines > math.MaxInt64/uint64(p.Line) {
 		return "8 EiB or more"
 	}
-	return roughly(int64(lines) * int64(p.Line))
+	return words.RoughBytes(int64(lines) * int64(p.Line))
 }
 
 func (p traceProfile) describeFootprint() string {

@@ -8,14 +8,6 @@ import (
 	"github.com/wayout/wayout/internal/words"
 )
 
-// noTrace is for a command that takes only flags.
-func noTrace(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 {
-		return fmt.Errorf("found %q, but `%s` takes no trace, only flags such as -p lru", args[0], cmd.CommandPath())
-	}
-	return nil
-}
-
 // noArgsButSubcommands is for a command that only groups others.
 func noArgsButSubcommands(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {

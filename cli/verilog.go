@@ -66,6 +66,7 @@ func (a *app) writeVerilog(f *cacheFlags, folder string) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
+	tellIfInterpreted("")
 	return a.print(map[string]any{"policy": config.Policy.String(), "files": paths}, func() {
 		a.printf("cache   %s\npolicy  %s\n\nWrote:\n\n", describeCache(config), config.Policy)
 		for _, path := range paths {

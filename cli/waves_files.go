@@ -155,10 +155,10 @@ func (f *wavesFlags) describe(w *tb.Waveform) string {
 	}
 	var names []string
 	if f.file != nil {
-		names = append(names, fmt.Sprintf("%s (%s)", f.path, roughly(w.Bytes)))
+		names = append(names, fmt.Sprintf("%s (%s)", f.path, words.RoughBytes(w.Bytes)))
 	}
 	if info, err := os.Stat(f.fst.path); err == nil {
-		names = append(names, fmt.Sprintf("%s (%s)", f.fst.path, roughly(info.Size())))
+		names = append(names, fmt.Sprintf("%s (%s)", f.fst.path, words.RoughBytes(info.Size())))
 	}
 	text := screen.Safe(fmt.Sprintf("Wrote %s, with %s, to %s.", part, watched, strings.Join(names, " and ")))
 	if f.isDirect() {

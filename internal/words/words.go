@@ -56,3 +56,27 @@ func List(items []string, conjunction string) string {
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
+
+// ByteUnits returns the powers of 1024.
+func ByteUnits() []string { return []string{"B", "KiB", "MiB", "GiB", "TiB"} }
+
+// Bytes spells a size exactly, as in "32 KiB".
+func Bytes(n int64) string {
+	if n == 0 {
+		return "0"
+	}
+	units := ByteUnits()
+	for ; n%1024 == 0 && len(units) > 1; units = units[1:] {
+		n /= 1024
+	}
+	return fmt.Sprintf("%d %s", n, units[0])
+}
+
+// RoughBytes spells a file's size for people, as in "1.25 MiB".
+func RoughBytes(bytes int64) string {
+	n, units := float64(bytes), ByteUnits()
+	for ; n >= 1000 && len(units) > 1; units = units[1:] {
+		n /= 1024
+	}
+	return fmt.Sprintf("%.3g %s", n, units[0])
+}
