@@ -22,7 +22,7 @@ test-long:
 # Tests of what starts goroutines, under the race detector, which needs a C compiler.
 CONCURRENT := Compare|Interrupt|Ended|OutOfTime|Traffic|Lucky|SeveralTraces|WhileReading|Kept|Pipe|Point|Sweep|Passes|Replay
 race:
-	CGO_ENABLED=1 $(GO) test -race -run '$(CONCURRENT)' ./tb/... ./traces ./internal/sweep ./internal/report
+	CGO_ENABLED=1 $(GO) test -race -run '$(CONCURRENT)' ./tb/... ./traces ./cli/internal/sweep ./cli/internal/report
 
 # One package at a time, so that none disturbs another. The first run also
 # builds 36 simulators with Verilator, into out/bench.
@@ -30,7 +30,7 @@ bench:
 	$(GO) test -p 1 -timeout 2h -run '^$$' -bench . -benchtime 5x ./...
 
 dist:
-	$(GO) run ./internal/dist
+	$(GO) run ./tools/dist
 
 # golangci-lint has a module of its own, so that it adds nothing to go.mod.
 lint:
@@ -45,14 +45,14 @@ api:
 
 # Rewrites the tables in docs/ that the program computes.
 docs: build
-	$(GO) run ./internal/docgen docs/policies.md
+	$(GO) run ./tools/docgen docs/policies.md
 
 results:
-	$(GO) run ./internal/docgen docs/results.md
+	$(GO) run ./tools/docgen docs/results.md
 
 # Fits the area model again. It needs Yosys, OpenSTA and the OSU cells.
 area-fit:
-	$(GO) run ./internal/areafit
+	$(GO) run ./rtl/area/internal/areafit
 
 clean:
 	rm -rf bin out

@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/replay"
-	"github.com/wayout/wayout/internal/report"
+	"github.com/wayout/wayout/cli/internal/report"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 

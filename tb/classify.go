@@ -3,9 +3,9 @@ package tb
 import (
 	"fmt"
 
-	"github.com/wayout/wayout/internal/golden"
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/golden"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

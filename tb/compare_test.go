@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/traffic"
 )
 
 func compared(t *testing.T, text string, configs ...sets.Config) []tb.Result {

@@ -8,13 +8,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wayout/wayout/internal/harness"
-	"github.com/wayout/wayout/internal/vcd"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
+	"github.com/wayout/wayout/waves/vcd"
 )
 
 // Waves asks for a waveform.

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayout/wayout/internal/harness"
-	"github.com/wayout/wayout/internal/vcd"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/waves"
+	"github.com/wayout/wayout/waves/vcd"
 )
 
 // signals lists what a dump shows: every named signal in the cache, and the

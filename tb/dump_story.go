@@ -3,10 +3,10 @@ package tb
 import (
 	"slices"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 )
 
 const markedEvictions = 4

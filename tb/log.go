@@ -5,9 +5,9 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -10,10 +10,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/wayout/wayout/internal/batches"
-	"github.com/wayout/wayout/internal/harness"
-	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/batches"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -134,7 +133,7 @@ func runOne(ctx context.Context, j job, trace *traces.Reader, queue batches.Queu
 }
 
 func (o Options) check(config sets.Config) error {
-	if err := setup.CheckLatency(o.MemLatency); err != nil {
+	if err := harness.CheckLatency(o.MemLatency); err != nil {
 		return err
 	}
 	_, _, err := o.engineFor(config)

@@ -1,8 +1,8 @@
 package tb
 
 import (
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wayout/wayout/internal/golden"
-	"github.com/wayout/wayout/internal/harness"
-	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/golden"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -3,8 +3,8 @@ package tb
 import (
 	"fmt"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

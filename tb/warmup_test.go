@@ -11,9 +11,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/batches"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/batches"
 )
 
 // randomRows is a trace of two processes as the rows of a CSV file, with one access a row.

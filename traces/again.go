@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+
+	"github.com/wayout/wayout/internal/spool"
 )
 
 // maxKept is how much of a pipe may be read before the format is known, and
@@ -29,16 +31,13 @@ func (s *source) again() (io.Reader, error) {
 	if int64(len(s.kept)) < consumed {
 		return nil, fmt.Errorf("found over %d MiB above the data in a pipe, expected a file", maxKept>>20)
 	}
-	rest, err := newSpool()
+	if s.ended { // a terminal would wait for a second end of file
+		s.from = bytes.NewReader(nil)
+	}
+	rest, err := spool.Copy(s.from)
 	if err != nil {
 		return nil, err
 	}
-	s.closers = append(s.closers, rest)
-	if !s.ended { // a terminal would wait for a second end of file
-		if _, err := io.Copy(rest, s.from); err != nil {
-			return nil, fmt.Errorf("cannot copy the pipe to a temporary file: %w", err)
-		}
-	}
-	s.from = rest.content()
-	return io.MultiReader(bytes.NewReader(s.kept), rest.content()), nil
+	s.from, s.closers = rest.Content(), append(s.closers, rest)
+	return io.MultiReader(bytes.NewReader(s.kept), rest.Content()), nil
 }

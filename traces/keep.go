@@ -8,6 +8,8 @@ import (
 	"io"
 	"math"
 	"slices"
+
+	"github.com/wayout/wayout/internal/spool"
 )
 
 // keptBytes is the size of an access in a copy: its address, and its kind.
@@ -24,7 +26,7 @@ type Kept struct {
 // pipe can be run many times. The copy is for the cache that SetCache was given
 // before, and lasts until r is closed.
 func (r *Reader) Keep() (*Kept, error) {
-	file, err := newSpool()
+	file, err := spool.New()
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+
+	"github.com/wayout/wayout/internal/spool"
 )
 
 // oracleFormat is libCacheSim's oracleGeneral. Each object is one block.
@@ -58,19 +60,19 @@ func hasSoundNext(b []byte) bool {
 // oracleEncoder writes to a temporary file first, because each request must
 // say when its block is next asked for.
 type oracleEncoder struct {
-	*spool
+	*spool.File
 	out, spooled *bufio.Writer
 	blockBytes   uint32
 	requests     int64
 }
 
 func newOracleEncoder(out *output) (encoder, error) {
-	file, err := newSpool()
+	file, err := spool.New()
 	if err != nil {
 		return nil, err
 	}
 	spooled := bufio.NewWriterSize(file, 64<<10)
-	return &oracleEncoder{spool: file, out: out.Writer, spooled: spooled, blockBytes: uint32(out.lineBytes)}, nil
+	return &oracleEncoder{File: file, out: out.Writer, spooled: spooled, blockBytes: uint32(out.lineBytes)}, nil
 }
 
 func (e *oracleEncoder) encode(rec record) error {
@@ -89,7 +91,7 @@ func (e *oracleEncoder) finish() error {
 	if err := e.linkRequests(); err != nil {
 		return err
 	}
-	_, err := io.Copy(e.out, e.content())
+	_, err := io.Copy(e.out, e.Content())
 	return err
 }
 

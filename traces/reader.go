@@ -1,9 +1,11 @@
 package traces
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -205,6 +207,21 @@ func (r *Reader) Read(into []Access) (int, error) {
 		r.finish()
 	}
 	return 0, r.err
+}
+
+// Batches reads the rest of the trace, some thousand accesses at a time, into one
+// slice that it reuses. An error, which may be that of ctx, comes last and alone.
+func (r *Reader) Batches(ctx context.Context) iter.Seq2[[]Access, error] {
+	return func(yield func([]Access, error) bool) {
+		batch := make([]Access, 8*recordsPerBatch)
+		for ctx.Err() == nil {
+			n, err := r.Read(batch)
+			if errors.Is(err, io.EOF) || !yield(batch[:n], err) || err != nil {
+				return
+			}
+		}
+		yield(nil, ctx.Err())
+	}
 }
 
 func (r *Reader) decodeBatch(records int) {

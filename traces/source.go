@@ -29,6 +29,8 @@ func newSource(from io.Reader) *source {
 		}
 	case interface{ Len() int }:
 		s.size = int64(from.Len())
+	case *io.SectionReader:
+		s.size = from.Size()
 	}
 	return s
 }

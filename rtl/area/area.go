@@ -10,7 +10,7 @@ package area
 import (
 	"math"
 
-	"github.com/wayout/wayout/internal/areamodel"
+	"github.com/wayout/wayout/rtl/area/internal/areamodel"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/areamodel"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/area"
+	"github.com/wayout/wayout/rtl/area/internal/areamodel"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/randomcircuit"
 	"github.com/wayout/wayout/rtl"
+	"github.com/wayout/wayout/rtl/internal/randomcircuit"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 )

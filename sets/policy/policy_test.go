@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb"
 )
 
 func TestStateBitsMatchTheirFormulas(t *testing.T) {
@@ -41,6 +41,6 @@ func TestStateBitsMatchTheirFormulas(t *testing.T) {
 
 func TestEveryBuiltInPolicyHasAGoldenModel(t *testing.T) {
 	for _, p := range policy.All() {
-		require.True(t, golden.Has(p.Name), p.Name)
+		require.True(t, tb.HasGolden(p), p.Name)
 	}
 }

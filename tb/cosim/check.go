@@ -9,12 +9,12 @@ import (
 	"os"
 	"time"
 
-	"github.com/wayout/wayout/internal/batches"
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/internal/process"
-	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/batches"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
 )

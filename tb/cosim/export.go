@@ -9,12 +9,12 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/wayout/wayout/internal/harness"
-	"github.com/wayout/wayout/internal/traffic"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
 )
 

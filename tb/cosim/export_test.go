@@ -12,11 +12,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/testcases"
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb/cosim"
+	"github.com/wayout/wayout/tb/internal/testcases"
 )
 
 func cache(t *testing.T, spec string, setCount, ways int) sets.Config {

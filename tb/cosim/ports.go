@@ -7,9 +7,9 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/wayout/wayout/internal/setup"
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/setup"
 )
 
 const unitTiming = `The replacement policy, with its state for every set. All inputs are sampled on

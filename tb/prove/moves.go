@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/wayout/wayout/internal/modelcheck"
+	"github.com/wayout/wayout/rtl/modelcheck"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 

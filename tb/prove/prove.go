@@ -9,7 +9,7 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/wayout/wayout/internal/modelcheck"
+	"github.com/wayout/wayout/rtl/modelcheck"
 	"github.com/wayout/wayout/sets"
 )
 

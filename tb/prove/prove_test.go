@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/testcases"
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb/internal/testcases"
 	"github.com/wayout/wayout/tb/prove"
 )
 

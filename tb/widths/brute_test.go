@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wayout/wayout/internal/golden"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb/internal/golden"
 	"github.com/wayout/wayout/tb/widths"
 )
 

@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/wayout/wayout/internal/harness"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

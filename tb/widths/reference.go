@@ -3,9 +3,9 @@ package widths
 import (
 	"context"
 
-	"github.com/wayout/wayout/internal/batches"
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/tb/internal/batches"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

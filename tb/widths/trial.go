@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wayout/wayout/internal/harness"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 

@@ -1,0 +1,180 @@
+package compare
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/cli/internal/flagset"
+	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+func reportComparison(a *app.Env, f *compareFlags, c *comparison, trace *traces.Reader) error {
+	flagset.TellAboutCounts(a, trace, c.cache, c.warmup(), c.results[0].Accesses)
+	for _, note := range c.notes() {
+		a.Tell("%s", note)
+	}
+	if a.JSON {
+		for _, p := range c.leftOut {
+			a.Tell("%s is left out: %s", p.spec, p.reason)
+		}
+	}
+	return a.Print(c.results, func() {
+		switch {
+		case f.csv:
+			a.Printf("%s", c.csvTable().CSV())
+		case f.markdown:
+			a.Printf("%s", c.markdownTable().Markdown())
+			if c.warmup() > 0 {
+				a.Printf("\nWarm-up: %s.\n", flagset.DescribeWarmup(c.warmup()))
+			}
+		default:
+			printComparison(a, c, trace)
+		}
+	})
+}
+
+func (c *comparison) warmup() uint64 { return c.results[0].Warmup }
+
+// notes returns each run's notes once. That opt has no circuit is no news.
+func (c *comparison) notes() (notes []string) {
+	for _, r := range c.results {
+		for _, note := range r.Notes {
+			if r.Policy != "opt" && !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	return notes
+}
+
+// gapClosed is the share of the distance from LRU to optimal that a result covers.
+func (c *comparison) gapClosed(r tb.Result) (share float64, known bool) {
+	if c.lru == nil || c.opt == nil || c.lru.Misses == c.opt.Misses {
+		return 0, false
+	}
+	return (float64(c.lru.Misses) - float64(r.Misses)) / float64(c.lru.Misses-c.opt.Misses), true
+}
+
+func printComparison(a *app.Env, c *comparison, trace *traces.Reader) {
+	a.PrintTrace(trace, len("cache   "))
+	a.Printf("cache   %s\n", app.DescribeCache(c.cache))
+	for i, level := range c.cache.Levels()[1:] {
+		a.Printf("L%d      %s, %s\n", i+2, app.DescribeCache(level), level.Policy)
+	}
+	flagset.PrintWarmup(a, c.warmup())
+	a.Printf("\n%s", c.table().Text())
+	if c.cache.Next != nil {
+		a.Printf("\nThe policies are L1's. Cycles include the waits for the levels behind it.\n")
+	}
+	if _, known := c.gapClosed(c.results[0]); known {
+		a.Printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.lru.Misses, c.opt.Misses)
+	} else if c.lru != nil && c.opt != nil {
+		a.Printf("\nThere is no gap to close: lru misses no more than opt.\n")
+	}
+	if c.opt != nil && c.results[0].Misses < c.opt.Misses && c.warmup() > 0 {
+		a.Printf("opt has the fewest misses on the whole trace, but not always on the part after a warm-up.\n")
+	}
+	if len(c.leftOut) > 0 {
+		var reasons table.Table
+		for _, p := range c.leftOut {
+			reasons.Add(p.spec, p.reason)
+		}
+		a.Printf("\nLeft out:\n%s", reasons.Text())
+	}
+}
+
+// table is the comparison for people.
+func (c *comparison) table() table.Table {
+	t := table.Table{Header: []string{"policy", "misses", "hit ratio", "gap closed", "write-backs", "cycles", "state bits", "area µm²"}}
+	for _, r := range c.results {
+		var gap, cycles, bits, area any = "", "", "", ""
+		if share, known := c.gapClosed(r); known {
+			gap = fmt.Sprintf("%.1f%%", 100*share)
+		}
+		if r.Cycles != nil {
+			cycles = *r.Cycles
+		}
+		if r.Cost != nil {
+			bits, area = r.Cost.PolicyTotal, app.Whole(r.Cost.Unit.AreaUM2)
+		}
+		t.Add(r.Policy, r.Misses, app.Percent(r.HitRatio), gap, r.Writebacks, cycles, bits, area)
+	}
+	return c.withLevels(t, "L%d misses", "bits, all levels", "area, all levels")
+}
+
+// withLevels adds each further level's misses, and the cost of all levels together.
+func (c *comparison) withLevels(t table.Table, misses, bits, area string) table.Table {
+	if c.cache.Next == nil {
+		return t
+	}
+	further := len(c.cache.Levels()) - 1
+	for i := range further {
+		t.Header = append(t.Header, fmt.Sprintf(misses, i+2))
+	}
+	t.Header = append(t.Header, bits, area)
+	for i, r := range c.results {
+		for _, level := range []*tb.Level{r.L2, r.L3}[:further] {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(level.Misses))
+		}
+		if r.Cost == nil {
+			t.Rows[i] = append(t.Rows[i], "", "")
+		} else {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(r.Cost.AllLevels.PolicyBits), app.Whole(r.Cost.AllLevels.AreaUM2))
+		}
+	}
+	return t
+}
+
+func (c *comparison) markdownTable() table.Table {
+	if len(c.leftOut) == 0 {
+		return c.table()
+	}
+	return c.withLeftOut(c.table(), "left out")
+}
+
+// csvTable is the comparison for programs: JSON's names, and ratios that are not rounded.
+func (c *comparison) csvTable() table.Table {
+	t := table.Table{Header: []string{"policy", "accesses", "hits", "misses", "hit_ratio", "gap_closed", "writebacks", "cycles",
+		"policy_bits_per_set", "policy_bits_total", "area_um2", "delay_ns"}}
+	exact := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	for _, r := range c.results {
+		var gap, cycles, perSet, bits, area, delay any = "", "", "", "", "", ""
+		if share, known := c.gapClosed(r); known {
+			gap = exact(share)
+		}
+		if r.Cycles != nil {
+			cycles = *r.Cycles
+		}
+		if r.Cost != nil {
+			perSet, bits = r.Cost.PolicyPerSet, r.Cost.PolicyTotal
+			area, delay = exact(r.Cost.Unit.AreaUM2), exact(r.Cost.Unit.DelayNS)
+		}
+		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles, perSet, bits, area, delay)
+	}
+	t = c.withLevels(t, "l%d_misses", "all_levels_policy_bits", "all_levels_area_um2")
+	if c.warmup() > 0 {
+		t.Header = append(t.Header, "warmup")
+		for i := range t.Rows {
+			t.Rows[i] = append(t.Rows[i], fmt.Sprint(c.warmup()))
+		}
+	}
+	return c.withLeftOut(t, "left_out")
+}
+
+// withLeftOut adds a column for reasons, and a row for each policy that has one.
+func (c *comparison) withLeftOut(t table.Table, heading string) table.Table {
+	t.Header = append(t.Header, heading)
+	for i := range t.Rows {
+		t.Rows[i] = append(t.Rows[i], "")
+	}
+	for _, p := range c.leftOut {
+		row := make([]string, len(t.Header))
+		row[0], row[len(row)-1] = p.spec, p.reason
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}

@@ -1,0 +1,136 @@
+package run
+
+import (
+	"fmt"
+
+	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/cli/internal/flagset"
+	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/sets/policy"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+func reportRun(a *app.Env, f *RunFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
+	flagset.TellAboutCounts(a, trace, config, r.Warmup, r.Accesses)
+	for _, note := range r.Notes {
+		a.Tell("%s", note)
+	}
+	if r.Waveform != nil && r.Waveform.Cut {
+		a.Tell("the dump reached %s and ends at access %d of %d; choose others with --vcd-accesses, or raise --vcd-limit",
+			&f.Waves.limit, r.Waveform.Last, r.Warmup+r.Accesses)
+	}
+	if r.Waveform != nil && a.JSON {
+		a.Tell("%s", f.Waves.describe(r.Waveform))
+	}
+	return a.Print(r, func() {
+		a.PrintTrace(trace, len("policy  "))
+		a.Printf("cache   %s\npolicy  %s, on the %s engine\n", app.DescribeCache(config), r.Policy, r.Engine)
+		a.Printf("address %s\n", app.DescribeAddress(config))
+		flagset.PrintWarmup(a, r.Warmup)
+		for _, t := range []table.Table{scoreTable(config, r, int(f.Trace.MemLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {
+			if t.Rows != nil {
+				a.Printf("\n%s", t.Text())
+			}
+		}
+		if f.verify {
+			a.Printf("\nEvery access agrees with the golden model.\n")
+		}
+		if r.Waveform != nil {
+			a.Printf("\n%s\n", f.Waves.describe(r.Waveform))
+		}
+	})
+}
+
+func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
+	var t table.Table
+	t.Add("accesses", r.Accesses)
+	t.Add("hits", r.Hits, app.Percent(r.HitRatio))
+	t.Add("misses", r.Misses, words.Count(r.ReadMisses, "read")+", "+words.Count(r.WriteMisses, "write"))
+	if c := r.Causes; c != nil {
+		t.Add("  compulsory", c.Compulsory, "the first access to a line")
+		t.Add("  capacity", c.Capacity, "a fully associative lru cache misses too")
+		t.Add("  conflict", c.Conflict, "that cache hits")
+	}
+	t.Add("evictions", r.Evictions)
+	t.Add("write-backs", r.Writebacks)
+	if p := r.Prefetches; p != nil {
+		t.Add("prefetches", p.Issued, fmt.Sprintf("%d used, %d wasted; %d more were there already", p.Used, p.Wasted, p.Redundant))
+	}
+	if r.Cycles != nil {
+		t.Add("cycles", *r.Cycles, fmt.Sprintf("%.2f an access, at a memory latency of %d", float64(*r.Cycles)/float64(max(1, r.Accesses)), memLatency))
+	}
+	t.Add("access time", fmt.Sprintf("%.2f", r.EffectiveAccess), "cycles, by the formula h × tc + (1 − h) × tm")
+	if r.Cost != nil {
+		t.Add("state bits", r.Cost.PolicyTotal, fmt.Sprintf("%d a set%s", r.Cost.PolicyPerSet, besideLRU(config)))
+		t.Add("tag bits", r.Cost.TagTotal)
+		t.Add("area", app.Whole(r.Cost.Unit.AreaUM2), fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", r.Cost.Unit.NAND2))
+	}
+	return t
+}
+
+// besideLRU gives the state bits a yardstick.
+func besideLRU(config sets.Config) string {
+	if config.Policy.Name() == "lru" {
+		return ""
+	}
+	config.Policy, _ = policy.Parse("lru") // a failure shows in the next step
+	unit, err := sets.UnitCircuit(config)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprintf("; lru needs %d", sets.CountBits(unit).PolicyPerSet)
+}
+
+// levelsTable has a column for each level, if there are several.
+func levelsTable(config sets.Config, r tb.Result) table.Table {
+	if r.L2 == nil {
+		return table.Table{}
+	}
+	levels := []*tb.Level{{Policy: r.Policy, Sets: r.Sets, Ways: r.Ways, Latency: 1, Counts: r.Counts}, r.L2, r.L3}[:len(config.Levels())]
+	t := table.Table{Header: []string{"level", "policy", "sets", "ways", "latency", "accesses", "misses", "hits", "write-backs"}}
+	if r.Causes != nil {
+		t.Header = append(t.Header, "compulsory", "capacity", "conflict")
+	}
+	for i, l := range levels {
+		row := []any{fmt.Sprint("L", i+1), l.Policy, l.Sets, l.Ways, l.Latency, l.Accesses, l.Misses, app.Percent(l.HitRatio), l.Writebacks}
+		if c := l.Causes; c != nil {
+			row = append(row, c.Compulsory, c.Capacity, c.Conflict)
+		}
+		if r.Cost != nil {
+			cost := []*tb.Cost{r.Cost, r.Cost.L2, r.Cost.L3}[i]
+			row = append(row, cost.PolicyTotal, app.Whole(cost.Unit.AreaUM2))
+		}
+		t.Add(row...)
+	}
+	if r.Cost != nil {
+		total := make([]string, len(t.Header))
+		total[0], t.Header = "all", append(t.Header, "state bits", "area µm²")
+		t.Rows = append(t.Rows, append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), app.Whole(r.Cost.AllLevels.AreaUM2)))
+	}
+	return t
+}
+
+func processTable(r tb.Result) table.Table {
+	t := table.Table{Header: []string{"process", "accesses", "misses", "hits", "lines lost to others"}}
+	for _, p := range r.Processes {
+		t.Add(p.Name, p.Accesses, p.Misses, app.Percent(p.HitRatio), p.Lost)
+	}
+	return t
+}
+
+func trafficTable(config sets.Config, r tb.Result) table.Table {
+	t := table.Table{Header: []string{"memory traffic", "lines read", "lines written", "single writes", "requests"}}
+	add := func(name string, m *tb.Traffic) {
+		t.Add(name, m.LineReads, m.LineWrites, m.WordWrites, m.LineReads+m.LineWrites+m.WordWrites)
+	}
+	if r.WriteBack != nil {
+		add("write-back", r.WriteBack)
+		add("write-through", r.WriteThrough)
+	} else if config.WriteThrough || config.NoWriteAllocate || config.Prefetch > 0 || r.L2 != nil {
+		add("this run", &r.Memory) // otherwise it is just the misses and write-backs
+	}
+	return t
+}

@@ -1,0 +1,166 @@
+package sweep
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/cli/internal/sweep"
+	"github.com/wayout/wayout/internal/figure"
+	"github.com/wayout/wayout/internal/output"
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/tb"
+)
+
+// sweepReportFlags say how a sweep's results are shown.
+type sweepReportFlags struct {
+	cost, budget    string
+	csv, means, all bool
+	front, sizes    string // files to plot to
+}
+
+func (f *sweepReportFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.cost, "cost", "", "what misses are weighed against: `bits|all-bits|area`; all-bits adds the tags (default bits)")
+	cmd.Flags().StringVar(&f.budget, "budget", "", "name the best design that costs at most this `AMOUNT`, such as 2000bits or 0.1mm2")
+	f.addFormats(cmd)
+}
+
+func (f *sweepReportFlags) addFormats(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&f.all, "all", false, "list every design and reason, however many")
+	flags.BoolVar(&f.csv, "csv", false, "print a CSV row for each design on each trace")
+	flags.BoolVar(&f.means, "means", false, "with --csv, print a row for each design, with its means over the traces")
+	flags.StringVar(&f.front, "plot", "", "draw the Pareto front in `FILE`.svg, .png or .pdf")
+	flags.StringVar(&f.sizes, "plot-sizes", "", "draw the miss ratio against size in `FILE`.svg, .png or .pdf")
+}
+
+// check refuses before the run what would otherwise fail after it.
+func (f *sweepReportFlags) check(plan *sweep.Plan, folder string) error {
+	if f.means && !f.csv {
+		return errors.New("--means needs --csv; the other outputs always have the means")
+	}
+	files := output.Files{Inputs: plan.Paths()}
+	defer files.Discard()
+	for _, name := range []string{f.front, f.sizes} {
+		if name == "" {
+			continue
+		}
+		if _, err := figure.FormatOf(name); err != nil {
+			return err
+		}
+		if folder != "" && filepath.Dir(name) == filepath.Clean(folder) {
+			continue // it may not have been made yet
+		}
+		if _, err := files.Create(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// reportSweep prints the results even if a file cannot be written, as they may have taken hours.
+func reportSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, f *sweepReportFlags) error {
+	if len(r.Points) == 0 && !r.Complete {
+		return incomplete(r)
+	}
+	if len(r.Points) == 0 && r.Shard == "" && len(r.Impossible) > 0 {
+		return fmt.Errorf("no point is possible: %s", r.Impossible[0].Reason)
+	}
+	for _, note := range r.Notes {
+		a.Tell("%s", note)
+	}
+	var unwritten error
+	if r.Shard == "" {
+		unwritten = errors.Join(saveTables(r, folder), f.savePlots(r))
+	}
+	if f.csv {
+		for _, line := range problemLines(r, r.Impossible, f.all) {
+			a.Tell("impossible: %s", strings.Join(line, ": "))
+		}
+		if r.Budget != nil && r.Shard == "" {
+			a.Tell("%s", describeBest(r))
+		}
+	}
+	err := a.Print(r, func() {
+		switch {
+		case f.means:
+			a.Printf("%s", r.MeansTable().CSV())
+		case f.csv:
+			a.Printf("%s", r.PointsTable().CSV())
+		default:
+			printSweep(a, r, folder, f.all)
+		}
+	})
+	if !r.Complete {
+		err = incomplete(r)
+	}
+	return errors.Join(err, unwritten)
+}
+
+func incomplete(r *sweep.Report) error {
+	var parts []string
+	if len(r.Missing) > 0 {
+		parts = append(parts, fmt.Sprintf("%d missing", len(r.Missing)))
+	}
+	if len(r.Failed) > 0 {
+		parts = append(parts, fmt.Sprintf("%d failed", len(r.Failed)))
+	}
+	text := fmt.Sprintf("the sweep is not complete: of %s, %s", words.Count(r.Possible(), "point"), strings.Join(parts, " and "))
+	if r.Mismatch {
+		return fmt.Errorf("%s, with a %w against a golden model", text, tb.ErrMismatch)
+	}
+	if len(r.Failed) > 0 {
+		text += ": " + r.Failed[0].Reason
+	}
+	return errors.New(text)
+}
+
+func saveTables(r *sweep.Report, folder sweep.Folder) error {
+	if folder == "" || !r.Complete {
+		return nil
+	}
+	asJSON, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	front, _ := r.FrontChart("svg") // a sweep may have nothing to plot
+	sizes, _ := r.SizeChart("svg")
+	for _, file := range []struct {
+		name    string
+		content []byte
+	}{
+		{"results.csv", []byte(r.PointsTable().CSV())}, {"means.csv", []byte(r.MeansTable().CSV())},
+		{"results.json", append(asJSON, '\n')}, {"front.svg", front}, {"sizes.svg", sizes},
+	} {
+		if err := folder.Write(file.name, file.content); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *sweepReportFlags) savePlots(r *sweep.Report) error {
+	files := output.Files{Inputs: r.Plan.Paths()}
+	defer files.Discard()
+	for i, chart := range []func(figure.Format) ([]byte, error){r.FrontChart, r.SizeChart} {
+		name := []string{f.front, f.sizes}[i]
+		if name == "" {
+			continue
+		}
+		format, _ := figure.FormatOf(name) // check has seen to it
+		content, err := chart(format)
+		if err == nil {
+			err = files.Add(name, content)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return files.Commit()
+}

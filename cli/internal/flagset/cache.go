@@ -1,0 +1,125 @@
+// Package flagset has the flags that several commands share: those of a cache and of a trace.
+package flagset
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/traces"
+)
+
+// Cache describe a cache. A number is 0 until it is given.
+type Cache struct {
+	Policies             []string
+	Sets, ways, addrBits Count
+	Line, Size           Size
+	write                string
+	noWriteAllocate      bool
+	Processes            Count
+	memory               Memory
+}
+
+func (f *Cache) AddTo(cmd *cobra.Command, policyUsage string) {
+	cmd.Flags().StringArrayVarP(&f.Policies, "policy", "p", nil, policyUsage)
+	f.AddGeometry(cmd)
+}
+
+func (f *Cache) AddGeometry(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Var(&f.Sets, "sets", "sets, a power of two (default 64; 1 for block numbers)")
+	flags.Var(&f.ways, "ways", "ways in a set (default 8)")
+	flags.Var(&f.Line, "line", "line size, a power of two (default 64; 1 for block numbers)")
+	flags.Var(&f.Size, "size", "cache size such as 32KiB, instead of --sets")
+	flags.Var(&f.addrBits, "addr-bits", "width of an address (default 64)")
+	flags.StringVar(&f.write, "write", "back", "when writes reach memory: `back|through`")
+	flags.BoolVar(&f.noWriteAllocate, "no-write-allocate", false, "a write miss fills no line")
+}
+
+// Geometry returns the cache without its policy.
+func (f *Cache) Geometry(blockNumbers bool) (sets.Config, error) {
+	defaultSets := UsualSets
+	if blockNumbers {
+		defaultSets = 1
+	}
+	c := sets.Config{
+		Sets: cmp.Or(int(f.Sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.Line), UsualLine(blockNumbers)),
+		AddrBits: int(f.addrBits), Processes: int(f.Processes), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
+	}
+	if c.AddrBits == 64 {
+		c.AddrBits = 0 // as by default, which leaves room to number the processes
+	}
+	if f.write != "back" && f.write != "through" {
+		return c, fmt.Errorf("found --write %q, expected back or through", f.write)
+	}
+	if f.Size != 0 {
+		count, err := setsIn("--size", f.Size, c)
+		if err != nil {
+			return c, err
+		}
+		if f.Sets != 0 && c.Sets != count {
+			return c, fmt.Errorf("found --sets %d, but --size %s makes %d; give one of the two", c.Sets, &f.Size, count)
+		}
+		c.Sets = count
+	}
+	return c, c.CheckGeometry()
+}
+
+// setsIn returns how many sets a size makes.
+func setsIn(flag string, total Size, c sets.Config) (int, error) {
+	count := int(total) / c.Ways / c.Line
+	if count*c.Ways*c.Line != int(total) || count&(count-1) != 0 {
+		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, words.Count(c.Ways, "way"), words.Count(c.Line, "byte"))
+	}
+	return count, nil
+}
+
+// AddProcesses is for a command that has no trace to count them in.
+func (f *Cache) AddProcesses(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.Processes, "processes", "processes that share the cache (default 1)")
+}
+
+// MemorySystemFor is memorySystem for a command that runs a trace.
+func MemorySystemFor(a *app.Env, f *Cache, trace *traces.Reader) (sets.Config, error) {
+	f.Processes = Count(len(trace.Processes()))
+	return MemorySystem(a, f, trace.BlockNumbers())
+}
+
+// ConfigFor is config for a command that runs a trace.
+func ConfigFor(a *app.Env, f *Cache, trace *traces.Reader) (sets.Config, error) {
+	f.Processes = Count(len(trace.Processes()))
+	return Config(a, f, trace.BlockNumbers())
+}
+
+// Config returns the cache of a command that takes one policy.
+func Config(a *app.Env, f *Cache, blockNumbers bool) (sets.Config, error) {
+	specs, err := Specs(a, f)
+	if err != nil {
+		return sets.Config{}, err
+	}
+	if len(specs) > 1 {
+		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(specs))
+	}
+	c, err := MemorySystem(a, f, blockNumbers)
+	if err != nil {
+		return c, err
+	}
+	c.Policy = specs[0]
+	return c, c.Check()
+}
+
+// UsualSets is the default of --sets for a trace of addresses.
+const UsualSets = 64
+
+// UsualLine is the default of --line.
+func UsualLine(blockNumbers bool) int {
+	if blockNumbers {
+		return 1
+	}
+	return 64
+}

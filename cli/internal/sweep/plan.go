@@ -1,0 +1,168 @@
+package sweep
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
+)
+
+// Plan is a whole sweep, spelled out. It is stored, so that a report needs
+// neither the traces nor the program that ran them.
+type Plan struct {
+	Model   string   `json:"model"` // see ThisModel
+	Reading Reading  `json:"reading"`
+	Goal    Goal     `json:"goal"`
+	Traces  []Trace  `json:"traces"`
+	Varied  []string `json:"varied"`
+	Designs []Design `json:"designs"`
+	// Params has, by policy spec, the values of the parameters that vary.
+	Params map[string]map[string]string `json:"params"`
+	Points []Point                      `json:"points"` // each design on the first trace, then on the second…
+
+	loadedFrom []byte // the file's content, if a folder held the plan
+}
+
+// Point is a design on a trace. It has either a key or a reason to be impossible.
+type Point struct {
+	Key        string `json:"key,omitempty"`
+	Impossible string `json:"impossible,omitempty"`
+}
+
+// Configure makes of a design what `wayout run` would on that trace. It is
+// called from one goroutine at a time.
+type Configure func(Design, *traces.Reader) (sets.Config, tb.Options, error)
+
+// ThisModel is the version of the model: a hash of the running program. No
+// number raised by hand would notice that a user has edited their own policy.
+func ThisModel() (string, error) {
+	program, err := openProgram()
+	if err != nil {
+		return "", err
+	}
+	defer program.Close() //nolint:errcheck // it was only read
+	return hashOf(program)
+}
+
+func openProgram() (*os.File, error) {
+	// On Linux this is the running program even after a build has replaced its file.
+	if program, err := os.Open("/proc/self/exe"); err == nil {
+		return program, nil
+	}
+	path, err := os.Executable()
+	if err != nil {
+		return nil, fmt.Errorf("stored results are tied to the program, but its file cannot be found: %w", err)
+	}
+	return os.Open(path)
+}
+
+// ListPoints fills in Points. It reads only the start of each trace.
+func (p *Plan) ListPoints(configure Configure) error {
+	p.Points = nil
+	for _, trace := range p.Traces {
+		reader, err := trace.open(p.Reading)
+		if err != nil {
+			return err
+		}
+		identity := sha256.Sum256(fmt.Appendf(nil, "%s\n%#v\n%s", p.Model, p.Reading, trace.identity()))
+		for _, design := range p.Designs {
+			config, options, err := configure(design, reader.Reader)
+			if err == nil {
+				err = checkPossible(config, options, reader.Reader)
+			}
+			if err != nil {
+				p.Points = append(p.Points, Point{Impossible: err.Error()})
+				continue
+			}
+			// Printing whole structs keeps the key complete when they gain a field.
+			key := sha256.Sum256(fmt.Appendf(nil, "%x\n%+v\n%+v", identity, config.Levels(), options))
+			p.Points = append(p.Points, Point{Key: fmt.Sprintf("%x", key[:keyBytes])})
+		}
+		reader.close()
+	}
+	if len(p.Part(Shard{})) == 0 {
+		return fmt.Errorf("no point is possible: %s", p.Points[0].Impossible)
+	}
+	return nil
+}
+
+const keyBytes = 16
+
+// checkPossible finds what would stop a run, short of building its circuit.
+func checkPossible(config sets.Config, options tb.Options, trace *traces.Reader) error {
+	if err := config.Check(); err != nil {
+		return err
+	}
+	if !config.Policy.HasCircuit() {
+		options = tb.Options{} // it runs on the golden engine, whichever the others use
+	}
+	noCircuit := config.CheckCircuit()
+	if noCircuit != nil && (options.Verify || options.Engine == "rtl" || options.Engine == "interp") {
+		return noCircuit
+	}
+	for _, level := range config.Levels() {
+		switch name := level.Policy.Name(); {
+		case tb.HasGolden(level.Policy.Policy()):
+		case noCircuit != nil:
+			return fmt.Errorf("%w, and %s has no golden model", noCircuit, name)
+		case options.Verify || options.Engine == "golden":
+			return fmt.Errorf("%s has no golden model", name)
+		}
+	}
+	return trace.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
+}
+
+func (p *Plan) keys() map[string]bool {
+	keys := map[string]bool{}
+	for _, point := range p.Points {
+		if point.Impossible == "" {
+			keys[point.Key] = true
+		}
+	}
+	return keys
+}
+
+func (p *Plan) traceOf(point int) int  { return point / len(p.Designs) }
+func (p *Plan) designOf(point int) int { return point % len(p.Designs) }
+
+// Shard is part Index of Count, from 1. The zero value is the whole.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads "I/N".
+func ParseShard(text string) (Shard, error) {
+	i, n, _ := strings.Cut(text, "/")
+	index, badIndex := strconv.Atoi(i)
+	count, badCount := strconv.Atoi(n)
+	if badIndex != nil || badCount != nil || index < 1 || index > count || count > MaxPoints {
+		return Shard{}, fmt.Errorf("found --shard %q, expected I/N such as 2/8, with I from 1 to N and N at most %d", text, MaxPoints)
+	}
+	return Shard{index, count}, nil
+}
+
+// Part returns the possible points of a shard, as indexes into Points.
+func (p *Plan) Part(shard Shard) []int {
+	return p.parts(max(1, shard.Count))[max(1, shard.Index)-1]
+}
+
+// parts deals the possible points out in runs of about one pass. So a shard
+// decodes a trace once for many points, and still gets a mix of slow and quick ones.
+func (p *Plan) parts(shards int) [][]int {
+	var possible []int
+	for i, point := range p.Points {
+		if point.Impossible == "" {
+			possible = append(possible, i)
+		}
+	}
+	parts := make([][]int, shards)
+	runs := shards * max(1, len(possible)/(shards*maxPassPoints))
+	for n, point := range possible {
+		shard := int(int64(n)*int64(runs)/int64(len(possible))) % shards
+		parts[shard] = append(parts[shard], point)
+	}
+	return parts
+}

@@ -1,0 +1,144 @@
+package replay
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/batches"
+	"github.com/wayout/wayout/tb/internal/golden"
+	"github.com/wayout/wayout/tb/internal/harness"
+	"github.com/wayout/wayout/tb/internal/setup"
+	"github.com/wayout/wayout/traces"
+)
+
+// RecordFuture is Record for a policy that has no circuit because it must see
+// the future. It holds the whole trace. Its steps have no registers and no
+// cycles, and a reason says when the blocks are next used.
+func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
+	if err := options.checkWindow(config); err != nil {
+		return nil, err
+	}
+	cache, err := setup.Golden(config)
+	switch {
+	case err != nil:
+		return nil, err
+	case !cache.NeedsFuture():
+		return nil, errors.New(config.Policy.Name() + " does not see the future, so record its circuit")
+	case options.Engine != "" && options.Engine != "golden":
+		return nil, fmt.Errorf("found the engine %q, but %s runs only on golden", options.Engine, config.Policy.Name())
+	case config.Ways > sets.MaxCircuitWays:
+		return nil, fmt.Errorf("found %d ways to show, expected at most %d", config.Ways, sets.MaxCircuitWays)
+	}
+	if err := harness.Fit(trace, config); err != nil {
+		return nil, err
+	}
+	var accesses []traces.Access
+	err = batches.Ahead(ctx, trace, func(batch []traces.Access) error {
+		accesses = append(accesses, batch...)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	f := &future{selection: newSelection(config, trace, options), cache: cache, ways: map[int][]held{}}
+	if err := f.play(ctx, accesses); err != nil {
+		return nil, err
+	}
+	return f.finish()
+}
+
+// future follows a golden model from outside, by the outcome of each access.
+type future struct {
+	*selection
+	cache *golden.Cache
+	ways  map[int][]held // by set
+}
+
+// held is a block in a way.
+type held struct {
+	valid, dirty bool
+	block        uint64
+	next         int // the access that next uses it, or 0 if none does
+}
+
+func (f *future) play(ctx context.Context, accesses []traces.Access) error {
+	blocks, next, seen := make([]uint64, len(accesses)), make([]int, len(accesses)), map[uint64]int{}
+	for i, access := range slices.Backward(accesses) {
+		blocks[i] = access.Address >> f.config.OffsetBits()
+		next[i], seen[blocks[i]] = seen[blocks[i]], i+1
+	}
+	f.cache.Foresee(blocks)
+	for len(accesses) > 0 && ctx.Err() == nil {
+		count, chosen := f.nextChosen(accesses)
+		for i, access := range accesses[:count] {
+			if err := f.access(access, next[f.fed], chosen && i == count-1 && f.hasRoom()); err != nil {
+				return err
+			}
+		}
+		accesses = accesses[count:]
+	}
+	return ctx.Err()
+}
+
+func (f *future) access(access traces.Access, next int, record bool) error {
+	block, set := access.Address>>f.config.OffsetBits(), f.config.SetOf(access.Address)
+	o := f.cache.Access(block, access.Write)
+	f.fed++
+	f.count(o.Hit)
+	if f.ways[set] == nil {
+		f.ways[set] = make([]held, f.config.Ways)
+	}
+	step := Step{Access: f.fed, Set: set, Write: access.Write, Hit: o.Hit, Way: int(o.Way), Writeback: o.Writeback}
+	if record {
+		f.startCache(f.state)
+		step.RawAddress, step.Address, step.Before = access.Address, f.label(access.Address), f.state(set)
+		if o.Evicts {
+			step.Evicted, step.Why = step.Before.Lines[o.Way].Block, sayNextUses(f.ways[set], step.Before, step.Way)
+		}
+	}
+	if o.Way >= 0 {
+		way := &f.ways[set][o.Way]
+		*way = held{true, o.Hit && way.dirty || access.Write && !f.config.WriteThrough, block, next}
+	}
+	if !record {
+		return nil
+	}
+	step.After = f.state(set)
+	return f.keep(step)
+}
+
+func (f *future) state(set int) *State {
+	s := &State{Set: set, Lines: make([]Line, f.config.Ways)}
+	for way, h := range f.ways[set] {
+		if tag := h.block >> f.config.SetBits(); h.valid {
+			s.Lines[way] = Line{Valid: true, Dirty: h.dirty, Tag: tag, Block: f.block(set, tag)}
+		}
+	}
+	f.bytes += s.size()
+	return s
+}
+
+func sayNextUses(ways []held, state *State, victim int) string {
+	text := "it is never used again"
+	if ways[victim].next > 0 {
+		text = fmt.Sprint("it is next used at access ", ways[victim].next)
+	}
+	var others []string
+	for way, h := range ways {
+		switch {
+		case way == victim:
+		case h.next == 0:
+			others = append(others, state.Lines[way].Block+" never")
+		default:
+			others = append(others, fmt.Sprint(state.Lines[way].Block, " at access ", h.next))
+		}
+	}
+	if others == nil {
+		return text
+	}
+	return text + " (the others: " + strings.Join(atMost(others), ", ") + ")"
+}

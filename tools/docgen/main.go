@@ -1,0 +1,64 @@
+// Docgen rewrites the parts of Markdown files that the program computes:
+//
+//	go run ./tools/docgen docs/policies.md docs/results.md
+//
+// A part lies between the lines <!-- generated: NAME --> and <!-- end -->.
+// One that needs outside traces is left as it is unless WAYOUT_CORPUS names their folder.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/wayout/wayout/internal/docparts"
+	"github.com/wayout/wayout/internal/output"
+)
+
+// parts holds what writes each part, by name. Each file adds its own.
+var parts = map[string]func() (string, error){}
+
+func main() {
+	if err := rewriteFiles(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "docgen:", err)
+		os.Exit(2)
+	}
+}
+
+// rewriteFiles changes all of the files or none.
+func rewriteFiles(names []string) error {
+	if len(names) == 0 {
+		return errors.New("found no file, expected docgen FILE.md [FILE.md ...]")
+	}
+	var files output.Files
+	defer files.Discard()
+	for _, name := range names {
+		before, err := os.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		after, err := rewrite(name, string(before))
+		if err != nil {
+			return err
+		}
+		if err := files.Add(name, []byte(after)); err != nil {
+			return err
+		}
+	}
+	return files.Commit()
+}
+
+func rewrite(file, text string) (string, error) {
+	forgiving := map[string]func() (string, error){}
+	for name, part := range parts {
+		forgiving[name] = func() (string, error) {
+			content, err := part()
+			if errors.Is(err, errNoCorpus) {
+				fmt.Fprintf(os.Stderr, "docgen: %s: %s is left as it is: %v\n", file, name, err)
+				return "", docparts.ErrKeep
+			}
+			return content, err
+		}
+	}
+	return docparts.Rewrite(file, text, forgiving)
+}
