@@ -10,6 +10,7 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
+// ErrInterrupted ends a command that Ctrl-C has stopped.
 var ErrInterrupted = errors.New("interrupted")
 
 // Interruptible returns a context that Ctrl-C ends. A second Ctrl-C kills the program.

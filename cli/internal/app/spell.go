@@ -9,6 +9,7 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
+// DescribeCache gives the shape of a cache and how it writes, on one line.
 func DescribeCache(c sets.Config) string {
 	shape := fmt.Sprintf("%s of %s", words.Count(c.Sets, "set"), words.Count(c.Ways, "way"))
 	if c.Line > 1 {
@@ -32,29 +33,20 @@ func DescribeCache(c sets.Config) string {
 	return text
 }
 
-func DescribeAddress(c sets.Config) string {
-	tag := fmt.Sprint(c.TagBits(), " of tag")
-	if c.ProcessBits() > 0 {
-		tag += fmt.Sprintf(" (%d for the process)", c.ProcessBits())
-	}
-	return fmt.Sprintf("%s: %s, %d of index, %d of offset",
-		words.Count(c.AddressBits(), "bit"), tag, c.SetBits(), c.OffsetBits())
-}
-
+// DescribeTrace gives the name, format and length of a trace that has been read.
 func DescribeTrace(trace *traces.Reader) string {
 	return fmt.Sprintf("%s, %s format, %s", trace.Name(), trace.Format(), words.Count(trace.Records(), "record"))
 }
 
-// PrintTrace starts a summary whose labels are so wide, and shows how the first record was understood.
-func (a *Env) PrintTrace(trace *traces.Reader, width int) {
-	a.Printf("%-*s%s\n", width, "trace", DescribeTrace(trace))
-	if examples := trace.Examples(); examples != nil && !a.PrintsData {
-		a.Printf("%*s%s\n", width, "", examples[0])
-	}
+// DescribeWarmup says what becomes of the first accesses.
+func DescribeWarmup(accesses uint64) string {
+	return fmt.Sprintf("%s, left out of every count", words.Count(accesses, "access"))
 }
 
+// Percent spells 0.5 as 50.00%.
 func Percent(ratio float64) string { return fmt.Sprintf("%.2f%%", 100*ratio) }
 
+// Whole rounds to a whole number.
 func Whole(x float64) string { return fmt.Sprintf("%.0f", x) }
 
 // Lettered is A to Z, and then AA, AB and so on.

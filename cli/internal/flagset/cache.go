@@ -13,7 +13,7 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// Cache describe a cache. A number is 0 until it is given.
+// Cache describes a cache. A number is 0 until it is given.
 type Cache struct {
 	Policies             []string
 	Sets, ways, addrBits Count
@@ -21,14 +21,17 @@ type Cache struct {
 	write                string
 	noWriteAllocate      bool
 	Processes            Count
-	memory               Memory
+	levels               [2]level // L2 and L3
+	prefetch             string
 }
 
+// AddTo adds -p, with the given help, and the flags of AddGeometry.
 func (f *Cache) AddTo(cmd *cobra.Command, policyUsage string) {
 	cmd.Flags().StringArrayVarP(&f.Policies, "policy", "p", nil, policyUsage)
 	f.AddGeometry(cmd)
 }
 
+// AddGeometry adds the flags of one cache, without its policy.
 func (f *Cache) AddGeometry(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
@@ -48,8 +51,11 @@ func (f *Cache) Geometry(blockNumbers bool) (sets.Config, error) {
 		defaultSets = 1
 	}
 	c := sets.Config{
-		Sets: cmp.Or(int(f.Sets), defaultSets), Ways: cmp.Or(int(f.ways), 8), Line: cmp.Or(int(f.Line), UsualLine(blockNumbers)),
-		AddrBits: int(f.addrBits), Processes: int(f.Processes), WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
+		Sets:     cmp.Or(int(f.Sets), defaultSets),
+		Ways:     cmp.Or(int(f.ways), usualWays),
+		Line:     cmp.Or(int(f.Line), UsualLine(blockNumbers)),
+		AddrBits: int(f.addrBits), Processes: int(f.Processes),
+		WriteThrough: f.write == "through", NoWriteAllocate: f.noWriteAllocate,
 	}
 	if c.AddrBits == 64 {
 		c.AddrBits = 0 // as by default, which leaves room to number the processes
@@ -74,7 +80,8 @@ func (f *Cache) Geometry(blockNumbers bool) (sets.Config, error) {
 func setsIn(flag string, total Size, c sets.Config) (int, error) {
 	count := int(total) / c.Ways / c.Line
 	if count*c.Ways*c.Line != int(total) || count&(count-1) != 0 {
-		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, words.Count(c.Ways, "way"), words.Count(c.Line, "byte"))
+		ways, line := words.Count(c.Ways, "way"), words.Count(c.Line, "byte")
+		return 0, fmt.Errorf("found %s %s, expected a power of two times a set of %s of %s", flag, &total, ways, line)
 	}
 	return count, nil
 }
@@ -84,34 +91,36 @@ func (f *Cache) AddProcesses(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.Processes, "processes", "processes that share the cache (default 1)")
 }
 
-// MemorySystemFor is memorySystem for a command that runs a trace.
-func MemorySystemFor(a *app.Env, f *Cache, trace *traces.Reader) (sets.Config, error) {
+// MemorySystemFor is MemorySystem for a command that runs a trace.
+func (f *Cache) MemorySystemFor(a *app.Env, trace *traces.Reader) (sets.Config, error) {
 	f.Processes = Count(len(trace.Processes()))
-	return MemorySystem(a, f, trace.BlockNumbers())
+	return f.MemorySystem(a, trace.BlockNumbers())
 }
 
-// ConfigFor is config for a command that runs a trace.
-func ConfigFor(a *app.Env, f *Cache, trace *traces.Reader) (sets.Config, error) {
+// ConfigFor is Config for a command that runs a trace.
+func (f *Cache) ConfigFor(a *app.Env, trace *traces.Reader) (sets.Config, error) {
 	f.Processes = Count(len(trace.Processes()))
-	return Config(a, f, trace.BlockNumbers())
+	return f.Config(a, trace.BlockNumbers())
 }
 
 // Config returns the cache of a command that takes one policy.
-func Config(a *app.Env, f *Cache, blockNumbers bool) (sets.Config, error) {
-	specs, err := Specs(a, f)
+func (f *Cache) Config(a *app.Env, blockNumbers bool) (sets.Config, error) {
+	specs, err := f.Specs(a)
 	if err != nil {
 		return sets.Config{}, err
 	}
 	if len(specs) > 1 {
 		return sets.Config{}, fmt.Errorf("found %d policies, expected one; `wayout compare` takes several", len(specs))
 	}
-	c, err := MemorySystem(a, f, blockNumbers)
+	c, err := f.MemorySystem(a, blockNumbers)
 	if err != nil {
 		return c, err
 	}
 	c.Policy = specs[0]
 	return c, c.Check()
 }
+
+const usualWays = 8
 
 // UsualSets is the default of --sets for a trace of addresses.
 const UsualSets = 64

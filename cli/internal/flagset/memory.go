@@ -13,13 +13,8 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-// Memory describe what stands around the first cache.
-type Memory struct {
-	levels   [2]levelFlags
-	prefetch string
-}
-
-type levelFlags struct {
+// level describes a cache behind the first.
+type level struct {
 	size          levelSize
 	ways, latency Count
 	policy        string
@@ -43,7 +38,7 @@ var defaultLatencies = [2]int{4, 8} // of L2 and L3
 // AddMemorySystem is for the commands that can model more than one cache alone.
 func (f *Cache) AddMemorySystem(cmd *cobra.Command) {
 	f.AddLevels(cmd)
-	cmd.Flags().StringVar(&f.memory.prefetch, "prefetch", "", "after a miss, fetch the next lines: `next-line[:degree=N]`")
+	cmd.Flags().StringVar(&f.prefetch, "prefetch", "", "after a miss, fetch the next lines: `next-line[:degree=N]`")
 }
 
 // AddLevelsToReplay knows --prefetch only so that a replay can say why it refuses that.
@@ -52,28 +47,30 @@ func (f *Cache) AddLevelsToReplay(cmd *cobra.Command) {
 	cmd.Flags().Lookup("prefetch").Hidden = true
 }
 
+// AddLevels adds the flags of L2 and L3.
 func (f *Cache) AddLevels(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	for i := range f.memory.levels {
-		l, flag, name := &f.memory.levels[i], fmt.Sprintf("l%d-", i+2), fmt.Sprint("L", i+2)
+	for i := range f.levels {
+		l, flag, name := &f.levels[i], fmt.Sprintf("l%d-", i+2), fmt.Sprint("L", i+2)
 		flags.Var(&l.size, flag+"size", "add an "+name+" of this size, with the same lines; or none")
 		flags.Var(&l.ways, flag+"ways", name+"'s ways (default 8)")
 		flags.StringVar(&l.policy, flag+"policy", "", name+"'s policy `SPEC` (default lru)")
-		flags.Var(&l.latency, flag+"latency", fmt.Sprintf("cycles that %s takes to answer a hit (default %d)", name, defaultLatencies[i]))
+		usage := fmt.Sprintf("cycles that %s takes to answer a hit (default %d)", name, defaultLatencies[i])
+		flags.Var(&l.latency, flag+"latency", usage)
 	}
 }
 
 // MemorySystem returns the cache with any further levels, but without L1's policy.
-func MemorySystem(a *app.Env, f *Cache, blockNumbers bool) (sets.Config, error) {
+func (f *Cache) MemorySystem(a *app.Env, blockNumbers bool) (sets.Config, error) {
 	c, err := f.Geometry(blockNumbers)
 	if err != nil {
 		return c, err
 	}
 	above := &c
-	for i, l := range f.memory.levels {
+	for i, l := range f.levels {
 		flag := fmt.Sprintf("--l%d-size", i+2)
 		switch {
-		case l == levelFlags{}, l.size.none:
+		case l == level{}, l.size.none:
 			above = nil
 			continue
 		case l.size.Size == 0:
@@ -81,19 +78,19 @@ func MemorySystem(a *app.Env, f *Cache, blockNumbers bool) (sets.Config, error) 
 		case above == nil:
 			return c, errors.New("an L3 needs an L2; give --l2-size")
 		}
-		level := sets.Config{
-			Ways: cmp.Or(int(l.ways), 8), Line: c.Line, AddrBits: c.AddrBits, Processes: c.Processes,
+		next := sets.Config{
+			Ways: cmp.Or(int(l.ways), usualWays), Line: c.Line, AddrBits: c.AddrBits, Processes: c.Processes,
 			Latency: cmp.Or(int(l.latency), defaultLatencies[i]),
 		}
-		if level.Sets, err = setsIn(flag, l.size.Size, level); err != nil {
+		if next.Sets, err = setsIn(flag, l.size.Size, next); err != nil {
 			return c, err
 		}
-		if level.Policy, err = policy.Parse(cmp.Or(l.policy, "lru"), a.Policies...); err != nil {
+		if next.Policy, err = policy.Parse(cmp.Or(l.policy, "lru"), a.Policies...); err != nil {
 			return c, fmt.Errorf("--l%d-policy: %w", i+2, err)
 		}
-		above.Next, above = &level, &level
+		above.Next, above = &next, &next
 	}
-	if c.Prefetch, err = prefetchDegree(f.memory.prefetch); err != nil {
+	if c.Prefetch, err = prefetchDegree(f.prefetch); err != nil {
 		return c, err
 	}
 	return c, c.CheckGeometry()
@@ -115,6 +112,7 @@ func prefetchDegree(text string) (int, error) {
 	return spec.Int("degree"), nil
 }
 
+// NextLine describes the prefetcher and its parameter, as if it were a policy.
 func NextLine() sets.Policy {
 	return sets.Policy{Name: "next-line", Params: []sets.Param{sets.NumberParam("degree", 1, 1, 64, "")}}
 }

@@ -12,19 +12,21 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
+// The help of -p.
 const (
 	OnePolicy    = "policy `SPEC`: name or name:key=value,key=value (default lru)"
 	ManyPolicies = "policy `SPEC`: name or name:key=value,key=value; repeat it, or list several as in lru,fifo"
 )
 
 // Specs returns the policies that were named, or else lru.
-func Specs(a *app.Env, f *Cache) ([]sets.Spec, error) {
+func (f *Cache) Specs(a *app.Env) ([]sets.Spec, error) {
 	if len(f.Policies) == 0 {
 		return ParseSpecs(a, []string{"lru"})
 	}
 	return ParseSpecs(a, SplitSpecs(f.Policies))
 }
 
+// ParseSpecs finds each policy among the built-in ones and the user's own.
 func ParseSpecs(a *app.Env, names []string) ([]sets.Spec, error) {
 	var specs []sets.Spec
 	for _, name := range names {
@@ -44,8 +46,9 @@ func SplitSpecs(lists []string) (specs []string) {
 	for _, list := range lists {
 		for i, part := range strings.Split(list, ",") {
 			name, _, _ := strings.Cut(part, ":")
-			if last := len(specs) - 1; i > 0 && (strings.Contains(name, "=") || !strings.ContainsFunc(name, unicode.IsLetter)) {
-				specs[last] += "," + part
+			isName := !strings.Contains(name, "=") && strings.ContainsFunc(name, unicode.IsLetter)
+			if i > 0 && !isName {
+				specs[len(specs)-1] += "," + part
 			} else {
 				specs = append(specs, part)
 			}
@@ -56,13 +59,13 @@ func SplitSpecs(lists []string) (specs []string) {
 
 // CompletePolicies lets a shell complete the policies' names after a command's -p.
 func CompletePolicies(a *app.Env, cmd *cobra.Command) {
-	// It fails only where the command has no such flag.
-	_ = cmd.RegisterFlagCompletionFunc("policy", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+	complete := func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
 		for _, p := range policy.All(a.Policies...) {
 			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
 		}
 		return names, cobra.ShellCompDirectiveNoFileComp
-	})
+	}
+	_ = cmd.RegisterFlagCompletionFunc("policy", complete) // it fails only where the command has no such flag
 }
 
 // Distinct keeps the first of specs that mean the same.

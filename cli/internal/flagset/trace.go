@@ -8,21 +8,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/rtl/sim"
-	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
-// Trace say what to read, and how to run it.
+// Trace says what to read, and how to run it.
 type Trace struct {
 	Input
 	Engine     string
 	MemLatency Count
 }
 
-// Input say what to read.
+// Input says what to read.
 type Input struct {
 	Options traces.Options
 	Refs    string
@@ -30,6 +27,7 @@ type Input struct {
 	Warmup  wholeNumber
 }
 
+// AddTo adds the flags to a command.
 func (f *Trace) AddTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.MemLatency = tb.DefaultMemLatency
@@ -38,17 +36,19 @@ func (f *Trace) AddTo(cmd *cobra.Command) {
 	f.Input.AddTo(cmd)
 }
 
+// AddTo adds the flags to a command.
 func (f *Input) AddTo(cmd *cobra.Command) {
-	flags := cmd.Flags()
+	flags, o := cmd.Flags(), &f.Options
+	formats := strings.Join(traces.Formats(), ", ")
 	flags.StringVar(&f.Refs, "refs", "", "a trace typed in place, such as `\"A B C A\"` or \"r 0x10 w 0x2c\"")
-	flags.StringVar(&f.Options.Format, "format", "", "trace `FORMAT`, if not the detected one: "+strings.Join(traces.Formats(), ", "))
-	flags.Var((*Count)(&f.Options.Radix), "radix", "the base of addresses without 0x or 0b: `2|10|16`")
-	flags.Var((*unit)(&f.Options.Unit), "unit", "what an address counts: `byte|block|N`, for words or sectors of N bytes")
-	flags.StringVar(&f.Options.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
-	flags.StringVar(&f.Options.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
-	flags.StringVar(&f.Options.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
-	flags.StringVar(&f.Options.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
-	flags.StringVar(&f.Options.CSVProcess, "csv-pid", "", "the CSV `COLUMN` that names the process, or none")
+	flags.StringVar(&o.Format, "format", "", "trace `FORMAT`, if not the detected one: "+formats)
+	flags.Var((*Count)(&o.Radix), "radix", "the base of addresses without 0x or 0b: `2|10|16`")
+	flags.Var((*unit)(&o.Unit), "unit", "what an address counts: `byte|block|N`, for words or sectors of N bytes")
+	flags.StringVar(&o.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
+	flags.StringVar(&o.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
+	flags.StringVar(&o.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
+	flags.StringVar(&o.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
+	flags.StringVar(&o.CSVProcess, "csv-pid", "", "the CSV `COLUMN` that names the process, or none")
 	addWarmup(cmd, &f.Warmup)
 }
 
@@ -58,7 +58,13 @@ func (f *Input) AllowProcesses(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.Quantum, "quantum", "accesses in each turn, when several traces run as processes")
 }
 
-func (f *Input) Open(cmd *cobra.Command, args []string) (*traces.Reader, error) {
+// Opener opens a trace by its name, as an [app.Env] does.
+type Opener interface {
+	OpenTrace(name string, options traces.Options) (*traces.Reader, error)
+}
+
+// Open opens the trace that the arguments or --refs give.
+func (f *Input) Open(from Opener, cmd *cobra.Command, args []string) (*traces.Reader, error) {
 	inline := cmd.Flags().Changed("refs")
 	switch {
 	case inline && len(args) > 0:
@@ -66,20 +72,21 @@ func (f *Input) Open(cmd *cobra.Command, args []string) (*traces.Reader, error) 
 	case inline:
 		return traces.RefsWith(f.Refs, f.Options)
 	case len(args) > 1 && f.Quantum > 0:
-		return f.openProcesses(args)
+		return f.openProcesses(from, args)
 	case len(args) != 1:
-		return nil, fmt.Errorf("found %d traces, expected one: a file, - for standard input, sample:NAME, or --refs", len(args))
+		const kinds = "a file, - for standard input, sample:NAME, or --refs"
+		return nil, fmt.Errorf("found %d traces, expected one: %s", len(args), kinds)
 	}
-	return traces.Open(args[0], f.Options)
+	return from.OpenTrace(args[0], f.Options)
 }
 
-func (f *Input) openProcesses(names []string) (*traces.Reader, error) {
+func (f *Input) openProcesses(from Opener, names []string) (*traces.Reader, error) {
 	if err := StdinOnce(names); err != nil {
 		return nil, err
 	}
 	var readers []*traces.Reader
 	for _, name := range names {
-		reader, err := traces.Open(name, f.Options)
+		reader, err := from.OpenTrace(name, f.Options)
 		if err != nil {
 			return nil, err
 		}
@@ -88,6 +95,7 @@ func (f *Input) openProcesses(names []string) (*traces.Reader, error) {
 	return traces.Interleave(int(f.Quantum), readers...)
 }
 
+// StdinOnce refuses a list of traces that names standard input twice.
 func StdinOnce(names []string) error {
 	if first := slices.Index(names, "-"); first >= 0 && slices.Contains(names[first+1:], "-") {
 		return errors.New("found - twice, but standard input can be read only once")
@@ -95,35 +103,17 @@ func StdinOnce(names []string) error {
 	return nil
 }
 
+// RunOptions returns what the flags ask of the bench.
 func (f *Trace) RunOptions() tb.Options {
 	return tb.Options{Engine: f.Engine, MemLatency: int(f.MemLatency), Warmup: uint64(f.Warmup)}
 }
 
+// TraceHelp ends the help of a command that takes a trace.
 func TraceHelp() string {
-	help := "TRACE is a file, - for standard input, or a built-in sample. Its format and\ncompression are detected. The samples are:\n"
+	help := "TRACE is a file, - for standard input, or a built-in sample. Its format and\n" +
+		"compression are detected. The samples are:\n"
 	for _, sample := range traces.Samples() {
 		help += fmt.Sprintf("\n  sample:%-8s %s", sample.Name, sample.Summary)
 	}
 	return help
-}
-
-// TellAbout reports what was skipped or assumed, once the trace has been read.
-func TellAbout(a *app.Env, trace *traces.Reader, cache sets.Config, accesses uint64) {
-	notes := trace.Notes()
-	if trace.Names() && cache.Sets > 1 {
-		notes = append(notes, "names go to sets 0, 1, 2 and so on in the order in which they first appear")
-	}
-	if accesses == 0 && !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, "--stream") }) {
-		notes = append(notes, "no access reached the cache; see --stream")
-	}
-	for _, note := range notes {
-		a.Tell("%s: %s", trace.Name(), note)
-	}
-}
-
-// TellIfInterpreted is for a command that has run a circuit on the engine of that name, or the fastest there is.
-func TellIfInterpreted(a *app.Env, engine string) {
-	if err := sim.CheckCompiler(); err != nil && (engine == "" || engine == "rtl") {
-		a.Tell("%v, so this ran on the slower interp engine", err)
-	}
 }

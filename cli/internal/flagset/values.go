@@ -2,7 +2,6 @@ package flagset
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -15,8 +14,11 @@ import (
 type Count int
 
 func (c *Count) String() string { return strconv.Itoa(int(*c)) }
-func (c *Count) Type() string   { return "N" }
 
+// Type names the value in help.
+func (c *Count) Type() string { return "N" }
+
+// Set reads the value.
 func (c *Count) Set(text string) error {
 	n, err := strconv.Atoi(strings.TrimSpace(text))
 	if errors.Is(err, strconv.ErrRange) {
@@ -51,10 +53,12 @@ func (w *wholeNumber) Set(text string) error {
 // 32K and 32KB mean the same.
 type Size int64
 
+// Type names the value in help.
 func (s *Size) Type() string { return "BYTES" }
 
 func (s *Size) String() string { return words.Bytes(int64(*s)) }
 
+// Set reads the value.
 func (s *Size) Set(text string) error {
 	text = strings.TrimSpace(text)
 	suffix := strings.TrimLeft(text, "0123456789")
@@ -93,42 +97,15 @@ func (u *unit) Set(text string) error {
 	return nil
 }
 
-// ParseRange reads "7", "7-9", "7-" or "-9". An end that is left out comes back as -1.
-func ParseRange(text string) (first, last int64, err error) {
-	text = strings.NewReplacer("..", "-", ":", "-").Replace(text)
-	from, to, isRange := strings.Cut(text, "-")
-	if !isRange {
-		to = from
-	}
-	end := func(text string) int64 {
-		if text = strings.TrimSpace(text); text == "" {
-			return -1
-		}
-		n, bad := strconv.ParseUint(text, 10, 63)
-		err = errors.Join(err, bad)
-		return int64(n)
-	}
-	if first, last = end(from), end(to); first < 0 && last < 0 {
-		err = errors.New("no number")
-	}
-	return first, last, err
-}
-
-// ParseAccesses gives 0 for an end that is left out.
-func ParseAccesses(flag, text string) (first, last uint64, err error) {
-	from, to, err := ParseRange(text)
-	if err != nil || from == 0 || to == 0 {
-		return 0, 0, fmt.Errorf("found %s %q, expected a range such as 1000-1200, counted from 1", flag, text)
-	}
-	return uint64(max(from, 0)), uint64(max(to, 0)), nil
-}
-
 // TimeLimit is a flag for a length of time. A plain number is seconds.
 type TimeLimit time.Duration
 
 func (t *TimeLimit) String() string { return time.Duration(*t).String() }
-func (t *TimeLimit) Type() string   { return "TIME" }
 
+// Type names the value in help.
+func (t *TimeLimit) Type() string { return "TIME" }
+
+// Set reads the value.
 func (t *TimeLimit) Set(text string) error {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
@@ -139,12 +116,4 @@ func (t *TimeLimit) Set(text string) error {
 	}
 	*t = TimeLimit(limit)
 	return nil
-}
-
-func ParseSet(text string) (int, error) {
-	set, err := strconv.ParseUint(strings.TrimSpace(text), 10, 31)
-	if err != nil {
-		return 0, fmt.Errorf("found --set %q, expected the number of one set, counted from 0", text)
-	}
-	return int(set), nil
 }

@@ -99,11 +99,11 @@ func area(a *app.Env, f *areaFlags) error {
 
 // costEach returns the cache with each of the policies.
 func costEach(a *app.Env, f *flagset.Cache) (caches []*costed, err error) {
-	specs, err := flagset.Specs(a, f)
+	specs, err := f.Specs(a)
 	if err != nil {
 		return nil, err
 	}
-	config, err := flagset.MemorySystem(a, f, false)
+	config, err := f.MemorySystem(a, false)
 	if err != nil {
 		return nil, err
 	}

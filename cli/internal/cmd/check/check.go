@@ -89,9 +89,9 @@ func check(a *app.Env, cmd *cobra.Command, files []string, f *checkFlags) error 
 	if err != nil {
 		return err
 	}
-	flagset.TellIfInterpreted(a, "")
+	a.TellIfInterpreted("")
 	if trace != nil {
-		flagset.TellAbout(a, trace, config, 1) // a check refuses a trace with no access
+		a.TellAbout(trace, config, 1) // a check refuses a trace with no access
 	}
 	if err := saveFault(report, f.vcd, append(files, f.trace)); err != nil {
 		return err
@@ -111,15 +111,15 @@ func checkedCache(a *app.Env, cmd *cobra.Command, f *checkFlags) (sets.Config, *
 		if f.input.Options != (traces.Options{Stream: "data"}) {
 			return sets.Config{}, nil, errors.New("the flags that say how a trace is read need --trace; the built-in traffic is no file")
 		}
-		config, err := flagset.Config(a, &f.cache, false)
+		config, err := f.cache.Config(a, false)
 		return config, nil, err
 	}
-	trace, err := f.input.Open(cmd, named)
+	trace, err := f.input.Open(a, cmd, named)
 	if err != nil {
 		return sets.Config{}, nil, err
 	}
 	f.cache.Processes = cmp.Or(f.cache.Processes, flagset.Count(len(trace.Processes())))
-	config, err := flagset.Config(a, &f.cache, trace.BlockNumbers())
+	config, err := f.cache.Config(a, trace.BlockNumbers())
 	return config, trace, err
 }
 

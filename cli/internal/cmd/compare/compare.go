@@ -63,12 +63,12 @@ func compare(a *app.Env, cmd *cobra.Command, args []string, f *compareFlags) err
 	if err != nil {
 		return err
 	}
-	trace, err := f.trace.Open(cmd, args) // the process ends with the run, which closes it
+	trace, err := f.trace.Open(a, cmd, args) // the process ends with the run, which closes it
 	if err != nil {
 		return err
 	}
 	var c comparison
-	if c.cache, err = flagset.MemorySystemFor(a, &f.cache, trace); err != nil {
+	if c.cache, err = f.cache.MemorySystemFor(a, trace); err != nil {
 		return err
 	}
 

@@ -6,14 +6,13 @@ import (
 	"strconv"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
 func reportComparison(a *app.Env, f *compareFlags, c *comparison, trace *traces.Reader) error {
-	flagset.TellAboutCounts(a, trace, c.cache, c.warmup(), c.results[0].Accesses)
+	a.TellAboutCounts(trace, c.cache, c.warmup(), c.results[0].Accesses)
 	for _, note := range c.notes() {
 		a.Tell("%s", note)
 	}
@@ -29,7 +28,7 @@ func reportComparison(a *app.Env, f *compareFlags, c *comparison, trace *traces.
 		case f.markdown:
 			a.Printf("%s", c.markdownTable().Markdown())
 			if c.warmup() > 0 {
-				a.Printf("\nWarm-up: %s.\n", flagset.DescribeWarmup(c.warmup()))
+				a.Printf("\nWarm-up: %s.\n", app.DescribeWarmup(c.warmup()))
 			}
 		default:
 			printComparison(a, c, trace)
@@ -65,7 +64,7 @@ func printComparison(a *app.Env, c *comparison, trace *traces.Reader) {
 	for i, level := range c.cache.Levels()[1:] {
 		a.Printf("L%d      %s, %s\n", i+2, app.DescribeCache(level), level.Policy)
 	}
-	flagset.PrintWarmup(a, c.warmup())
+	a.PrintWarmup(c.warmup())
 	a.Printf("\n%s", c.table().Text())
 	if c.cache.Next != nil {
 		a.Printf("\nThe policies are L1's. Cycles include the waits for the levels behind it.\n")

@@ -65,11 +65,11 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err != nil {
 		return err
 	}
-	trace, err := f.trace.Open(cmd, args)
+	trace, err := f.trace.Open(a, cmd, args)
 	if err != nil {
 		return err
 	}
-	if options.Cache, err = flagset.MemorySystemFor(a, &f.cache, trace); err != nil {
+	if options.Cache, err = f.cache.MemorySystemFor(a, trace); err != nil {
 		return err
 	}
 	options.Description = app.DescribeCache(options.Cache)
@@ -110,8 +110,8 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
-	flagset.TellIfInterpreted(a, f.trace.Engine)
-	flagset.TellAbout(a, trace, options.Cache, page.Accesses)
+	a.TellIfInterpreted(f.trace.Engine)
+	a.TellAbout(trace, options.Cache, page.Accesses)
 	if f.path == "-" {
 		return nil
 	}
@@ -143,7 +143,7 @@ func reportOptions(a *app.Env, cmd *cobra.Command, f *reportFlags) (o report.Opt
 			return o, err
 		}
 	}
-	specs, err := flagset.Specs(a, &f.cache)
+	specs, err := f.cache.Specs(a)
 	o.Replayed = flagset.Distinct(specs)
 	return o, err
 }

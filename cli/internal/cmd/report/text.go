@@ -2,7 +2,6 @@ package report
 
 import (
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/cli/internal/report"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/traces"
@@ -36,7 +35,7 @@ func summarizePage(a *app.Env, page *report.Page, trace *traces.Reader, path str
 		a.PrintTrace(trace, len("replays  "))
 		a.Printf("cache    %s\nreplays  %s\n", page.Cache, page.Coverage)
 		if page.Warmup > 0 {
-			a.Printf("warm-up  %s\n", flagset.DescribeWarmup(page.Warmup))
+			a.Printf("warm-up  %s\n", app.DescribeWarmup(page.Warmup))
 		}
 		if at := page.Difference; at != nil {
 			a.Printf("differ   %s and %s first at access %d, in set %d\n", s.Policies[0], s.Policies[1], at.Access, at.Set)

@@ -63,11 +63,11 @@ func (f *RunFlags) AddTo(cmd *cobra.Command) {
 // Run returns the waveform, if one was asked for.
 func Run(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *RunFlags) (*tb.Waveform, error) {
 	// Opening may wait for input. The process ends with the run, which closes the trace.
-	trace, err := app.UnlessInterrupted(ctx, func() (*traces.Reader, error) { return f.Trace.Open(cmd, args) })
+	trace, err := app.UnlessInterrupted(ctx, func() (*traces.Reader, error) { return f.Trace.Open(a, cmd, args) })
 	if err != nil {
 		return nil, err
 	}
-	config, err := flagset.ConfigFor(a, &f.Cache, trace)
+	config, err := f.Cache.ConfigFor(a, trace)
 	if err != nil {
 		return nil, err
 	}

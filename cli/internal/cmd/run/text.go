@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -14,7 +13,7 @@ import (
 )
 
 func reportRun(a *app.Env, f *RunFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
-	flagset.TellAboutCounts(a, trace, config, r.Warmup, r.Accesses)
+	a.TellAboutCounts(trace, config, r.Warmup, r.Accesses)
 	for _, note := range r.Notes {
 		a.Tell("%s", note)
 	}
@@ -28,8 +27,8 @@ func reportRun(a *app.Env, f *RunFlags, config sets.Config, trace *traces.Reader
 	return a.Print(r, func() {
 		a.PrintTrace(trace, len("policy  "))
 		a.Printf("cache   %s\npolicy  %s, on the %s engine\n", app.DescribeCache(config), r.Policy, r.Engine)
-		a.Printf("address %s\n", app.DescribeAddress(config))
-		flagset.PrintWarmup(a, r.Warmup)
+		a.Printf("address %s\n", describeAddress(config))
+		a.PrintWarmup(r.Warmup)
 		for _, t := range []table.Table{scoreTable(config, r, int(f.Trace.MemLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {
 			if t.Rows != nil {
 				a.Printf("\n%s", t.Text())
@@ -133,4 +132,13 @@ func trafficTable(config sets.Config, r tb.Result) table.Table {
 		add("this run", &r.Memory) // otherwise it is just the misses and write-backs
 	}
 	return t
+}
+
+func describeAddress(c sets.Config) string {
+	tag := fmt.Sprint(c.TagBits(), " of tag")
+	if c.ProcessBits() > 0 {
+		tag += fmt.Sprintf(" (%d for the process)", c.ProcessBits())
+	}
+	return fmt.Sprintf("%s: %s, %d of index, %d of offset",
+		words.Count(c.AddressBits(), "bit"), tag, c.SetBits(), c.OffsetBits())
 }

@@ -65,11 +65,11 @@ func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
 	if err != nil {
 		return err
 	}
-	trace, err := f.trace.Open(cmd, args)
+	trace, err := f.trace.Open(a, cmd, args)
 	if err != nil {
 		return err
 	}
-	config, err := flagset.ConfigFor(a, &f.cache, trace)
+	config, err := f.cache.ConfigFor(a, trace)
 	if err != nil {
 		return err
 	}
@@ -113,9 +113,9 @@ func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
 		return err
 	}
 	if hasCircuit {
-		flagset.TellIfInterpreted(a, f.trace.Engine)
+		a.TellIfInterpreted(f.trace.Engine)
 	}
-	flagset.TellAboutCounts(a, trace, config, recording.Warmup, recording.Counted())
+	a.TellAboutCounts(trace, config, recording.Warmup, recording.Counted())
 	return nil
 }
 
@@ -149,7 +149,7 @@ func stepTitle(config sets.Config, trace *traces.Reader, warmup uint64) []string
 		title = append(title, fmt.Sprintf("Process p%d is %s.", i, name))
 	}
 	if warmup > 0 {
-		title = append(title, "Warm-up: "+flagset.DescribeWarmup(warmup)+". A result in brackets belongs to it.")
+		title = append(title, "Warm-up: "+app.DescribeWarmup(warmup)+". A result in brackets belongs to it.")
 	}
 	return title
 }

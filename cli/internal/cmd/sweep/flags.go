@@ -69,7 +69,7 @@ func configurer(a *app.Env) sweep.Configure {
 				return sets.Config{}, tb.Options{}, err
 			}
 		}
-		config, err := flagset.ConfigFor(a, &d.cache, trace)
+		config, err := d.cache.ConfigFor(a, trace)
 		options := d.trace.RunOptions()
 		options.Verify, options.Classify = d.verify, d.classify
 		return config, options, err

@@ -32,7 +32,7 @@ func planSweep(a *app.Env, cmd *cobra.Command, args []string, f *sweepFlags) (*s
 	if err != nil {
 		return nil, err
 	}
-	if plan.Traces, err = listTraces(cmd, names, input); err != nil {
+	if plan.Traces, err = listTraces(a, cmd, names, input); err != nil {
 		return nil, err
 	}
 	if plan.Designs, plan.Varied, err = sweep.Designs(axes, len(plan.Traces)); err != nil {
@@ -54,7 +54,7 @@ func planSweep(a *app.Env, cmd *cobra.Command, args []string, f *sweepFlags) (*s
 	return plan, nil
 }
 
-func listTraces(cmd *cobra.Command, names []traceName, f flagset.Input) (list []sweep.Trace, err error) {
+func listTraces(a *app.Env, cmd *cobra.Command, names []traceName, f flagset.Input) (list []sweep.Trace, err error) {
 	var typed []string
 	var inputs []*sweep.Input
 	seen := map[string]bool{}
@@ -71,7 +71,7 @@ func listTraces(cmd *cobra.Command, names []traceName, f flagset.Input) (list []
 	}
 	switch {
 	case cmd.Flags().Changed("refs"):
-		_, err := f.Open(cmd, typed) // for its refusals
+		_, err := f.Open(a, cmd, typed) // for its refusals
 		return []sweep.Trace{{Name: "--refs", Inputs: []*sweep.Input{{Name: "--refs", Refs: f.Refs}}}}, err
 	case list == nil:
 		return nil, errors.New("found no trace, expected at least one: a file, - for standard input, sample:NAME, --refs, or a sweep file that lists them")

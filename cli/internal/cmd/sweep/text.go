@@ -22,7 +22,7 @@ func printSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, all bool) {
 		return
 	}
 	a.Printf("traces  %s\n", r.Plan.TraceNames())
-	flagset.PrintWarmup(a, r.Plan.Reading.Warmup)
+	a.PrintWarmup(r.Plan.Reading.Warmup)
 	a.Printf("points  %s\n", describePoints(r.Plan, len(r.Impossible)))
 	if !r.Complete {
 		a.Printf("        NOT COMPLETE: %d missing, %d failed\n", len(r.Missing), len(r.Failed))
@@ -47,7 +47,7 @@ func printSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, all bool) {
 
 func printShard(a *app.Env, r *sweep.Report, folder sweep.Folder) {
 	a.Printf("shard %s: %s done\n", r.Shard, words.Count(len(r.Points), "point"))
-	flagset.PrintWarmup(a, r.Plan.Reading.Warmup)
+	a.PrintWarmup(r.Plan.Reading.Warmup)
 	printProblems(a, r, "Failed", r.Failed, false)
 	if folder != "" {
 		a.Printf("\nOnce all shards are done:\n\n    wayout sweep merge %s\n", words.QuotePath(string(folder)))

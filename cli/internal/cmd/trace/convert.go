@@ -46,7 +46,7 @@ func convertTrace(a *app.Env, cmd *cobra.Command, args []string, in *flagset.Inp
 	case !cmd.Flags().Changed("stream") && traces.TraitsOf(format).Fetches:
 		in.Options.Stream = "all"
 	}
-	trace, err := in.Open(cmd, args) // the process ends with the command, which closes it
+	trace, err := in.Open(a, cmd, args) // the process ends with the command, which closes it
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func traceStatsCommand(a *app.Env) *cobra.Command {
 }
 
 func traceStats(a *app.Env, cmd *cobra.Command, args []string, f *traceStatsFlags) error {
-	trace, err := f.input.Open(cmd, args) // the process ends with the command, which closes it
+	trace, err := f.input.Open(a, cmd, args) // the process ends with the command, which closes it
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func traceStats(a *app.Env, cmd *cobra.Command, args []string, f *traceStatsFlag
 		return err
 	}
 
-	flagset.TellAboutCounts(a, trace, sets.Config{Line: line}, profile.Warmup, profile.Accesses)
+	a.TellAboutCounts(trace, sets.Config{Line: line}, profile.Warmup, profile.Accesses)
 	return a.Print(profile, func() {
 		if f.csv {
 			printMissCurve(a, profile)

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/traces"
@@ -83,7 +82,7 @@ func printTraceProfile(a *app.Env, trace *traces.Reader, p traceProfile) {
 		summary.Add("", example)
 	}
 	if p.Warmup > 0 {
-		summary.Add("warm-up", flagset.DescribeWarmup(p.Warmup))
+		summary.Add("warm-up", app.DescribeWarmup(p.Warmup))
 	}
 	summary.Add("accesses", fmt.Sprintf("%d: %s (%s), %s (%s)", p.Accesses,
 		words.Count(p.Reads, "read"), app.Percent(p.share(p.Reads)), words.Count(p.Writes, "write"), app.Percent(p.share(p.Writes))))

@@ -41,7 +41,7 @@ func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
 	if folder == "" {
 		return errors.New("found no folder to write to, expected -o DIR")
 	}
-	config, err := flagset.Config(a, f, false)
+	config, err := f.Config(a, false)
 	if err != nil {
 		return err
 	}
@@ -70,7 +70,7 @@ func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
-	flagset.TellIfInterpreted(a, "")
+	a.TellIfInterpreted("")
 	return a.Print(map[string]any{"policy": config.Policy.String(), "files": paths}, func() {
 		a.Printf("cache   %s\npolicy  %s\n\nWrote:\n\n", app.DescribeCache(config), config.Policy)
 		for _, path := range paths {

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 )
 
 // findAccess reads the trace up to --at, since a dump must know its sets before
@@ -64,12 +63,12 @@ func copyPipes(args []string, folder string) (reopenStdin func() error, err erro
 }
 
 func setOfAccess(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *viewFlags) (int, error) {
-	trace, err := f.Trace.Open(cmd, args)
+	trace, err := f.Trace.Open(a, cmd, args)
 	if err != nil {
 		return 0, err
 	}
 	defer func() { _ = trace.Close() }() // it was only read
-	c, err := flagset.ConfigFor(a, &f.Cache, trace)
+	c, err := f.Cache.ConfigFor(a, trace)
 	if err != nil {
 		return 0, err
 	}

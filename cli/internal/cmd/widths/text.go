@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -21,7 +20,7 @@ func printWidths(a *app.Env, r widthsResult, config sets.Config, readers []*trac
 		a.PrintTrace(trace, len("cache   "))
 	}
 	a.Printf("cache   %s\npolicy  %s\n", app.DescribeCache(config), config.Policy)
-	flagset.PrintWarmup(a, r.Warmup)
+	a.PrintWarmup(r.Warmup)
 	for _, c := range r.Counters {
 		printCounter(a, r, c)
 	}

@@ -93,9 +93,9 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags) error {
 	if err := savePlot(report); err != nil {
 		return err
 	}
-	flagset.TellIfInterpreted(a, f.trace.Engine)
+	a.TellIfInterpreted(f.trace.Engine)
 	for i, trace := range readers {
-		flagset.TellAbout(a, trace, config, report.Traces[i].Accesses)
+		a.TellAbout(trace, config, report.Traces[i].Accesses)
 	}
 
 	r := widthsResult{Report: report, Waveforms: waveformsOf(report, cmd, args)}
@@ -114,11 +114,11 @@ func openForWidths(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags
 		return nil, config, err
 	}
 	for i := range max(1, len(args)) {
-		trace, err := f.trace.Open(cmd, args[i:min(i+1, len(args))])
+		trace, err := f.trace.Open(a, cmd, args[i:min(i+1, len(args))])
 		if err != nil {
 			return nil, config, err
 		}
-		c, err := flagset.ConfigFor(a, &f.cache, trace)
+		c, err := f.cache.ConfigFor(a, trace)
 		if err != nil {
 			return nil, config, err
 		}

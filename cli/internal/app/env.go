@@ -4,7 +4,6 @@ package app
 
 import (
 	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/traces"
 )
 
 // ErrNo ends a command that has printed its answer, and the answer is no.
@@ -30,24 +30,16 @@ type Env struct {
 	PrintsData bool
 }
 
-// Print prints value as JSON if that was asked for, and otherwise calls text.
-func (a *Env) Print(value any, text func()) error {
-	if !a.JSON {
-		text()
-		return nil
+// OpenTrace is [traces.Open], but "-" stands for Stdin.
+func (a *Env) OpenTrace(name string, options traces.Options) (*traces.Reader, error) {
+	if name == "-" {
+		return traces.NewReader(a.Stdin, StdinName, options)
 	}
-	encoder := json.NewEncoder(a.Out)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
+	return traces.Open(name, options)
 }
 
-// Printf prints a part of the answer.
-func (a *Env) Printf(format string, args ...any) { fmt.Fprintf(a.Out, format, args...) }
-
-// Tell prints a message on standard error.
-func (a *Env) Tell(format string, args ...any) {
-	fmt.Fprintf(a.Stderr, "wayout: "+format+"\n", args...)
-}
+// StdinName is what messages call the trace "-".
+const StdinName = "standard input"
 
 // NoTrace is for a command that takes only flags.
 func NoTrace(cmd *cobra.Command, args []string) error {
