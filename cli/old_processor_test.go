@@ -42,7 +42,7 @@ func TestAnOldProcessorInterpretsAndSaysWhy(t *testing.T) {
 
 func TestEveryCommandWorksOnAnOldProcessor(t *testing.T) {
 	testenv.NeedTools(t, "iverilog")
-	unit, err := os.ReadFile("../tb/cosim/testdata/lru.v")
+	unit, err := os.ReadFile("internal/lab/units/lru.v")
 	require.NoError(t, err)
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.WriteFile("lru.v", unit, 0o666))
@@ -69,7 +69,7 @@ func TestEveryCommandWorksOnAnOldProcessor(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, newVectors, oldVectors)
 
-	_, messages := onProcessor(t, "qemu64", 0, "check lru.v -p lru --ways 4 --sets 4")
+	_, messages := onProcessor(t, "qemu64", 0, "check lru.v -p lru --ways 4 --sets 4 --addr-bits 16")
 	require.Contains(t, messages, "no SSE4.1")
 	// Only a long counterexample is replayed on native code.
 	out, _ := onProcessor(t, "qemu64", 1, "prove lru-counter:rbits=11,overflow=wrap lru --ways 2 --timeout 10m --json")

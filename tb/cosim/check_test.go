@@ -14,16 +14,26 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// edited copies a unit from testdata, replacing each old text with the new one after it.
+// source returns a hand-written unit for 64-bit addresses. The LRU is that of the Verilog lab.
+func source(t *testing.T, name string) string {
+	folder := "testdata"
+	if name == "lru.v" {
+		folder = "../../cli/internal/lab/units"
+	}
+	text, err := os.ReadFile(filepath.Join(folder, name))
+	require.NoError(t, err)
+	return strings.Replace(string(text), "[7:0] req_tag", "[55:0] req_tag", 1)
+}
+
+// edited copies a unit, replacing each old text with the new one after it.
 func edited(t *testing.T, name string, oldNew ...string) []string {
 	testenv.NeedTools(t, "iverilog")
-	source, err := os.ReadFile(filepath.Join("testdata", name))
-	require.NoError(t, err)
+	unit := source(t, name)
 	for i := 0; i < len(oldNew); i += 2 {
-		require.Contains(t, string(source), oldNew[i])
+		require.Contains(t, unit, oldNew[i])
 	}
 	path := filepath.Join(t.TempDir(), "my "+name)
-	require.NoError(t, os.WriteFile(path, []byte(strings.NewReplacer(oldNew...).Replace(string(source))), 0o666))
+	require.NoError(t, os.WriteFile(path, []byte(strings.NewReplacer(oldNew...).Replace(unit)), 0o666))
 	return []string{path}
 }
 
@@ -82,15 +92,15 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 	}{
 		"hits are ignored":        {6, []string{update, "else if (fill)"}},
 		"write hits are ignored":  {6, []string{update, "else if (hit && !is_write || fill)"}},
-		"two places are swapped":  {8, []string{"{oldest, older, newest, way}", "{older, oldest, newest, way}"}},
+		"two places are swapped":  {8, []string{"{first, second, fourth, way}", "{second, first, fourth, way}"}},
 		"two sets share a row":    {7, []string{"[set_index]", "[set_index[0]]"}},
 		"a stall touches the way": {7, []string{update, "else if (!victim_req)"}},
 		// The update takes two cycles, and nothing bypasses it.
 		"back to back in one set": {8, []string{
-			"assign {oldest, older, newer, newest} = order[set_index];",
+			"assign {first, second, third, fourth} = order[set_index];",
 			`reg [7:0] before; reg [1:0] last_set; reg was_hit;
 			 always @(posedge clk) {before, last_set, was_hit} <= {order[set_index], set_index, hit};
-			 assign {oldest, older, newer, newest} = was_hit && hit && last_set == set_index ? before : order[set_index];`,
+			 assign {first, second, third, fourth} = was_hit && hit && last_set == set_index ? before : order[set_index];`,
 		}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -131,8 +141,8 @@ func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
 		"found no module named replacement_unit":          {"module replacement_unit", "module lru"},
 		"the simulation ended early":                      {answer, answer + "always @(posedge fill) $finish;"},
 
-		"wrong ports: way has 3 bits, expected 2, is_write is missing, write is not expected": {"[1:0]  way,", "[2:0] way,", "is_write", "write"},
-		"wrong ports: victim_valid is an input, expected an output":                           {"output wire        victim_valid", "input wire victim_valid", answer, ""},
+		"wrong ports: way has 3 bits, expected 2, is_write is missing, write is not expected": {"[1:0] way,", "[2:0] way,", "is_write", "write"},
+		"wrong ports: victim_valid is an input, expected an output":                           {"output wire       victim_valid", "input wire victim_valid", answer, ""},
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
@@ -162,7 +172,7 @@ func TestVerilatorFindsTheSameFault(t *testing.T) {
 	testenv.NeedTools(t, "verilator", "g++", "make")
 	t.Parallel()
 	options := cosim.Options{Simulator: "verilator"}
-	report, err := cosim.Check(t.Context(), cache(t, "plru", 4, 4), []string{"testdata/lru.v"}, options)
+	report, err := cosim.Check(t.Context(), cache(t, "plru", 4, 4), edited(t, "lru.v"), options)
 	require.NoError(t, err)
 	require.Equal(t, check(t, "plru", 4, edited(t, "lru.v")).Sequence, report.Sequence)
 	require.NotEmpty(t, report.Sequence)

@@ -36,10 +36,8 @@ func eachSimulator(t *testing.T, test func(t *testing.T, options cosim.Options))
 }
 
 func TestOddPathsChangeNoVerdict(t *testing.T) {
-	source, err := os.ReadFile("testdata/lru.v")
-	require.NoError(t, err)
 	// The unit finds one file beside itself, and one in the current folder.
-	unit := strings.Replace(string(source), "endmodule", "`include \"load.vh\"\nendmodule", 1)
+	unit := strings.Replace(source(t, "lru.v"), "endmodule", "`include \"load.vh\"\nendmodule", 1)
 	const load = `reg [3:0] rom [0:0]; initial begin $readmemh("rom.hex", rom); if (rom[0] !== 7) $finish; end`
 	eachSimulator(t, func(t *testing.T, options cosim.Options) {
 		t.Chdir(oddFolder(t))
@@ -74,7 +72,7 @@ func TestVerilatorBuildsBehindALinkToAFolderWithASpace(t *testing.T) {
 	require.NoError(t, os.Symlink(oddFolder(t), link))
 	t.Setenv("TMPDIR", link)
 	options := cosim.Options{Simulator: "verilator"}
-	report, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), []string{"testdata/lru.v"}, options)
+	report, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v"), options)
 	require.NoError(t, err)
 	require.Equal(t, cosim.Pass, report.Verdict)
 }
@@ -83,7 +81,7 @@ func TestAFailedBuildOfCppIsNotBlamedOnTheVerilog(t *testing.T) {
 	testenv.NeedTools(t, "verilator", "make")
 	t.Setenv("MAKEFLAGS", "CXX=false")
 	options := cosim.Options{Simulator: "verilator"}
-	_, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), []string{"testdata/lru.v"}, options)
+	_, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v"), options)
 	require.ErrorContains(t, err, "could not build its C++")
 }
 

@@ -94,3 +94,7 @@ func TestAnOddTemporaryFolderCostsNoMarks(t *testing.T) {
 	assert.Equal(t, Right, judgePLRU(t, "", Options{}).result)
 	assert.Contains(t, judgePLRU(t, "wire oops", Options{}).message, "compile: plru.v:27: syntax error")
 }
+
+func TestTheManualListsTheLabsLRU(t *testing.T) {
+	assert.Contains(t, get(t, "../../../docs", "verilog.md"), "```verilog lru.v\n"+lruVerilog+"```\n")
+}
