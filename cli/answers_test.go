@@ -60,13 +60,15 @@ func TestPublishedFilesWithoutTheirFlags(t *testing.T) {
 			requireRightOrNoted(t, args[:at], cells[2], nil)
 		}
 	}
-	said, err := exec.CommandContext(t.Context(), "wayout", "run", testenv.Corpus(t, "wild/champsim-72-byte.trace.zst")).CombinedOutput()
+	said, err := exec.CommandContext(t.Context(), "wayout", "run",
+		testenv.Corpus(t, "wild/champsim-72-byte.trace.zst")).CombinedOutput()
 	require.Error(t, err)
 	require.Contains(t, string(said), "72 bytes long")
 }
 
 func TestPublishedAnswers(t *testing.T) {
-	for _, cells := range append(rowsOf(t, testenv.Corpus(t, "answers.tsv")), rowsOf(t, testenv.Corpus(t, "answers-wild.tsv"))...) {
+	for _, cells := range append(rowsOf(t, testenv.Corpus(t, "answers.tsv")),
+		rowsOf(t, testenv.Corpus(t, "answers-wild.tsv"))...) {
 		flags := strings.Fields(cells[1])
 		t.Run(cells[0]+" "+cells[1], func(t *testing.T) {
 			t.Parallel()

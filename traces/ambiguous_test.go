@@ -31,7 +31,8 @@ func assertRefsReads(t *testing.T, text, want string) {
 }
 
 func TestHashInsideANameIsNoComment(t *testing.T) {
-	for _, names := range []string{"file#1 file#2 file#3 file#1", "C# F# C# G", "A B C# note", "A100#1 A100#2", "C#\nF#\nC#"} {
+	for _, names := range []string{"file#1 file#2 file#3 file#1", "C# F# C# G", "A B C# note", "A100#1 A100#2",
+		"C#\nF#\nC#"} {
 		want := strings.ReplaceAll(names, "\n", " ")
 		assertRefsReads(t, names, want)
 		assert.Contains(t, assertReads(t, names, want, "", "refs"), "part of the name")
@@ -120,7 +121,8 @@ func TestHexListHoweverItWraps(t *testing.T) {
 		notes := assertReads(t, content.String(), list, "hex")
 		if perLine == 2 || perLine == 3 {
 			assert.Contains(t, notes, "--csv-address N")
-			assertRefused(t, content.String(), Options{}, "a list or the columns of a table, expected --format hex to read them all as addresses, or --csv-address N")
+			assertRefused(t, content.String(), Options{}, "a list or the columns of a table, expected --format "+
+				"hex to read them all as addresses, or --csv-address N")
 		} else {
 			assertReads(t, content.String(), list, "")
 		}

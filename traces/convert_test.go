@@ -11,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/traces/internal/formats"
 )
 
 func convert(content string, o Options, format string, line int) (file, notes string, err error) {
@@ -37,7 +39,7 @@ func linesOf(t require.TestingT, content string, o Options, keepWrites bool) (fo
 	lines, err = drain(r, 1000)
 	require.NoError(t, err)
 	for i := range lines {
-		lines[i] = Access{lines[i].Address >> lineBits, lines[i].Write && keepWrites}
+		lines[i] = Access{Address: lines[i].Address >> lineBits, Write: lines[i].Write && keepWrites}
 	}
 	return r.Format(), lines
 }
@@ -47,14 +49,14 @@ func checkRoundTrip(t require.TestingT, content, from string) {
 		file, notes, err := convert(content, Options{Format: from, Stream: "all"}, format, 64)
 		require.NoError(t, err, format)
 		streams := []string{"all", "data", "inst"}
-		can := findFormat(format).holds
-		if !can.fetches {
+		can := formats.Find(format).Holds
+		if !can.Fetches {
 			streams = streams[:1]
 		} else if strings.Contains(notes, "made up") {
 			streams = streams[1:2]
 		}
 		for _, stream := range streams {
-			_, want := linesOf(t, content, Options{Format: from, Stream: stream}, can.writes)
+			_, want := linesOf(t, content, Options{Format: from, Stream: stream}, can.Writes)
 			detected, got := linesOf(t, file, Options{Stream: stream}, true)
 			require.Equal(t, format, detected, file)
 			require.True(t, slices.Equal(want, got), "%s, stream %s: %.300q", format, stream, file)
@@ -83,7 +85,8 @@ func TestAnyShortTraceReadsBack(t *testing.T) {
 }
 
 func TestNamesSurviveConversion(t *testing.T) {
-	for _, names := range []string{"A B A", "face a54f face", "page A B C A", "Title A B C A B", "1a 2b 1a", "r w r", "0x10 0x20"} {
+	for _, names := range []string{"A B A", "face a54f face", "page A B C A", "Title A B C A B", "1a 2b 1a", "r w r",
+		"0x10 0x20"} {
 		for _, format := range []string{"refs", "csv"} {
 			file, _, err := convert(declaration+" refs\n"+names, Options{}, format, 1)
 			require.NoError(t, err)
@@ -115,7 +118,7 @@ func TestConvertTellsWhatItLoses(t *testing.T) {
 		{"5 6 7 5", "", "lis", "5 3 0 0\n5 1 0 1\n", ""},
 		{"5 6", "", "lis", "# wayout-format: lis\n5 2 0 0\n", "the first line is the comment"},
 		{"time,lbn\n1,5\n", "", "refs", "5\n", "not the other fields of csv"},
-		{"r 0x0\n", "", "champsim", champsimRecord(madeUpPC, [2]uint64{}, [4]uint64{1})[16:], "moved to address 1"},
+		{"r 0x0\n", "", "champsim", champsimRecord(0x400000, [2]uint64{}, [4]uint64{1})[16:], "moved to address 1"},
 		{"i 0x0\n", "all", "champsim", "", "--format champsim"},
 	} {
 		file, notes, err := convert(c.content, Options{Stream: c.stream}, c.format, 64)
@@ -150,12 +153,13 @@ func TestConvertRefuses(t *testing.T) {
 func TestOracleRequestsPointToTheNextUse(t *testing.T) {
 	const blocks, length = 3000, 10_000 // so that links cross the chunks
 	var made uint64
-	r := Generate(Generator{Name: "loop", Length: length, BlockNumbers: true, Next: func() Access { made++; return Access{Address: made % blocks} }})
+	r := Generate(Generator{Name: "loop", Length: length, BlockNumbers: true,
+		Next: func() Access { made++; return Access{Address: made % blocks} }})
 	var file strings.Builder
 	_, err := Convert(&file, r, "oracle-general", 1)
 	require.NoError(t, err)
-	require.Equal(t, length*oracleBytes, file.Len())
-	for i, request := range slices.Collect(slices.Chunk([]byte(file.String()), oracleBytes)) {
+	require.Equal(t, length*24, file.Len())
+	for i, request := range slices.Collect(slices.Chunk([]byte(file.String()), 24)) {
 		want := int64(i + 1 + blocks)
 		if want > length {
 			want = -1

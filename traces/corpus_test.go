@@ -29,7 +29,8 @@ func readFile(t *testing.T, name string, o Options) (*Reader, []Access) {
 
 func corpusFormat(name string) string {
 	for part, format := range map[string]string{
-		"arc/": "lis", "cachelab/": "lackey", "cpu/": "lackey", ".din": "din", ".xdin": "xdin", ".csv": "csv", ".oracleGeneral": "oracle-general",
+		"arc/": "lis", "cachelab/": "lackey", "cpu/": "lackey",
+		".din": "din", ".xdin": "xdin", ".csv": "csv", ".oracleGeneral": "oracle-general",
 		"ncsu/": "hex", "pages/": "hex", "ucsd/": "hex",
 	} {
 		if strings.Contains(name, part) {

@@ -5,6 +5,10 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/record"
+	"github.com/wayout/wayout/traces/internal/scan"
 )
 
 // declaration starts a comment that settles the format, as in "# wayout-format: din".
@@ -12,9 +16,10 @@ const declaration = "# wayout-format:"
 
 // declaredFormat returns the text format that the comment above the data names.
 // It is "" if there is no declaration, or one of a format that this release lacks.
-func declaredFormat(h head) (format string, isDeclared bool) {
-	rest, found := strings.CutPrefix(strings.ToLower(h.lastComment.text), declaration)
-	if format = strings.Trim(rest, " \t\n,;"); !found || !slices.Contains(formatNames(isText), format) {
+func declaredFormat(h scan.Head) (format string, isDeclared bool) {
+	rest, found := strings.CutPrefix(strings.ToLower(h.LastComment.Text), declaration)
+	known, _ := formats.Names()
+	if format = strings.Trim(rest, " \t\n,;"); !found || !slices.Contains(known, format) {
 		return "", found
 	}
 	return format, true
@@ -35,7 +40,7 @@ func (w *headWriter) Write(p []byte) (int, error) {
 	if w.released {
 		return w.to.Write(p)
 	}
-	if w.head = append(w.head, p...); len(w.head) < 2*maxLineBytes { // more than detection sees
+	if w.head = append(w.head, p...); len(w.head) < 2*record.MaxLineBytes { // more than detection sees
 		return len(p), nil
 	}
 	return len(p), w.release()
@@ -48,9 +53,10 @@ func (w *headWriter) release() error {
 	w.released = true
 	switch {
 	case w.format == "csv": // its header leaves no doubt
-	case isBinary(findFormat(w.format)):
+	case formats.Find(w.format).IsBinary():
 		if detected, _ := firstAccesses(w.head); detected != w.format {
-			w.notes = append(w.notes, "these addresses do not look like "+w.format+", so read the file with --format "+w.format)
+			w.notes = append(w.notes,
+				"these addresses do not look like "+w.format+", so read the file with --format "+w.format)
 		}
 	default:
 		comment := declaration + " " + w.format
@@ -58,7 +64,8 @@ func (w *headWriter) release() error {
 		_, want := firstAccesses(declared)
 		if detected, got := firstAccesses(w.head); detected != w.format || !slices.Equal(got, want) {
 			w.head = declared
-			w.notes = append(w.notes, "the first line is the comment "+quote(comment)+", as the records alone would be read another way")
+			w.notes = append(w.notes, "the first line is the comment "+record.Quote(comment)+", as the records "+
+				"alone would be read another way")
 		}
 	}
 	_, err := w.to.Write(w.head)

@@ -67,9 +67,11 @@ func TestDetectionAndItsNotes(t *testing.T) {
 		{"host,16,Read\nhost,32,Write\n", Options{CSVAddress: "2", CSVOp: "3"}, "csv", "0x10 w0x20", "column 2 is"},
 		{"My trace\n1,16\n2,32\n", Options{CSVAddress: "2"}, "csv", "0x10 0x20", "above the data"},
 
-		{"==7== Lackey\n==7== \nhello\n L 00000010,4\nsum: S 00000020,4\n==7== done\n", Options{}, "lackey", "0x10 w0x20",
+		{"==7== Lackey\n==7== \nhello\n L 00000010,4\nsum: S 00000020,4\n==7== done\n", Options{}, "lackey",
+			"0x10 w0x20",
 			"skipped 2 lines of the traced program's own output"},
-		{strings.Repeat("I  10,4\n", 500) + "I said hello\n L 20,4\n==7== done\n", Options{}, "lackey", "0x20", "skipped 1 line"},
+		{strings.Repeat("I  10,4\n", 500) + "I said hello\n L 20,4\n==7== done\n", Options{}, "lackey", "0x20",
+			"skipped 1 line"},
 	} {
 		got, err := tryRead(c.content, c.options)
 		if !assert.NoError(t, err, c.content) {

@@ -60,3 +60,9 @@ func ExampleGenerate() {
 	// r,1
 	// r,2
 }
+
+// Programs write traces.Access{address, write}, so it may never gain a field.
+var _ = traces.Access(struct {
+	Address uint64
+	Write   bool
+}{})

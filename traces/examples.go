@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 const examples = 5
@@ -21,38 +23,38 @@ func (r *Reader) Examples() (lines []string) {
 		return lines
 	}
 	place := "line"
-	if !isText(findFormat(r.format)) {
+	if formats.Find(r.format).IsBinary() {
 		place = "record"
 	}
 	for _, rec := range r.firsts {
-		lines = append(lines, fmt.Sprintf("%s %d: %s", place, rec.line, r.explain(rec)))
+		lines = append(lines, fmt.Sprintf("%s %d: %s", place, rec.Line, r.explain(rec)))
 	}
 	return lines
 }
 
-func (r *Reader) explain(rec record) string {
-	if rec.kind == maintenance {
+func (r *Reader) explain(rec record.Record) string {
+	if rec.Kind == record.Maintenance {
 		return "a record that the cache does not model"
 	}
-	text := [...]string{read: "a read", write: "a write", fetch: "an instruction fetch"}[rec.kind]
-	at := r.spell(rec.address)
-	switch blocks := uint64(rec.size) / max(r.scale.factor, 1); {
+	text := [...]string{record.Read: "a read", record.Write: "a write", record.Fetch: "an instruction fetch"}[rec.Kind]
+	at := r.spell(rec.Address)
+	switch blocks := uint64(rec.Size) / max(r.scale.factor, 1); {
 	case r.names != nil:
-		text += " of " + quote(at)
+		text += " of " + record.Quote(at)
 	case r.blocks && blocks > 1:
 		text += fmt.Sprintf(" of %d blocks from block %s", blocks, at)
 	case r.blocks:
 		text += " of block " + at
-	case rec.size > 0:
-		text += fmt.Sprintf(" of %s at %s", words.Count(uint64(rec.size), "byte"), at)
+	case rec.Size > 0:
+		text += fmt.Sprintf(" of %s at %s", words.Count(uint64(rec.Size), "byte"), at)
 	default:
 		text += " at " + at
 	}
 	if r.inDecimal && !r.blocks {
-		text += fmt.Sprintf(" (byte %d)", rec.address)
+		text += fmt.Sprintf(" (byte %d)", rec.Address)
 	}
 	if r.pids != nil && r.processes != nil {
-		text += " by process " + quote(r.processes[rec.process])
+		text += " by process " + record.Quote(r.processes[rec.Process])
 	}
 	return text
 }

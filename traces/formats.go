@@ -3,10 +3,18 @@ package traces
 import (
 	"fmt"
 	"strings"
+
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 // Formats returns the names that Options.Format and Convert accept.
-func Formats() []string { return formatNames(func(format) bool { return true }) }
+func Formats() (names []string) {
+	for _, f := range formats.All() {
+		names = append(names, f.Name)
+	}
+	return names
+}
 
 // Traits is what a program that writes a trace must know of a format.
 type Traits struct {
@@ -17,30 +25,10 @@ type Traits struct {
 
 // TraitsOf describes one of Formats.
 func TraitsOf(format string) Traits {
-	f := findFormat(format)
-	return Traits{Binary: isBinary(f), Blocks: f.holds.blocks, Fetches: f.holds.fetches}
-}
-
-func isBinary(f format) bool { return f.recordBytes > 0 }
-func isText(f format) bool   { return f.recordBytes == 0 }
-
-func formatNames(wanted func(format) bool) (names []string) {
-	for _, f := range those(allFormats(), wanted) {
-		names = append(names, f.name)
-	}
-	return names
-}
-
-// findFormat returns the zero format for an unknown name.
-func findFormat(name string) format {
-	for _, f := range allFormats() {
-		if f.name == name {
-			return f
-		}
-	}
-	return format{}
+	f := formats.Find(format)
+	return Traits{Binary: f.IsBinary(), Blocks: f.Holds.Blocks, Fetches: f.Holds.Fetches}
 }
 
 func unknownFormatName(name string) error {
-	return fmt.Errorf("unknown format %s; the formats are %s", quote(name), strings.Join(Formats(), ", "))
+	return fmt.Errorf("unknown format %s; the formats are %s", record.Quote(name), strings.Join(Formats(), ", "))
 }

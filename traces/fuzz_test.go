@@ -20,7 +20,8 @@ func fuzzFormat(f *testing.F, o Options) {
 			f.Add([]byte("Title: a\r\n# note\r\n" + file.content))
 		}
 	}
-	for _, seed := range []string{"3 8000\n12 8064 4096\n1 64 W\n", "1r 0w, 2.\n", "30 R 0x1f\n41 W 0x2f\n55 R 0x3f\n", perfReport} {
+	for _, seed := range []string{"3 8000\n12 8064 4096\n1 64 W\n", "1r 0w, 2.\n", "30 R 0x1f\n41 W 0x2f\n55 R 0x3f\n",
+		perfReport} {
 		f.Add([]byte(seed))
 	}
 	f.Add([]byte("==1== log\nout L 00000010,4\n\"1,234\";1.2E+11;#N/A\nrefs = 1 2 3 4\n"))

@@ -70,7 +70,8 @@ func tryRead(content string, o Options) (result, error) {
 		}
 	}
 	accesses, err := drain(r, 100)
-	return result{r.Format(), spell(r, accesses), r.Records(), strings.Join(r.Notes(), "\n")}, errors.Join(err, r.Close())
+	return result{r.Format(), spell(r, accesses), r.Records(), strings.Join(r.Notes(), "\n")}, errors.Join(err,
+		r.Close())
 }
 
 func mustRead(t *testing.T, content string, o Options) result {
@@ -142,7 +143,8 @@ func cleanTextFiles() []cleanFile {
 		{"bare hex", "hex", "a54f\n1000\n20\n", "0xa54f 0x1000 0x20", 3},
 		{"din", "din", "2 408ed4\n0 10\n1 7ffd8c7c\n3 3e8\n4 0\n", "0x408ed4 0x10 w0x7ffd8c7c 0x3e8", 5},
 		{"xdin", "xdin", "i 130 4\nr ff2f80 4\nw 31 10\nm 8 4\nv 0 0\n", "0x130 0xff2f80 w0x31 w0x40 0x8", 5},
-		{"lackey", "lackey", "I  004005b6,5\n L 7ff000398,8\n M 3e,4\n S 30,16\n", "0x4005b6 0x7ff000398 0x3e 0x40 w0x3e w0x40 w0x30", 4},
+		{"lackey", "lackey", "I  004005b6,5\n L 7ff000398,8\n M 3e,4\n S 30,16\n",
+			"0x4005b6 0x7ff000398 0x3e 0x40 w0x3e w0x40 w0x30", 4},
 		{"lis", "lis", "230027 3 0 0\n5 1 0 1\n", "230027 230028 230029 5", 2},
 		{"csv of blocks", "csv", "time,op,size,lbn\n1,28,512,42932745\n2,2a,512,7\n", "42932745 w7", 2},
 		{"csv of bytes", "csv", "address,type,size\n0x3e,read,4\n0x1000,write,8\n", "0x3e 0x40 w0x1000", 2},
@@ -150,10 +152,12 @@ func cleanTextFiles() []cleanFile {
 		{"binary", "hex", "0b00011100\n0b10111000\n", "0x1c 0xb8", 2},
 		{"pin", "pin", "0x401a2b: R 0x7ffc1f40\n0x401a2f: W 0x3e\n", "0x7ffc1f40 w0x3e", 2},
 		{"pin with sizes", "pin", "0x401a2b: R 0x30 16 0x2a\n0x401a2f: W 0x3e 4\n", "0x30 w0x3e w0x40", 2},
-		{"drcachesim", "drcachesim", "9 2: W0.T7 ifetch 3 byte(s) @ 0x40003e 48 89 e7 mov\n10 2: W0.T7 write 8 byte(s) @ 0x1f40 by PC 0x40003e\n",
+		{"drcachesim", "drcachesim", "9 2: W0.T7 ifetch 3 byte(s) @ 0x40003e 48 89 e7 mov\n10 2: W0.T7 write 8 " +
+			"byte(s) @ 0x1f40 by PC 0x40003e\n",
 			"0x40003e 0x400040 w0x1f40", 2},
 		{"gem5", "gem5", "6,w,62,4,0,1000,4198955\n6,r,8000,8,256,1000\n", "w0x3e w0x40 0x1f40", 2},
-		{"msr", "msr", "128166000000000000,web,0,Read,8192,128,1200\n128166000000000100,web,0,Write,64,64,9\n", "0x2000 0x2040 w0x40", 2},
+		{"msr", "msr", "128166000000000000,web,0,Read,8192,128,1200\n128166000000000100,web,0,Write,64,64,9\n",
+			"0x2000 0x2040 w0x40", 2},
 		{"spc", "spc", "0,16,128,r,0.015\n0,1,64,W,0.5\n", "0x2000 0x2040 w0x200", 2},
 		{"readmemh", "readmemh", "@0 0000_1f40 10\n@4 00000020\n", "0x1f40 0x10 0x20", 3},
 	}
@@ -164,10 +168,12 @@ func cleanFiles() []cleanFile {
 		champsimRecord(0x401004, [2]uint64{}, [4]uint64{})
 	oracle := oracleRecord(1, 42, 3) + oracleRecord(1, 1<<63, -1) + oracleRecord(2, 42, -1)
 	return append(cleanTextFiles(),
-		cleanFile{"spike", "spike", "core   0: 3 0x80000010 (0x00f72023) x5  0x00000001 mem 0x00001f40 mem 0x0000003e 0x0000002a\n",
+		cleanFile{"spike", "spike",
+			"core   0: 3 0x80000010 (0x00f72023) x5  0x00000001 mem 0x00001f40 mem 0x0000003e 0x0000002a\n",
 			"0x80000010 0x1f40 w0x3e w0x40", 1},
 		cleanFile{"dramsim", "dramsim", "0x1F40 READ 30\n0x3E P_MEM_WR 47\n", "0x1f40 w0x3e", 2},
-		cleanFile{"cloudsuite", "champsim-cloudsuite", cloudSuiteRecord(0x401000, 0x50, 0x10) + cloudSuiteRecord(0x401004, 0, 0),
+		cleanFile{"cloudsuite", "champsim-cloudsuite",
+			cloudSuiteRecord(0x401000, 0x50, 0x10) + cloudSuiteRecord(0x401004, 0, 0),
 			"0x401000 0x10 w0x50 0x401004", 2},
 		cleanFile{"champsim", "champsim", champsim, "0x401000 0x10 0x20 w0x50 0x401004", 2},
 		cleanFile{"oracle-general", "oracle-general", oracle, "42 9223372036854775808 42", 3})

@@ -3,6 +3,11 @@ package traces
 import (
 	"errors"
 	"strings"
+
+	"github.com/wayout/wayout/traces/internal/csv"
+	"github.com/wayout/wayout/traces/internal/detect"
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/scan"
 )
 
 const inlineName = "--refs"
@@ -19,34 +24,22 @@ func RefsWith(text string, o Options) (*Reader, error) {
 		return nil, err
 	}
 	r := newReader(strings.NewReader(text), inlineName, o.Stream)
-	in := &input{text: newText(r.source, r.name, &r.notes), isGuess: o.Format == ""}
-	h, err := readHead(in.text)
+	in := &formats.Input{Text: scan.NewText(r.source, r.name, &r.notes), IsGuess: o.Format == ""}
+	h, err := scan.ReadHead(in.Text)
 	switch {
 	case err != nil:
 		return nil, err
-	case hasAddresses(h.lines) || o.Radix != 0 || o.Unit != "" || o.Format != "" && o.Format != "refs":
+	case detect.HasAddresses(h.Lines) || o.Radix != 0 || o.Unit != "" || o.Format != "" && o.Format != "refs":
 		return NewReader(strings.NewReader(text), inlineName, o)
-	case o.columns() != csvColumns{} || o.Stream == "inst":
-		return nil, errors.New("--refs has a plain reference string, so --stream inst and the --csv- flags do not apply")
+	case o.columns() != csv.Columns{} || o.Stream == "inst":
+		return nil, errors.New("--refs has a plain reference string, so --stream inst and the --csv- flags do " +
+			"not apply")
 	}
-	body := h.lines
-	if startsLabelledList(body) {
-		var label []headLine
-		label, body = h.splitTitles()
-		in.dropTitles(label)
+	body := h.Lines
+	if scan.StartsLabelledList(body) {
+		var label []scan.Line
+		label, body = h.SplitTitles()
+		in.DropTitles(label)
 	}
-	return r, r.adopt("refs", startReferences(in, body), unit{})
-}
-
-func hasAddresses(lines []headLine) bool {
-	hasOperation := func(l headLine) bool {
-		for i := 1; i < len(l.fields); i++ {
-			if pair := l.fields[i-1 : i+1]; some(pair, isOperation) && some(pair, isAddress) {
-				return true
-			}
-		}
-		return isHexLine(l) && len(l.fields) == 2 && some(l.fields, isAddress)
-	}
-	hasPrefix := func(token string) bool { return isPrefixed(strings.ReplaceAll(token, "_", "")) }
-	return some(fieldsOf(lines), hasPrefix) || some(lines, hasOperation) || listOf(lines).isGlued
+	return r, r.adopt("refs", formats.StartReferences(in, body), formats.Unit{})
 }

@@ -7,6 +7,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 // turns runs several traces as processes, round robin.
@@ -26,8 +28,8 @@ func Interleave(quantum int, readers ...*Reader) (*Reader, error) {
 	switch {
 	case quantum < 1:
 		return nil, fmt.Errorf("found --quantum %d, expected at least 1 access", quantum)
-	case len(readers) == 0 || len(readers) > maxProcesses:
-		return nil, fmt.Errorf("found %d traces, expected 1 to %d", len(readers), maxProcesses)
+	case len(readers) == 0 || len(readers) > record.MaxProcesses:
+		return nil, fmt.Errorf("found %d traces, expected 1 to %d", len(readers), record.MaxProcesses)
 	case len(readers) == 1:
 		return readers[0], nil
 	}
@@ -43,19 +45,20 @@ func Interleave(quantum int, readers ...*Reader) (*Reader, error) {
 			formats = append(formats, r.format)
 		}
 	}
-	all := &Reader{name: strings.Join(names, " + "), format: strings.Join(formats, "+"), blocks: readers[0].blocks, turns: t}
+	all := &Reader{name: strings.Join(names, " + "), format: strings.Join(formats, "+"), blocks: readers[0].blocks,
+		turns: t}
 	all.setProcesses(names)
 	for _, r := range readers {
-		r.processBits, r.addrBits = all.processBits, all.addrBits
+		r.processBits, r.AddrBits = all.processBits, all.AddrBits
 	}
 	return all, nil
 }
 
 func (r *Reader) canJoin(others []*Reader) error {
-	readsStdin := func(r *Reader) bool { return r.source.given == os.Stdin }
+	readsStdin := func(r *Reader) bool { return r.source.Given == os.Stdin }
 	switch {
 	case r.processes != nil:
-		return mismatch(r.name, fmt.Sprintf("%d processes in one of several traces", len(r.processes)),
+		return record.Mismatch(r.name, fmt.Sprintf("%d processes in one of several traces", len(r.processes)),
 			"one: give this trace alone, or add --csv-pid none")
 	case r.started || r.err != nil || r.processBits > 0 || slices.Contains(others, r):
 		return fmt.Errorf("traces: %s was given to Interleave after it had been used", r.name)
@@ -91,7 +94,7 @@ func (r *Reader) readTurns(into []Access) (int, error) {
 		room := into[n:][:min(len(into)-n, t.quantum-t.used)]
 		got, err := t.readers[process].Read(room)
 		for i := range room[:got] {
-			room[i].Address |= uint64(process) << r.addrBits
+			room[i].Address |= uint64(process) << r.AddrBits
 		}
 		n += got
 		t.used += got

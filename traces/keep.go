@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/internal/spool"
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 // keptBytes is the size of an access in a copy: its address, and its kind.
@@ -34,7 +35,7 @@ func (r *Reader) Keep() (*Kept, error) {
 	if r.turns != nil {
 		owner = r.turns.readers[0]
 	}
-	owner.source.closers = append(owner.source.closers, file)
+	owner.source.Closers = append(owner.source.Closers, file)
 
 	kept := &Kept{original: r, file: file}
 	batch := make([]Access, 8*recordsPerBatch)
@@ -49,9 +50,9 @@ func (r *Reader) Keep() (*Kept, error) {
 		}
 		encoded = encoded[:0]
 		for _, access := range batch[:n] {
-			how := read
+			how := record.Read
 			if access.Write {
-				how = write
+				how = record.Write
 			}
 			encoded = append(binary.LittleEndian.AppendUint64(encoded, access.Address), byte(how))
 		}
@@ -69,7 +70,7 @@ func (k *Kept) Accesses() uint64 { return k.accesses }
 // labels and processes. Several may be read at once.
 func (k *Kept) First(limit uint64) *Reader {
 	part := io.NewSectionReader(k.file, 0, int64(min(limit, k.accesses))*keptBytes)
-	return k.original.twin(&keptDecoder{bufio.NewReaderSize(part, recordsPerBatch*keptBytes), k.original.addrBits})
+	return k.original.twin(&keptDecoder{bufio.NewReaderSize(part, recordsPerBatch*keptBytes), k.original.AddrBits})
 }
 
 // twin returns a trace that spells addresses as r does, and reads from a copy.
@@ -78,7 +79,7 @@ func (r *Reader) twin(from *keptDecoder) *Reader {
 	t.format, t.blocks, t.names, t.decoder = r.format, r.blocks, r.names, from
 	t.scale, t.inDecimal, t.firsts = r.scale, r.inDecimal, slices.Clone(r.firsts)
 	t.scale.isApplied = true
-	t.processes, t.processBits, t.addrBits = r.processes, r.processBits, r.addrBits
+	t.processes, t.processBits, t.AddrBits = r.processes, r.processBits, r.AddrBits
 	if r.turns != nil {
 		// The copy is interleaved already, so the first takes one endless turn,
 		// and the others only know their process's names.
@@ -95,13 +96,14 @@ type keptDecoder struct {
 	addrBits int // the process's number stands above them
 }
 
-func (d *keptDecoder) decode(into []record) (int, error) {
+func (d *keptDecoder) Decode(into []record.Record) (int, error) {
 	encoded, err := d.file.Peek(min(len(into), recordsPerBatch) * keptBytes)
 	n := len(encoded) / keptBytes
 	for i := range n {
 		address := binary.LittleEndian.Uint64(encoded[i*keptBytes:])
 		process := address >> d.addrBits
-		into[i] = record{address: address - process<<d.addrBits, kind: kind(encoded[i*keptBytes+8]), process: uint8(process)}
+		kind := record.Kind(encoded[i*keptBytes+8])
+		into[i] = record.Record{Address: address - process<<d.addrBits, Kind: kind, Process: uint8(process)}
 	}
 	_, _ = d.file.Discard(n * keptBytes) // what was peeked at is there
 	return n, err

@@ -19,7 +19,9 @@ func TestAKeptTraceReadsAsTheOriginalDoes(t *testing.T) {
 		return r
 	}
 	for name, open := range map[string]func() *traces.Reader{
-		"many batches":  func() *traces.Reader { return text(strings.Repeat("0 ffffffffffffffc1\n1 40\n2 80\n", 3000)) },
+		"many batches": func() *traces.Reader {
+			return text(strings.Repeat("0 ffffffffffffffc1\n1 40\n2 80\n", 3000))
+		},
 		"crossed lines": func() *traces.Reader { return text(" L 0000003e,4\n S 00000100,200\n") },
 		"a pid column":  func() *traces.Reader { return text("pid,op,address\n7,r,0x40\n9,w,0x40\n7,r,0x80\n") },
 		"named processes": func() *traces.Reader {

@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/traces/internal/formats"
 )
 
 func assertRefused(t *testing.T, content string, o Options, want string) {
@@ -38,7 +40,8 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"garbage line here\nmore garbage\n": "reads as prose",
 		"1,56,2a,512,42\n1,57,28,512,43\n":  "--csv-address N",
 		"hello world\n":                     "reads as prose",
-		"This is not a trace, it is a letter.\nIt has two lines.\n": "t:1: found \"This is not a trace, it is a letter.\", which reads as prose",
+		"This is not a trace, it is a letter.\nIt has two lines.\n": `t:1: found "This is not a trace, ` +
+			`it is a letter.", which reads as prose`,
 
 		"0,303567,3584,7,w\n1,55590,3072,9,r\n":   "5 columns and no header, expected an address column",
 		"128166372,hm,0,Read,383496192,512\n":     "6 columns and no header, expected an address column",
@@ -46,15 +49,17 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"version,time,op\n1,5633,2a\n1,5634,28\n": "expected an address column",
 		"PUT 0x10\nGET 0x20\n":                    `t:1: found "PUT 0x10"`,
 		"R:4:58\nW:4:b0\n":                        `t:1: found "R:4:58"`,
-		"10\n1a\n2b\n":                            `t:2: found "1a", expected decimal block numbers, or else --format hex`,
-		"7.0\n1.0\n":                              "a number with a decimal point",
-		"12\u2009345\n6\n":                        "thousands separators",
-		" L 10,16777217\n":                        "at most 16777216 bytes",
+		"10\n1a\n2b\n": `t:2: found "1a", expected decimal block numbers, ` +
+			"or else --format hex",
+		"7.0\n1.0\n":       "a number with a decimal point",
+		"12\u2009345\n6\n": "thousands separators",
+		" L 10,16777217\n": "at most 16777216 bytes",
 
-		"r 10\nr 1g\nw 20\n":                `t:2: found "r 1g", expected a hex address`,
-		"r zzzz\nr 10\nw 20\n":              `t:1: found "r zzzz"`,
-		"r xyz\nw xyz\n":                    `t:1: found "r xyz"`,
-		"r 10\nr 20\nw":                     "t:3: found \"w\", expected a hex address of at most 64 bits, as in \"r 1f40\" (the file ends inside this line",
+		"r 10\nr 1g\nw 20\n":   `t:2: found "r 1g", expected a hex address`,
+		"r zzzz\nr 10\nw 20\n": `t:1: found "r zzzz"`,
+		"r xyz\nw xyz\n":       `t:1: found "r xyz"`,
+		"r 10\nr 20\nw": "t:3: found \"w\", expected a hex address of at most 64 bits, as " +
+			"in \"r 1f40\" (the file ends inside this line",
 		"0041f7a0 R\n0041f7":                "t:2: found \"0041f7\", expected an operation",
 		"l 0x10 1\nl 0x2":                   "t:2: found \"l 0x2\", expected as many fields",
 		"r 10 4\nr 20 4\nr 3":               "t:3: found \"r 3\", expected as many fields",
@@ -62,17 +67,20 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"1 1 0 0\n2 1 0 1\n3 1":             "t:3: found \"3 1\", expected four decimal numbers",
 		" L 10,4\nhello\n S 20,4\n":         `t:2: found "hello"`,
 		"==1== Lackey\n L 10,4\n L 1z0,4\n": `t:3: found "L 1z0,4"`,
-		"1 2 A 3":                           `t:1: found "A", expected a decimal block number of at most 64 bits (numbers and names cannot be mixed)`,
-		"A B\n3 C":                          `t:2: found "3", expected a name`,
-		"1 -2 3":                            `t:1: found "-2"`,
-		"1 2 * 3":                           `t:1: found "*"`,
-		"1\n#N/A\n3\n":                      `t:2: found "#N/A"`,
-		"NaN\n2\n3\n":                       `t:1: found "NaN"`,
-		"1\n2\n\x00\x00\x00\x00\n3\n":       "t:3: found binary data",
-		strings.Repeat("10\n", 400) + "1f":  "t:401: found \"1f\", expected a decimal block number of at most 64 bits (for hex addresses, use --format hex)",
+		"1 2 A 3": `t:1: found "A", expected a decimal block number of at most 64 ` +
+			`bits (numbers and names cannot be mixed)`,
+		"A B\n3 C":                    `t:2: found "3", expected a name`,
+		"1 -2 3":                      `t:1: found "-2"`,
+		"1 2 * 3":                     `t:1: found "*"`,
+		"1\n#N/A\n3\n":                `t:2: found "#N/A"`,
+		"NaN\n2\n3\n":                 `t:1: found "NaN"`,
+		"1\n2\n\x00\x00\x00\x00\n3\n": "t:3: found binary data",
+		strings.Repeat("10\n", 400) + "1f": "t:401: found \"1f\", expected a decimal block number of at most " +
+			"64 bits (for hex addresses, use --format hex)",
 
-		"18446744073709551616":                "too large for 64 bits",
-		"r 10\nr 10000000000000000\n":         `t:2: found "r 10000000000000000", expected a hex address of at most 64 bits`,
+		"18446744073709551616": "too large for 64 bits",
+		"r 10\nr 10000000000000000\n": `t:2: found "r 10000000000000000", ` +
+			"expected a hex address of at most 64 bits",
 		"0x1ffffffffffffffff\n":               "too large for 64 bits",
 		" L ffffffffffffffff,2\n":             "t:1: found 0xffffffffffffffff with a size of 2, which runs past 2^64",
 		"1 1 0 0\n18446744073709551615 2 0 1": "runs past 2^64",
@@ -91,12 +99,14 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"lbn,op,time\n5,28,1\n6,2":             "t:3: found \"6,2\", expected 3 columns",
 		"op,lbn\n28,5\n35,6\n":                 `t:3: found "35", expected an operation in column 1`,
 		"op,lbn\n28,\"5\n":                     "closing quote",
-		"vaddr,paddr\n1,2\n":                   `t:1: found column 1 "vaddr" and column 2 "paddr", expected one address column: choose it with --csv-address`,
-		"when,where\n11,2\n13,4\n":             `t:1: found the columns "when", "where", expected an address column`,
+		"vaddr,paddr\n1,2\n": `t:1: found column 1 "vaddr" and column 2 "paddr", expected one ` +
+			`address column: choose it with --csv-address`,
+		"when,where\n11,2\n13,4\n": `t:1: found the columns "when", "where", expected an address column`,
 
-		champsim + champsim[:10]:                                        "t: record 2: found a partial record, cut off after 10 bytes, expected 64 bytes",
-		strings.Repeat(champsim, 9) + strings.Repeat("\xee", 64):        "t: record 10: found the bytes eeee",
-		oracleRecord(1, 2, -1) + oracleRecord(1, 2, -1)[:oracleBytes-1]: "t: record 2: found a partial record",
+		champsim + champsim[:10]: "t: record 2: found a partial record, " +
+			"cut off after 10 bytes, expected 64 bytes",
+		strings.Repeat(champsim, 9) + strings.Repeat("\xee", 64): "t: record 10: found the bytes eeee",
+		oracleRecord(1, 2, -1) + oracleRecord(1, 2, -1)[:23]:     "t: record 2: found a partial record",
 	} {
 		assertRefused(t, content, Options{}, want)
 	}
@@ -107,7 +117,8 @@ func TestGarbledLineIsFoundWhereverItIs(t *testing.T) {
 		header, body := file.repeated()
 		for _, before := range []string{file.content, header + body} {
 			for _, after := range []string{"", body} {
-				assertRefused(t, before+"@?!\n"+after, Options{}, fmt.Sprintf(`t:%d: found "@?!"`, strings.Count(before, "\n")+1))
+				assertRefused(t, before+"@?!\n"+after, Options{},
+					fmt.Sprintf(`t:%d: found "@?!"`, strings.Count(before, "\n")+1))
 			}
 		}
 	}
@@ -117,9 +128,11 @@ func TestBadOptions(t *testing.T) {
 	assertRefused(t, "1", Options{Format: "bin"}, "refs, hex, din, xdin, lackey, lis, csv, champsim, oracle-general")
 	assertRefused(t, "1", Options{Stream: "both"}, "data, inst, all")
 	assertRefused(t, "1", Options{Format: "din", CSVOp: "1"}, "for the csv format")
-	assertRefused(t, "op,lbn\n28,5\n", Options{CSVAddress: "addr"}, `found the columns "op", "lbn", expected the column "addr"`)
+	assertRefused(t, "op,lbn\n28,5\n", Options{CSVAddress: "addr"},
+		`found the columns "op", "lbn", expected the column "addr"`)
 	assertRefused(t, "1,2\n", Options{CSVAddress: "3"}, "2 columns and no header")
-	for _, format := range formatNames(isBinary) {
+	_, binaryFormats := formats.Names()
+	for _, format := range binaryFormats {
 		assertRefused(t, strings.Repeat("r 10\n", 192), Options{Format: format}, "t: record 1: ")
 	}
 }

@@ -82,7 +82,8 @@ func TestRadixAndUnit(t *testing.T) {
 }
 
 func TestBlocksReachTheCacheWhateverItsLine(t *testing.T) {
-	for content, labels := range map[string]string{"7 8 7": "7 8 7", "7 2 0 0\n7 1 0 1\n": "7 8 7", "A B A": "A B A", "0x7\n0x8\n0x7\n": "7 8 7"} {
+	for content, labels := range map[string]string{"7 8 7": "7 8 7", "7 2 0 0\n7 1 0 1\n": "7 8 7", "A B A": "A B A",
+		"0x7\n0x8\n0x7\n": "7 8 7"} {
 		r, err := NewReader(strings.NewReader(content), "t", Options{Unit: "block"})
 		require.NoError(t, err)
 		require.NoError(t, r.SetCache(64, 64))
@@ -104,7 +105,8 @@ func TestNotesThatDependOnTheLine(t *testing.T) {
 		content string
 		line    int
 		note    string
-	}{{"0 1f\n", 2, "Dinero IV reads the whole aligned word"}, {"0 1f\n", 4, ""}, {"7 0", 2, "--unit block"}, {"7 0", 1, ""}} {
+	}{{"0 1f\n", 2, "Dinero IV reads the whole aligned word"}, {"0 1f\n", 4, ""}, {"7 0", 2, "--unit block"}, {"7 0", 1,
+		""}} {
 		r, err := NewReader(strings.NewReader(c.content), "t", Options{})
 		require.NoError(t, err)
 		require.NoError(t, r.SetCache(c.line, 64))

@@ -10,6 +10,12 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/words"
+	"github.com/wayout/wayout/traces/internal/csv"
+	"github.com/wayout/wayout/traces/internal/detect"
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/record"
+	"github.com/wayout/wayout/traces/internal/scan"
+	"github.com/wayout/wayout/traces/internal/source"
 )
 
 // Options say how to read a trace. The zero value detects the format and
@@ -33,23 +39,24 @@ type Options struct {
 	Unit string
 }
 
-func (o Options) columns() csvColumns {
-	return csvColumns{o.CSVAddress, o.CSVOp, o.CSVSize, o.CSVProcess}
+func (o Options) columns() csv.Columns {
+	return csv.Columns{Address: o.CSVAddress, Op: o.CSVOp, Size: o.CSVSize, Process: o.CSVProcess}
 }
 
-func (o Options) unit() (unit, error) {
+func (o Options) unit() (formats.Unit, error) {
 	switch strings.TrimSuffix(strings.ToLower(o.Unit), "s") {
 	case "block":
-		return unit{isBlock: true}, nil
+		return formats.Unit{IsBlock: true}, nil
 	case "byte":
-		return unit{bytes: 1}, nil
+		return formats.Unit{Bytes: 1}, nil
 	}
 	bytes, err := strconv.ParseUint(o.Unit, 10, 64)
 	if o.Unit != "" && (err != nil || bytes < 1 || bytes > maxUnitBytes) {
-		return unit{}, fmt.Errorf("found --unit %s, expected byte, block, or the bytes in a word or a sector, up to %d",
-			quote(o.Unit), maxUnitBytes)
+		return formats.Unit{},
+			fmt.Errorf("found --unit %s, expected byte, block, or the bytes in a word or a sector, up to %d",
+				record.Quote(o.Unit), maxUnitBytes)
 	}
-	return unit{bytes: bytes}, nil
+	return formats.Unit{Bytes: bytes}, nil
 }
 
 const maxUnitBytes = 1 << 30
@@ -59,8 +66,8 @@ func (o Options) check() error {
 	case o.Format != "" && !slices.Contains(Formats(), o.Format):
 		return unknownFormatName(o.Format)
 	case !slices.Contains([]string{"", "data", "inst", "all"}, o.Stream):
-		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", quote(o.Stream))
-	case o.columns().areNamed() && o.Format != "" && o.Format != "csv":
+		return fmt.Errorf("unknown stream %s; the streams are data, inst, all", record.Quote(o.Stream))
+	case o.columns().AreNamed() && o.Format != "" && o.Format != "csv":
 		return fmt.Errorf("--csv-address, --csv-op, --csv-size and --csv-pid are for the csv format, not %s", o.Format)
 	case !slices.Contains([]int{0, 2, 10, 16}, o.Radix):
 		return fmt.Errorf("found --radix %d, expected 2, 10 or 16", o.Radix)
@@ -81,14 +88,14 @@ func Open(name string, o Options) (*Reader, error) {
 	}
 	file, err := os.Open(name)
 	if err != nil {
-		return nil, fileError(name, err)
+		return nil, record.FileError(name, err)
 	}
 	r, err := NewReader(file, name, o)
 	if err != nil {
 		_ = file.Close() // the first error is the one to report
 		return nil, err
 	}
-	r.source.closers = append(r.source.closers, file)
+	r.source.Closers = append(r.source.Closers, file)
 	return r, nil
 }
 
@@ -98,12 +105,12 @@ func NewReader(r io.Reader, name string, o Options) (*Reader, error) {
 		return nil, err
 	}
 	reader := newReader(r, name, o.Stream)
-	reader.source.keeping = true
+	reader.source.Keeping = true
 	err := reader.start(o)
 	if err == nil && reader.pids != nil {
 		err = reader.findProcesses(o)
 	}
-	reader.source.keeping, reader.source.kept = false, nil
+	reader.source.Keeping, reader.source.Kept = false, nil
 	if err != nil {
 		_ = reader.Close() // the first error is the one to report
 		return nil, err
@@ -112,69 +119,71 @@ func NewReader(r io.Reader, name string, o Options) (*Reader, error) {
 }
 
 func newReader(from io.Reader, name, stream string) *Reader {
-	r := &Reader{name: name, source: newSource(from), filter: filter{addrBits: 64}}
-	r.wanted[read] = stream != "inst"
-	r.wanted[write] = stream != "inst"
-	r.wanted[fetch] = stream == "inst" || stream == "all"
+	r := &Reader{name: name, source: source.New(from), Filter: record.Filter{AddrBits: 64}}
+	r.Wanted[record.Read] = stream != "inst"
+	r.Wanted[record.Write] = stream != "inst"
+	r.Wanted[record.Fetch] = stream == "inst" || stream == "all"
 	return r
 }
 
 // start peels off compression and encoding, and sets up the format's decoder.
 func (r *Reader) start(o Options) error {
-	content, first, err := r.source.unpack()
+	content, first, err := r.source.Unpack()
 	if err != nil {
-		return fileError(r.name, err)
+		return record.FileError(r.name, err)
 	}
 	if len(first) == 0 {
-		return mismatch(r.name, "an empty file", "a trace")
+		return record.Mismatch(r.name, "an empty file", "a trace")
 	}
-	if what := foreignFile(first); what != "" {
-		return mismatch(r.name, what, "a trace, plain or compressed with gzip, bzip2, zstd or xz")
+	if what := source.ForeignFile(first); what != "" {
+		return record.Mismatch(r.name, what, "a trace, plain or compressed with gzip, bzip2, zstd or xz")
 	}
 
-	in := &input{base: o.Radix, columns: o.columns(), filter: &r.filter}
-	in.unit, _ = o.unit() // it has been checked
-	f := findFormat(cmp.Or(o.Format, detectBinary(first)))
-	utf8, isText := asUTF8(content, first)
+	in := &formats.Input{Base: o.Radix, Columns: o.columns(), Filter: &r.Filter}
+	in.Unit, _ = o.unit() // it has been checked
+	f := formats.Find(cmp.Or(o.Format, detect.Binary(first)))
+	utf8, isText := source.AsUTF8(content, first)
 	switch {
-	case f.recordBytes > 0 && in.columns.areNamed():
-		return mismatch(r.name, "the format "+f.name, "csv, as a --csv flag was given")
-	case f.recordBytes > 0:
-		in.text, in.bytes, in.first = &text{name: r.name, notes: &r.notes}, content, first
+	case f.IsBinary() && in.Columns.AreNamed():
+		return record.Mismatch(r.name, "the format "+f.Name, "csv, as a --csv flag was given")
+	case f.IsBinary():
+		in.Text, in.Bytes, in.First = &scan.Text{Name: r.name, Notes: &r.notes}, content, first
 	case !isText:
-		return cmp.Or(refuseOtherLength(r.name, first),
-			mismatch(r.name, "binary data that starts "+quote(string(first[:min(len(first), 8)])),
-				"text, or sound records of "+words.List(formatNames(isBinary), "or")))
+		_, binary := formats.Names()
+		return cmp.Or(formats.RefuseOtherLength(r.name, first),
+			record.Mismatch(r.name, "binary data that starts "+record.Quote(string(first[:min(len(first), 8)])),
+				"text, or sound records of "+words.List(binary, "or")))
 	default:
-		in.text = newText(utf8, r.name, &r.notes)
+		in.Text = scan.NewText(utf8, r.name, &r.notes)
 		if f, err = textFormat(in, o.Format); err != nil {
 			return err
 		}
 	}
-	how, err := f.start(in)
+	how, err := f.Start(in)
 	if err != nil {
 		return err
 	}
-	return r.adopt(f.name, how, in.unit)
+	return r.adopt(f.Name, how, in.Unit)
 }
 
 // textFormat returns the format that the user or the file names, or else the one that fits.
-func textFormat(in *input, name string) (_ format, err error) {
-	if in.head, err = readHead(in.text); err != nil {
-		return format{}, err
+func textFormat(in *formats.Input, name string) (_ formats.Format, err error) {
+	if in.Head, err = scan.ReadHead(in.Text); err != nil {
+		return formats.Format{}, err
 	}
-	if in.columns.areNamed() {
+	if in.Columns.AreNamed() {
 		name = "csv"
 	}
-	declared, isDeclared := declaredFormat(in.head)
+	declared, isDeclared := declaredFormat(in.Head)
 	if name = cmp.Or(name, declared); name == "" && isDeclared {
-		// Detection could misread the file: that is why it has the comment.
-		return format{}, mismatch(atLine(in.name, in.head.lastComment.number), quote(in.head.lastComment.text),
-			"one of "+strings.Join(formatNames(isText), ", ")+" after the colon; another may need a newer wayout")
+		known, _ := formats.Names() // detection could misread the file: that is why it has the comment
+		return formats.Format{}, record.Mismatch(record.AtLine(in.Name, in.Head.LastComment.Number),
+			record.Quote(in.Head.LastComment.Text),
+			"one of "+strings.Join(known, ", ")+" after the colon; another may need a newer wayout")
 	}
-	in.head.isDeclared = isDeclared && name == declared
-	if in.isGuess = name == ""; in.isGuess {
-		name, err = detectText(in)
+	in.Head.IsDeclared = isDeclared && name == declared
+	if in.IsGuess = name == ""; in.IsGuess {
+		name, err = detect.Text(in)
 	}
-	return findFormat(name), err
+	return formats.Find(name), err
 }

@@ -18,7 +18,7 @@ func (r *Reader) Processes() []string { return slices.Clone(r.processes) }
 func (r *Reader) setProcesses(names []string) {
 	if len(names) > 1 {
 		r.processes, r.processBits = names, bits.Len(uint(len(names)-1))
-		r.addrBits = 64 - r.processBits
+		r.AddrBits = 64 - r.processBits
 	}
 }
 
@@ -33,7 +33,7 @@ func (r *Reader) sharingHint() string {
 // findProcesses reads the whole table once with a second reader, because a
 // cache must know how many processes there are before the first access.
 func (r *Reader) findProcesses(o Options) error {
-	whole, err := r.source.again()
+	whole, err := r.source.Again()
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.name, err)
 	}
@@ -49,11 +49,11 @@ func (r *Reader) findProcesses(o Options) error {
 		return fmt.Errorf("%s: the file changed while it was being read", r.name)
 	}
 	*r.pids = *scout.pids
-	r.pids.complete = true
-	r.setProcesses(r.pids.names)
-	if r.processes != nil && !r.pids.isDefined {
-		r.notes.add("%s is read as %d processes, each with its own addresses; --csv-pid none makes them share",
-			r.pids.column, len(r.processes))
+	r.pids.Complete = true
+	r.setProcesses(r.pids.Names)
+	if r.processes != nil && !r.pids.IsDefined {
+		r.notes.Add("%s is read as %d processes, each with its own addresses; --csv-pid none makes them share",
+			r.pids.Column, len(r.processes))
 	}
 	return nil
 }

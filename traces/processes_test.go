@@ -10,6 +10,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 func openAll(t *testing.T, contents ...string) []*Reader {
@@ -61,7 +63,8 @@ func TestProcessesLeaveFewerAddressBits(t *testing.T) {
 	assert.ErrorContains(t, r.SetCache(64, 5), "a line of 64 bytes")
 	accesses, err := drain(r, 10)
 	assert.Equal(t, []Access{{Address: 1}, {Address: 1<<63 | 1}, {Address: 2}}, accesses)
-	assert.EqualError(t, err, "t:2: found 0x8000000000000000, which needs 64 bits, expected at most 63, as numbering the processes takes 1 of the 64")
+	assert.EqualError(t, err, "t:2: found 0x8000000000000000, which needs 64 bits, expected at most 63, as "+
+		"numbering the processes takes 1 of the 64")
 }
 
 func TestProcessColumnFromFileAndPipe(t *testing.T) {
@@ -82,7 +85,10 @@ func TestProcessColumnFromFileAndPipe(t *testing.T) {
 			accesses, err := drain(r, 7)
 			require.NoError(t, err)
 			require.Len(t, accesses, 20_004)
-			assert.Equal(t, []Access{{0x10, false}, {0x110, true}, {0x23f, false}, {0x240, false}, {0x23f, true}, {0x240, true}}, accesses[19_998:])
+			assert.Equal(t, []Access{
+				{Address: 0x10}, {Address: 0x110, Write: true}, {Address: 0x23f}, {Address: 0x240},
+				{Address: 0x23f, Write: true}, {Address: 0x240, Write: true},
+			}, accesses[19_998:])
 			assert.Equal(t, "0x40", r.Label(0x240))
 			require.NoError(t, r.Close())
 		}
@@ -112,10 +118,10 @@ func TestWhichColumnHoldsProcesses(t *testing.T) {
 
 func TestProcessColumnRefuses(t *testing.T) {
 	content := "pid,addr\n"
-	for pid := range maxProcesses {
+	for pid := range record.MaxProcesses {
 		content += fmt.Sprintf("%d,0x10\n", pid)
 	}
-	assert.Len(t, openAll(t, content)[0].Processes(), maxProcesses)
+	assert.Len(t, openAll(t, content)[0].Processes(), record.MaxProcesses)
 	_, err := tryRead(content+"999,0x10\n", Options{})
 	assert.ErrorContains(t, err, `t:258: found "999", expected at most 256 processes`)
 	_, err = tryRead("pid,addr\n1,0x10\n,0x10\n", Options{})

@@ -12,10 +12,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/traces/internal/record"
+	"github.com/wayout/wayout/traces/internal/scan"
 )
 
 // dropQuickReader hides all of a decoder but decode.
-func dropQuickReader(r *Reader) { r.decoder = struct{ decoder }{r.decoder} }
+func dropQuickReader(r *Reader) { r.decoder = struct{ record.Decoder }{r.decoder} }
 
 // outcome is all that a reader makes of a file.
 type outcome struct {
@@ -119,7 +122,7 @@ func TestQuickReadersTakePlainLines(t *testing.T) {
 		r, err := NewReader(strings.NewReader(content), "t", Options{Format: file.format})
 		require.NoError(t, err)
 		require.NoError(t, r.SetCache(1<<20, 64))
-		counter := &carefulCounter{decoder: r.decoder, quickDecoder: r.decoder.(quickDecoder)}
+		counter := &carefulCounter{Decoder: r.decoder, QuickDecoder: r.decoder.(scan.QuickDecoder)}
 		r.decoder = counter
 		_, err = drain(r, 1000)
 		require.NoError(t, err)
@@ -128,13 +131,13 @@ func TestQuickReadersTakePlainLines(t *testing.T) {
 }
 
 type carefulCounter struct {
-	decoder
-	quickDecoder
+	record.Decoder
+	scan.QuickDecoder
 	records int
 }
 
-func (c *carefulCounter) decode(into []record) (int, error) {
-	n, err := c.decoder.decode(into)
+func (c *carefulCounter) Decode(into []record.Record) (int, error) {
+	n, err := c.Decoder.Decode(into)
 	c.records += n
 	return n, err
 }
@@ -155,18 +158,16 @@ func TestQuickReadersTakeOnlyRecords(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, r.SetCache(4096, 64))
 		r.decodeBatch(recordsPerStop)
-		d, ok := r.decoder.(*lineDecoder)
-		if lackey, isLackey := r.decoder.(*lackeyDecoder); isLackey {
-			d = &lackey.lineDecoder
-		} else if !ok {
+		d, ok := r.decoder.(*scan.LineDecoder)
+		if !ok {
 			continue
 		}
 		line := file.draw(random, 1)
 		for at := range len(line) - 1 {
 			for _, piece := range damage() {
 				for _, rest := range []string{line[at:], line[at+1:]} {
-					b := slices.Grow([]byte(line[:at]+piece+rest), windowBytes)
-					length, _, _ := d.quick(b, into, &r.filter)
+					b := slices.Grow([]byte(line[:at]+piece+rest), scan.WindowBytes)
+					length, _, _ := d.Quick(b, into, &r.Filter)
 					content = append(content, b[:length]...)
 				}
 			}

@@ -10,7 +10,23 @@ import (
 	"slices"
 	"strconv"
 	"sync/atomic"
+
+	"github.com/wayout/wayout/traces/internal/record"
+	"github.com/wayout/wayout/traces/internal/scan"
+	"github.com/wayout/wayout/traces/internal/source"
 )
+
+// Access is a read or write that touches one cache line:
+//
+//	struct {
+//		Address uint64
+//		Write   bool
+//	}
+//
+// Address is as in the trace. For the further lines of a record that crosses
+// lines, it is the line's first byte. In a trace of several processes, its top
+// bits say whose it is: see Reader.Processes.
+type Access = record.Access
 
 const (
 	recordsPerBatch = 512 // keeps a batch inside the processor's first-level cache
@@ -23,28 +39,28 @@ type Reader struct {
 	name    string
 	format  string
 	blocks  bool
-	names   *nameTable // nil unless the trace is of names
-	notes   notes
-	source  *source
-	decoder decoder
+	names   *scan.Names // nil unless the trace is of names
+	notes   record.Notes
+	source  *source.Source
+	decoder record.Decoder
 	turns   *turns // stands in for source and decoder after Interleave
 
 	hasOtherFields bool // the file says more than a record keeps, such as times
 	scale          scale
 	lineBytes      int
-	inDecimal      bool     // the file spells its addresses so
-	firsts         []record // for Examples
+	inDecimal      bool            // the file spells its addresses so
+	firsts         []record.Record // for Examples
 
 	processes   []string
-	processBits int           // also set in the readers that Interleave joins
-	pids        *processTable // nil unless a table has a process column
+	processBits int             // also set in the readers that Interleave joins
+	pids        *scan.Processes // nil unless a table has a process column
 
-	filter
+	record.Filter
 
 	started  bool
-	batch    []record
-	pending  []record // the part of batch that Read has yet to hand out
-	err      error    // what follows pending
+	batch    []record.Record
+	pending  []record.Record // the part of batch that Read has yet to hand out
+	err      error           // what follows pending
 	records  atomic.Uint64
 	accesses uint64
 }
@@ -83,7 +99,7 @@ func (r *Reader) Notes() []string {
 	if r.turns != nil {
 		return r.turns.notes(r.processes)
 	}
-	return append(r.notes.lines(), r.notesOnLines()...)
+	return append(r.notes.Lines(), r.notesOnLines()...)
 }
 
 // Progress returns how many bytes of the underlying file have been read, and
@@ -92,7 +108,7 @@ func (r *Reader) Progress() (read, total int64) {
 	if r.turns != nil {
 		return r.turns.progress()
 	}
-	return r.source.consumed.Load(), r.source.size
+	return r.source.Consumed.Load(), r.source.Size
 }
 
 // Label spells an address as the trace would: 0x hex for a byte address,
@@ -100,8 +116,8 @@ func (r *Reader) Progress() (read, total int64) {
 // bits are left out.
 func (r *Reader) Label(address uint64) string {
 	if r.processes != nil {
-		process := address >> r.addrBits
-		address -= process << r.addrBits
+		process := address >> r.AddrBits
+		address -= process << r.AddrBits
 		if r.turns != nil && process < uint64(len(r.processes)) {
 			return r.turns.readers[process].spell(address)
 		}
@@ -114,7 +130,7 @@ func (r *Reader) spell(address uint64) string {
 		address /= r.scale.factor
 	}
 	if r.names != nil {
-		if name, ok := r.names.name(address); ok {
+		if name, ok := r.names.Name(address); ok {
 			return name
 		}
 	}
@@ -145,7 +161,8 @@ func (r *Reader) SetCache(lineBytes, addrBits int) error {
 		return fmt.Errorf("found --addr-bits %d, expected at most %d: numbering %d processes takes %d of the 64 bits%s",
 			addrBits, 64-r.processBits, len(r.processes), r.processBits, r.sharingHint())
 	case r.processes != nil && addrBits < bits.Len(uint(lineBytes-1)):
-		return fmt.Errorf("found --addr-bits %d, expected enough for each process to have a line of %d bytes", addrBits, lineBytes)
+		return fmt.Errorf("found --addr-bits %d, expected enough for each process to have a line of %d bytes", addrBits,
+			lineBytes)
 	case r.turns != nil:
 		if err := r.turns.setCache(lineBytes, addrBits); err != nil {
 			return err
@@ -154,12 +171,12 @@ func (r *Reader) SetCache(lineBytes, addrBits int) error {
 		return fmt.Errorf("%s: found names, which have no addresses to group into lines of %d bytes, expected --line 1",
 			r.name, lineBytes)
 	}
-	r.addrBits, r.lineBytes = addrBits, lineBytes
+	r.AddrBits, r.lineBytes = addrBits, lineBytes
 	if r.scale.isLine {
 		r.scale.factor = uint64(lineBytes)
 	}
 	if !r.blocks || r.scale.isLine {
-		r.offsetMask = uint64(lineBytes) - 1
+		r.OffsetMask = uint64(lineBytes) - 1
 	}
 	return nil
 }
@@ -172,7 +189,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 	if r.turns != nil {
 		return r.readTurns(into)
 	}
-	quick, _ := r.decoder.(quickDecoder)
+	quick, _ := r.decoder.(scan.QuickDecoder)
 	if r.scale.changesRecords() {
 		quick = nil
 	}
@@ -193,7 +210,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 			r.decodeBatch(recordsPerStop)
 			continue
 		}
-		accesses, records := quick.readQuickly(into[n:], &r.filter)
+		accesses, records := quick.ReadQuickly(into[n:], &r.Filter)
 		r.records.Add(uint64(records))
 		if n += accesses; n < len(into) {
 			r.decodeBatch(recordsPerStop)
@@ -204,7 +221,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 		return n, nil
 	}
 	if errors.Is(r.err, io.EOF) {
-		r.finish()
+		r.Finish()
 	}
 	return 0, r.err
 }
@@ -226,9 +243,9 @@ func (r *Reader) Batches(ctx context.Context) iter.Seq2[[]Access, error] {
 
 func (r *Reader) decodeBatch(records int) {
 	if r.batch == nil {
-		r.batch = make([]record, recordsPerBatch)
+		r.batch = make([]record.Record, recordsPerBatch)
 	}
-	n, err := r.decoder.decode(r.batch[:records])
+	n, err := r.decoder.Decode(r.batch[:records])
 	r.pending, r.err = r.batch[:n], err
 	if r.scale.changesRecords() && !r.scale.isApplied {
 		r.applyScale()
@@ -236,14 +253,14 @@ func (r *Reader) decodeBatch(records int) {
 	r.firsts = append(r.firsts, r.pending[:min(len(r.pending), examples-len(r.firsts))]...)
 }
 
-// finish makes sure that a trace with nothing in it does not pass unremarked.
-func (r *Reader) finish() {
-	r.notes.conclude(r.records.Load())
+// Finish makes sure that a trace with nothing in it does not pass unremarked.
+func (r *Reader) Finish() {
+	r.notes.Conclude(r.records.Load())
 	switch {
 	case r.records.Load() == 0:
-		r.err = noRecords(r.name)
+		r.err = record.NoRecords(r.name)
 	case r.accesses == 0:
-		r.notes.add("no record belongs to the chosen --stream, so nothing reaches the cache")
+		r.notes.Add("no record belongs to the chosen --stream, so nothing reaches the cache")
 	}
 }
 
@@ -256,5 +273,5 @@ func (r *Reader) Close() error {
 	if r.turns != nil {
 		return r.turns.close()
 	}
-	return r.source.close()
+	return r.source.Close()
 }

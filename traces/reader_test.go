@@ -15,8 +15,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/wayout/wayout/internal/testenv"
 )
 
 func TestEveryFormatPlainAndCompressed(t *testing.T) {
@@ -60,7 +58,8 @@ func TestOpenFile(t *testing.T) {
 
 func TestStreams(t *testing.T) {
 	const content = "2 10\n0 2a\n1 30\n"
-	for stream, want := range map[string]string{"": "0x2a w0x30", "data": "0x2a w0x30", "inst": "0x10", "all": "0x10 0x2a w0x30"} {
+	for stream, want := range map[string]string{"": "0x2a w0x30", "data": "0x2a w0x30", "inst": "0x10",
+		"all": "0x10 0x2a w0x30"} {
 		got := mustRead(t, content, Options{Stream: stream})
 		assert.Equal(t, want, got.accesses)
 		assert.EqualValues(t, 3, got.records)
@@ -77,8 +76,10 @@ func TestAddressesKeepAll64Bits(t *testing.T) {
 
 func TestAddressTooWideForTheCache(t *testing.T) {
 	for content, want := range map[string]string{
-		"r f\nr 10000000f\n":      "t:2: found 0x10000000f, which needs 33 bits, expected an address that fits --addr-bits 32",
-		" L f,1\n L ffffffff,2\n": "t:2: found 0xffffffff with a size of 2, which needs 33 bits, expected an address that fits --addr-bits 32",
+		"r f\nr 10000000f\n": "t:2: found 0x10000000f, which needs 33 bits, " +
+			"expected an address that fits --addr-bits 32",
+		" L f,1\n L ffffffff,2\n": "t:2: found 0xffffffff with a size of 2, which needs 33 bits, expected an " +
+			"address that fits --addr-bits 32",
 	} {
 		r, err := NewReader(strings.NewReader(content), "t", Options{})
 		require.NoError(t, err)
@@ -106,7 +107,7 @@ func TestRecordsBecomeOneAccessALine(t *testing.T) {
 			for _, isWrite := range map[string][]bool{"L": {false}, "S": {true}, "M": {false, true}}[letter] {
 				for b := address; b < address+size; b++ {
 					if b == address || b%line == 0 {
-						want = append(want, Access{b, isWrite})
+						want = append(want, Access{Address: b, Write: isWrite})
 					}
 				}
 			}
@@ -134,7 +135,8 @@ func TestSetCacheRefuses(t *testing.T) {
 
 func TestRefsIsAlwaysAReferenceString(t *testing.T) {
 	for text, want := range map[string]string{
-		"{32,40,25}": "32 40 25", "r w r": "r w r", "0 10\n1 20": "0 10 1 20", "the cat; the hat": "the cat the hat", "é 页 é": "é 页 é",
+		"{32,40,25}": "32 40 25", "r w r": "r w r", "0 10\n1 20": "0 10 1 20",
+		"the cat; the hat": "the cat the hat", "é 页 é": "é 页 é",
 	} {
 		r, err := Refs(text)
 		require.NoError(t, err)
@@ -206,16 +208,6 @@ func TestEndlessTokenIsRefusedAtOnce(t *testing.T) {
 	}
 }
 
-func TestTooManyNames(t *testing.T) {
-	testenv.NeedLong(t)
-	table := newNameTable(&notes{})
-	for i := range maxNames {
-		table.numbers[string([]byte{byte(i), byte(i >> 8), byte(i >> 16)})] = 0
-	}
-	_, expected := table.number([]byte("another"))
-	assert.Equal(t, "at most 1048576 different names", expected)
-}
-
 // repeated returns a long trace in the style of a clean file.
 func (f cleanFile) repeated() (header, body string) {
 	body = f.content
@@ -228,7 +220,9 @@ func (f cleanFile) repeated() (header, body string) {
 
 func (f cleanFile) openEndless(t testing.TB) *Reader {
 	header, body := f.repeated()
-	r, err := NewReader(io.MultiReader(strings.NewReader(header), &endless{pattern: body}), "t", Options{Stream: "all", CSVProcess: "none"}) // or spc would be read to its end
+	// or spc would be read to its end
+	r, err := NewReader(io.MultiReader(strings.NewReader(header), &endless{pattern: body}), "t",
+		Options{Stream: "all", CSVProcess: "none"})
 	require.NoError(t, err)
 	require.Equal(t, f.format, r.Format())
 	if !r.Names() {

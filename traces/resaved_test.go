@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/wayout/wayout/traces/internal/scan"
 )
 
 func TestResavedFilesGiveTheCleanResult(t *testing.T) {
@@ -25,7 +27,7 @@ func TestResavedFilesGiveTheCleanResult(t *testing.T) {
 		return func(s string) string {
 			var out strings.Builder
 			for line := range strings.Lines(s) {
-				out.WriteString(before + strings.Join(splitFields(line), after+between+before) + after + "\n")
+				out.WriteString(before + strings.Join(scan.SplitFields(line), after+between+before) + after + "\n")
 			}
 			return out.String()
 		}

@@ -5,6 +5,8 @@ import (
 	"embed"
 	"fmt"
 	"strings"
+
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 //go:embed samples/*.refs samples/*.lackey.zst
@@ -38,5 +40,5 @@ func openSample(name string, o Options) (*Reader, error) {
 	for _, sample := range Samples() {
 		names = append(names, sample.Name)
 	}
-	return nil, fmt.Errorf("unknown sample %s; the samples are %s", quote(name), strings.Join(names, ", "))
+	return nil, fmt.Errorf("unknown sample %s; the samples are %s", record.Quote(name), strings.Join(names, ", "))
 }

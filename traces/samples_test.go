@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/traces/internal/scan"
 )
 
 func TestSamples(t *testing.T) {
@@ -23,7 +25,7 @@ func TestSamples(t *testing.T) {
 		}
 		assert.InDelta(t, 200_000, len(accesses), 150_000, sample.Name)
 		assert.Greater(t, len(lines)*64, 48<<10, "%s should not fit a 32 KiB cache", sample.Name)
-		assert.Greater(t, count(accesses, func(a Access) bool { return a.Write }), 5000, sample.Name)
+		assert.Greater(t, scan.List[Access](accesses).Count(func(a Access) bool { return a.Write }), 5000, sample.Name)
 	}
 }
 

@@ -23,7 +23,8 @@ func BenchmarkRead(b *testing.B) {
 		}
 		b.Run(format+"/careful", func(b *testing.B) { benchmarkRead(b, file.String(), false) })
 		if format == "din" {
-			b.Run("din/CRLF", func(b *testing.B) { benchmarkRead(b, strings.ReplaceAll(file.String(), "\n", "\r\n"), true) })
+			b.Run("din/CRLF",
+				func(b *testing.B) { benchmarkRead(b, strings.ReplaceAll(file.String(), "\n", "\r\n"), true) })
 		}
 	}
 }

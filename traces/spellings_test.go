@@ -25,8 +25,10 @@ func spellings() (all []style) {
 	letters, words := [2]string{"r", "w"}, [2]string{"READ", "WRITE"}
 	for _, ops := range [][2]string{letters, words} {
 		for _, line := range []string{
-			"OP ADDR", "ADDR OP", "OP ADDR SIZE", "ADDR OP SIZE", "OP SIZE ADDR", "ADDR SIZE OP", "OP ADDR TIME", "ADDR OP TIME",
-			"TIME OP ADDR", "TIME ADDR OP", "OP TIME ADDR", "ADDR TIME OP", "TIME OP ADDR SIZE", "OP ADDR DATA", "ADDR OP DATA",
+			"OP ADDR", "ADDR OP", "OP ADDR SIZE", "ADDR OP SIZE", "OP SIZE ADDR", "ADDR SIZE OP", "OP ADDR TIME",
+			"ADDR OP TIME",
+			"TIME OP ADDR", "TIME ADDR OP", "OP TIME ADDR", "ADDR TIME OP", "TIME OP ADDR SIZE", "OP ADDR DATA",
+			"ADDR OP DATA",
 		} {
 			all = append(all, style{"", line, ops, ""})
 		}
@@ -57,7 +59,8 @@ func (s style) write(random *rand.Rand) (file string, accesses []Access) {
 		numbers = pick(random, "0x%x", "0x%08X", "%x", "%08x", "%d", "0b%b", "%032b")
 	}
 	base, span := pick[uint64](random, 0, 0x1000, 0x7ffc_0000), pick[uint64](random, 1<<9, 1<<12, 1<<24)
-	gap, changeCase := pick(random, " ", "\t", ",", ";", ", "), pick(random, strings.Clone, strings.ToLower, strings.ToUpper)
+	gap, changeCase := pick(random, " ", "\t", ",", ";", ", "), pick(random, strings.Clone, strings.ToLower,
+		strings.ToUpper)
 	lines, time := []string{s.header}, random.IntN(1000)
 	for range pick(random, 2, 5, 20, 60, 400) {
 		access := Access{Address: base + 8*random.Uint64N(span/8), Write: s.ops[1] != "" && random.IntN(3) == 0}

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/wayout/wayout/traces/internal/formats"
+	"github.com/wayout/wayout/traces/internal/record"
 )
 
 // scale turns numbers that count words, sectors or blocks into addresses.
@@ -19,16 +22,16 @@ type scale struct {
 func (s scale) changesRecords() bool { return s.factor > 1 || s.dropsSizes }
 
 // adopt makes a format's reading the reader's, in the unit that the user asks for, if any.
-func (r *Reader) adopt(format string, how reading, asked unit) error {
-	if how.names != nil && asked.bytes > 0 {
-		return mismatch(r.name, "names, which are no addresses", "numbers, as --unit is not block")
+func (r *Reader) adopt(format string, how formats.Reading, asked formats.Unit) error {
+	if how.Names != nil && asked.Bytes > 0 {
+		return record.Mismatch(r.name, "names, which are no addresses", "numbers, as --unit is not block")
 	}
-	u := cmp.Or(asked, how.unit)
-	r.format, r.decoder, r.names, r.pids = format, how.decoder, how.names, how.pids
-	r.blocks, r.hasOtherFields, r.inDecimal = u.isBlock, how.hasOtherFields, how.base == 10
+	u := cmp.Or(asked, how.Unit)
+	r.format, r.decoder, r.names, r.pids = format, how.Decoder, how.Names, how.PIDs
+	r.blocks, r.hasOtherFields, r.inDecimal = u.IsBlock, how.HasOtherFields, how.Base == 10
 	r.scale = scale{
-		factor: max(u.bytes, 1), isLine: asked.isBlock,
-		scalesSizes: how.sizesCountUnits, dropsSizes: u.isBlock && !how.unit.isBlock,
+		factor: max(u.Bytes, 1), isLine: asked.IsBlock,
+		scalesSizes: how.SizesCountUnits, dropsSizes: u.IsBlock && !how.Unit.IsBlock,
 	}
 
 	return nil
@@ -37,8 +40,8 @@ func (r *Reader) adopt(format string, how reading, asked unit) error {
 func (r *Reader) applyScale() {
 	for i := range r.pending {
 		rec := &r.pending[i]
-		tooHigh, address := bits.Mul64(rec.address, r.scale.factor)
-		size := uint64(rec.size)
+		tooHigh, address := bits.Mul64(rec.Address, r.scale.factor)
+		size := uint64(rec.Size)
 		switch {
 		case r.scale.scalesSizes:
 			size *= r.scale.factor
@@ -49,16 +52,16 @@ func (r *Reader) applyScale() {
 			r.pending, r.err = r.pending[:i], r.outOfScale(rec)
 			return
 		}
-		rec.address, rec.size = address, uint32(size)
+		rec.Address, rec.Size = address, uint32(size)
 	}
 }
 
-func (r *Reader) outOfScale(rec *record) error {
-	found := fmt.Sprintf("%d, which at %d bytes each is past 2^64 or longer than 4 GiB", rec.address, r.scale.factor)
+func (r *Reader) outOfScale(rec *record.Record) error {
+	found := fmt.Sprintf("%d, which at %d bytes each is past 2^64 or longer than 4 GiB", rec.Address, r.scale.factor)
 	if r.scale.isLine {
-		return mismatch(r.where(rec), "block "+found, "a smaller --line, such as 1")
+		return record.Mismatch(r.where(rec), "block "+found, "a smaller --line, such as 1")
 	}
-	return mismatch(r.where(rec), found, "a smaller --unit")
+	return record.Mismatch(r.where(rec), found, "a smaller --unit")
 }
 
 // notesOnLines are those that depend on the cache's line.
@@ -69,8 +72,9 @@ func (r *Reader) notesOnLines() []string {
 	case r.blocks && !r.scale.isLine && r.lineBytes > 1:
 		return []string{fmt.Sprintf("its numbers were taken as addresses, %d to a line, since --line is not 1; "+
 			"--unit block makes each a line of its own, and --unit byte says that this is meant", r.lineBytes)}
-	case !r.blocks && r.scale.factor > uint64(r.lineBytes) && len(r.firsts) > 0 && r.firsts[0].size == 0:
-		return []string{fmt.Sprintf("--unit %d is longer than a line, and a record with no size touches only its first line",
+	case !r.blocks && r.scale.factor > uint64(r.lineBytes) && len(r.firsts) > 0 && r.firsts[0].Size == 0:
+		return []string{fmt.Sprintf("--unit %d is longer than a line, and a record with no size touches only "+
+			"its first line",
 			r.scale.factor)}
 	case r.format == "din" && !r.blocks && r.lineBytes < dineroWord:
 		return []string{"each record touches one line, where Dinero IV reads the whole aligned word of 4 bytes; " +

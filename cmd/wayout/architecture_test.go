@@ -39,7 +39,8 @@ type goPackage struct {
 }
 
 func packages(t *testing.T) (all []goPackage) {
-	list, err := exec.CommandContext(t.Context(), "go", "list", "-json=ImportPath,Name,Doc,GoFiles,Imports", module+"...").Output()
+	list, err := exec.CommandContext(t.Context(), "go", "list", "-json=ImportPath,Name,Doc,GoFiles,Imports",
+		module+"...").Output()
 	require.NoError(t, err)
 	for decoder := json.NewDecoder(strings.NewReader(string(list))); decoder.More(); {
 		var p goPackage

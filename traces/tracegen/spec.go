@@ -34,7 +34,8 @@ func parse(spec string) ([]phase, error) {
 			return nil, err
 		}
 		if len(texts) > 1 && phases[i].length == 0 {
-			return nil, fmt.Errorf("found the phase %q, expected its number of accesses too, as in scan:n=500", strings.TrimSpace(text))
+			return nil, fmt.Errorf("found the phase %q, expected its number of accesses too, as in scan:n=500",
+				strings.TrimSpace(text))
 		}
 	}
 	return phases, nil
@@ -47,7 +48,8 @@ func (p *phase) parse(text string) error {
 			return err
 		}
 		if part.n > 0 && p.length > 0 {
-			return errors.New("found n twice in one mix, expected it once, for the whole mix; weight sets a pattern's share")
+			return errors.New("found n twice in one mix, expected it once, for the whole mix; weight sets a " +
+				"pattern's share")
 		}
 		p.parts, p.length, p.weight = append(p.parts, part), p.length+part.n, p.weight+part.weight
 	}
@@ -60,7 +62,8 @@ func parsePart(text string) (*part, error) {
 	name = strings.TrimSpace(name)
 	own, known := patternKeys[name]
 	if !known {
-		return nil, fmt.Errorf("found the pattern %q, expected one of %s, as in loop:blocks=100; join several with + or then",
+		return nil, fmt.Errorf("found the pattern %q, expected one of %s, as in loop:blocks=100; join several "+
+			"with + or then",
 			name, strings.Join(slices.Sorted(maps.Keys(patternKeys)), ", "))
 	}
 	p, keys := newPart(name), slices.Concat(own, commonKeys)
@@ -72,7 +75,8 @@ func parsePart(text string) (*part, error) {
 		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
 		switch {
 		case !slices.Contains(keys, key):
-			return nil, fmt.Errorf("%s: found %q, expected key=value with one of the keys %s", name, setting, strings.Join(keys, ", "))
+			return nil, fmt.Errorf("%s: found %q, expected key=value with one of the keys %s", name, setting,
+				strings.Join(keys, ", "))
 		case slices.Contains(p.given, key):
 			return nil, fmt.Errorf("%s: found %s twice, expected it once", name, key)
 		}
@@ -82,7 +86,8 @@ func parsePart(text string) (*part, error) {
 		p.given = append(p.given, key)
 	}
 	if p.step > maxSpan/p.blocks {
-		return nil, fmt.Errorf("%s: found %s with a step of %d, expected a range of at most 2^52", name, words.Count(p.blocks, "block"), p.step)
+		return nil, fmt.Errorf("%s: found %s with a step of %d, expected a range of at most 2^52", name,
+			words.Count(p.blocks, "block"), p.step)
 	}
 	return p, nil
 }

@@ -57,7 +57,8 @@ func Open(spec string, o Options) (*traces.Reader, error) {
 	s := &schedule{phases: phases, line: line, choices: random(seeds.next())}
 	for _, p := range parts {
 		if high, _ := bits.Mul64(p.start+p.span(uint64(length))-1, line); high != 0 {
-			return nil, fmt.Errorf("found %s with addresses past 2^64 at a line of %s, expected a smaller range", p.name, words.Count(line, "byte"))
+			return nil, fmt.Errorf("found %s with addresses past 2^64 at a line of %s, expected a smaller range",
+				p.name, words.Count(line, "byte"))
 		}
 		p.prepare(&seeds)
 	}

@@ -77,7 +77,8 @@ func TestOnlyTheSeedChangesTheAddresses(t *testing.T) {
 
 func TestDrawsFollowTheirDistribution(t *testing.T) {
 	const blocks, draws = 500, 300_000
-	for spec, alpha := range map[string]float64{"uniform:": 0, "zipf:alpha=0,": 0, "zipf:alpha=0.7,": 0.7, "zipf:": 1, "zipf:alpha=1.3,": 1.3} {
+	for spec, alpha := range map[string]float64{"uniform:": 0, "zipf:alpha=0,": 0, "zipf:alpha=0.7,": 0.7, "zipf:": 1,
+		"zipf:alpha=1.3,": 1.3} {
 		var seen [blocks]float64
 		for _, access := range accessesOf(t, fmt.Sprint(spec, "blocks=", blocks), Options{Length: draws}) {
 			seen[access.Address]++

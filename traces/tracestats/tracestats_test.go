@@ -39,7 +39,8 @@ func TestCurveEqualsGoldenLRU(t *testing.T) {
 		for _, ways := range []int{1, 2, 3, 11, 64, 200, last - 1, last} {
 			trace, err := c.open()
 			require.NoError(t, err)
-			result, err := tb.Run(t.Context(), sets.Config{Sets: 1, Ways: ways, Line: c.line, Policy: lru}, trace, tb.Options{Engine: "golden"})
+			result, err := tb.Run(t.Context(), sets.Config{Sets: 1, Ways: ways, Line: c.line, Policy: lru}, trace,
+				tb.Options{Engine: "golden"})
 			require.NoError(t, err)
 			assert.EqualValues(t, result.Misses, curve[min(ways, last)], "%s, %d lines", name, ways)
 		}
