@@ -77,6 +77,10 @@ func (s Spec) Policy() Policy {
 	return p
 }
 
+// SharesPolicy reports whether both specs stem from one call of [Policy.With], and
+// so differ at most in their parameters. Equal names would not prove that.
+func (s Spec) SharesPolicy(other Spec) bool { return s.policy == other.policy }
+
 // HasCircuit is false for a policy that only a golden model can run.
 func (s Spec) HasCircuit() bool { return s.declared().Circuit != nil }
 

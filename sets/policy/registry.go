@@ -10,9 +10,19 @@ import (
 	"github.com/wayout/wayout/sets"
 )
 
-var builtIn []sets.Policy
+var (
+	builtIn []sets.Policy
+	// Parse derives all specs of a built-in policy from one, so that they share their policy.
+	defaults = map[string]sets.Spec{}
+)
 
-func register(p sets.Policy) { builtIn = append(builtIn, p) }
+func register(p sets.Policy) {
+	spec, err := p.With("")
+	if err != nil {
+		panic(err)
+	}
+	builtIn, defaults[p.Name] = append(builtIn, p), spec
+}
 
 // All returns the built-in policies and any extra ones, sorted by name.
 func All(extra ...sets.Policy) []sets.Policy {
@@ -47,6 +57,9 @@ func Parse(spec string, extra ...sets.Policy) (sets.Spec, error) {
 	p, err := Find(name, extra...)
 	if err != nil {
 		return sets.Spec{}, err
+	}
+	if base, isBuiltIn := defaults[p.Name]; isBuiltIn {
+		return base.With(settings)
 	}
 	return p.With(settings)
 }
