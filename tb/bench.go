@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -17,7 +15,7 @@ import (
 type model interface {
 	feed(accesses []traces.Access) error
 	finish(ctx context.Context) error
-	close()
+	Close()
 }
 
 // bench is one cache with the levels behind it, and all that listens to their outcomes.
@@ -32,58 +30,16 @@ type bench struct {
 	result     Result
 }
 
-// engineFor picks the engine. The note says why, if that is not the usual one.
-func (o Options) engineFor(config sets.Config) (engine, note string, err error) {
-	if err := config.Check(); err != nil {
-		return "", "", err
-	}
-	noCircuit, noGolden, noReference := config.CheckCircuit(), "", ""
-	for _, level := range config.Levels() {
-		if !setup.HasGolden(level.Policy) {
-			noGolden = level.Policy.Name()
-		}
-		if !setup.CanVerify(level.Policy) {
-			noReference = level.Policy.Name()
-		}
-	}
-	engine, why := o.Engine, "the engine is golden"
-	switch engine {
-	case "":
-		engine = "rtl"
-		if noCircuit != nil && noGolden == "" {
-			engine, why = "golden", noCircuit.Error()
-			note = why + ", so this ran on the golden engine, which counts no cycles"
-		}
-	case "rtl", "interp", "golden":
-	default:
-		return "", "", fmt.Errorf("found the engine %q, expected rtl, interp or golden", engine)
-	}
-	switch {
-	case engine != "golden" && noCircuit != nil:
-		return "", "", fmt.Errorf("the %s engine cannot run this: %w", engine, noCircuit)
-	case engine == "golden" && noGolden != "", o.Verify && noReference != "":
-		return "", "", fmt.Errorf("%s has no golden model", noGolden)
-	case engine == "golden" && o.Verify:
-		return "", "", fmt.Errorf("there is no circuit to verify: %s", why)
-	case engine == "golden" && o.Waves != nil:
-		return "", "", fmt.Errorf("there is no circuit to make a waveform of: %s", why)
-	}
-	return engine, note, nil
-}
-
 func newBench(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*bench, error) {
-	engine, note, err := options.engineFor(config)
+	isGolden, note, err := options.chooseGolden(config)
 	if err != nil {
 		return nil, err
 	}
 	b := &bench{trace: trace, memLatency: cmp.Or(options.MemLatency, DefaultMemLatency), result: Result{
-		Format: trace.Format(), Policy: config.Policy.String(), Engine: engine,
+		Format: trace.Format(), Policy: config.Policy.String(),
 		Sets: config.Sets, Ways: config.Ways, Line: config.Line,
 		AddressBits: AddressBits{config.TagBits(), config.SetBits(), config.OffsetBits()},
 	}}
-	if note != "" {
-		b.note("%s", note)
-	}
 	if config.CheckCircuit() == nil {
 		// In a short run this takes longer than all else, so it gets the other core.
 		b.cost = sync.OnceValues(func() (Cost, error) { return CostOf(config) })
@@ -92,7 +48,8 @@ func newBench(ctx context.Context, config sets.Config, trace *traces.Reader, opt
 	if err := b.listen(config, options); err != nil {
 		return nil, err
 	}
-	if engine == "golden" {
+	if isGolden {
+		b.setEngine("golden", note)
 		b.model, err = newUntimed(config, b.scores, options.Warmup)
 	} else {
 		b.model, err = newClocked(ctx, b, config, options)
@@ -122,8 +79,11 @@ func (b *bench) listen(config sets.Config, options Options) error {
 	return nil
 }
 
-func (b *bench) note(format string, args ...any) {
-	b.result.Notes = append(b.result.Notes, fmt.Sprintf(format, args...))
+func (b *bench) setEngine(name, note string) {
+	b.result.Engine = name
+	if note != "" {
+		b.result.Notes = append(b.result.Notes, note)
+	}
 }
 
 func (b *bench) finish(ctx context.Context) (Result, error) {

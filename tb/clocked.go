@@ -2,10 +2,8 @@ package tb
 
 import (
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
@@ -21,23 +19,24 @@ type clocked struct {
 }
 
 func newClocked(ctx context.Context, b *bench, config sets.Config, options Options) (*clocked, error) {
-	countOnly := b.result.Engine == "rtl" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
-	waits := harness.CountAllWaits
+	wanted := harness.Options{Engine: options.Engine, MemLatency: b.memLatency, Labelled: options.Waves != nil}
 	switch {
-	case b.result.Engine == "interp": // the reference takes no shortcuts
-		waits = harness.RunAllWaits
-	case options.Waves != nil:
-		waits = harness.RunWatchedWaits
+	case options.Engine == "interp": // the reference takes no shortcuts
+		wanted.Waits = harness.RunAllWaits
+	case options.Waves == nil:
+		wanted.Waits = harness.CountAllWaits
 	}
-	h, err := harness.New(config, harness.Options{MemLatency: b.memLatency, Waits: waits, CountOnly: countOnly, Labelled: options.Waves != nil})
+	wanted.CountOnly = options.Engine != "interp" && !slices.ContainsFunc(b.scores, (*score).needsOutcomes)
+	h, err := harness.New(config, wanted)
 	if err != nil {
 		return nil, err
 	}
+	b.setEngine(h.Engine())
 	h.Interrupted = ctx.Err
 	for _, s := range b.scores[1:] {
 		h.Lower = append(h.Lower, s.add)
 	}
-	c := &clocked{h, b, b.scores[0].add, countOnly}
+	c := &clocked{h, b, b.scores[0].add, wanted.CountOnly}
 	h.AfterWarmup(options.Warmup, c.endWarmup)
 	if options.Waves != nil {
 		b.dump, err = newDump(h, config, b.trace, *options.Waves)
@@ -50,24 +49,10 @@ func (c *clocked) start(first []traces.Access) error {
 	if c.Sim != nil {
 		return nil
 	}
-	var probes []sim.Probe
 	if dump := c.bench.dump; dump != nil {
-		probes = dump.begin(first)
+		c.Probes = dump.begin(first)
 	}
-	err := sim.ErrNoCompiler
-	if c.bench.result.Engine == "rtl" {
-		if err = c.Start(sim.Compile, probes); errors.Is(err, sim.ErrNoCompiler) {
-			c.bench.result.Engine = "interp"
-			c.bench.note("%v, so this ran on the slower interp engine", err)
-		}
-	}
-	if c.bench.result.Engine == "interp" {
-		err = c.Start(sim.Interpret, probes)
-	}
-	if err == nil {
-		c.Reset()
-	}
-	return err
+	return c.Start()
 }
 
 func (c *clocked) feed(accesses []traces.Access) error {
@@ -101,10 +86,4 @@ func (c *clocked) finish(context.Context) error {
 		s.setTotals(c.Totals(level))
 	}
 	return nil
-}
-
-func (c *clocked) close() {
-	if c.Sim != nil {
-		c.Sim.Close()
-	}
 }

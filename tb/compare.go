@@ -40,16 +40,12 @@ func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, o
 	var jobs []job
 	lines := 0
 	for _, c := range configs {
-		j := job{c, options}
 		for _, level := range c.Levels() {
 			if options.Engine != "golden" && c.CheckCircuit() == nil {
 				lines += level.Sets * level.Ways
 			}
 		}
-		if c.Check() == nil && !c.Policy.HasCircuit() {
-			j.options.Engine, j.options.Verify = "", false
-		}
-		jobs = append(jobs, j)
+		jobs = append(jobs, job{c, options.compared(c)})
 	}
 	if lines > maxComparedLines {
 		return nil, fmt.Errorf("the circuits have %d lines together, past the limit of %d in a comparison; name fewer policies, or use the golden engine", lines, maxComparedLines)

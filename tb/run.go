@@ -86,7 +86,9 @@ func runAll(ctx context.Context, jobs []job, trace *traces.Reader) ([]Result, er
 			return nil, err
 		}
 		if j.config.Prefetch > 0 && trace.Names() {
-			return nil, fmt.Errorf("%s: found names, which have no next line to prefetch; expected block numbers or addresses", trace.Name())
+			return nil, fmt.Errorf(
+				"%s: found names, which have no next line to prefetch; expected block numbers or addresses",
+				trace.Name())
 		}
 	}
 	if err := harness.Fit(trace, jobs[0].config); err != nil {
@@ -121,7 +123,7 @@ func runOne(ctx context.Context, j job, trace *traces.Reader, queue batches.Queu
 	if err != nil {
 		return Result{}, err
 	}
-	defer b.model.close()
+	defer b.model.Close()
 	var result Result
 	if err = queue.Each(ctx, b.model.feed); err == nil {
 		result, err = b.finish(ctx)
@@ -132,10 +134,20 @@ func runOne(ctx context.Context, j job, trace *traces.Reader, queue batches.Queu
 	return result, err
 }
 
-func (o Options) check(config sets.Config) error {
-	if err := harness.CheckLatency(o.MemLatency); err != nil {
-		return err
+// Flags spells a cache's first level, without its policy, as `wayout run` takes it.
+func Flags(c sets.Config) string {
+	text := fmt.Sprintf("--sets %d --ways %d --line %d", c.Sets, c.Ways, c.Line)
+	if c.AddrBits != 0 && c.AddrBits != 64 {
+		text += fmt.Sprint(" --addr-bits ", c.AddrBits)
 	}
-	_, _, err := o.engineFor(config)
-	return err
+	if c.Processes > 1 {
+		text += fmt.Sprint(" --processes ", c.Processes)
+	}
+	if c.WriteThrough {
+		text += " --write through"
+	}
+	if c.NoWriteAllocate {
+		text += " --no-write-allocate"
+	}
+	return text
 }

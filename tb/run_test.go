@@ -157,3 +157,24 @@ func TestAnOwnPolicyNeverGetsTheGoldenModelOfItsName(t *testing.T) {
 	_, err = tb.Run(t.Context(), c, open(t, "A"), tb.Options{})
 	require.ErrorContains(t, err, "the rtl engine cannot run this")
 }
+
+func TestACopyOfABuiltInPolicyGetsItsGoldenModelOnlyWithItsCircuit(t *testing.T) {
+	golden := tb.Options{Engine: "golden"}
+	for _, p := range policy.All() {
+		for _, ways := range []int{4, 100} {
+			c := sets.Config{Sets: 4, Ways: ways, Line: 1}
+			var err error
+			c.Policy, err = p.With("")
+			require.NoError(t, err)
+			require.NoError(t, golden.CheckCompared(c), "%s at %d ways", p.Name, ways)
+
+			changed := p
+			changed.Circuit = func(u *sets.Unit) { u.Evict(u.Way().Const(0)) }
+			c.Policy, err = changed.With("")
+			require.NoError(t, err)
+			require.ErrorContains(t, golden.CheckCompared(c), p.Name+" has no golden model")
+			_, err = tb.Decide(c, nil)
+			require.ErrorContains(t, err, "no golden model")
+		}
+	}
+}

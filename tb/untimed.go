@@ -10,7 +10,6 @@ import (
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -35,7 +34,7 @@ const untilTold = math.MaxUint64
 
 // newUntimed builds a level for each score. With none, there is one level that only decides.
 func newUntimed(c sets.Config, scores []*score, warmup uint64) (*untimed, error) {
-	cache, err := setup.Golden(c)
+	cache, err := newGolden(c)
 	if err != nil {
 		return nil, err
 	}
@@ -62,19 +61,7 @@ func (u *untimed) feed(accesses []traces.Access) error {
 }
 
 func (u *untimed) finish(ctx context.Context) error {
-	if u.cache.NeedsFuture() {
-		count := 0
-		for _, accesses := range u.held {
-			count += len(accesses)
-		}
-		blocks := make([]uint64, 0, count)
-		for _, accesses := range u.held {
-			for _, access := range accesses {
-				blocks = append(blocks, access.Address>>u.config.OffsetBits())
-			}
-		}
-		u.cache.Foresee(blocks)
-	}
+	foresee(u.cache, u.config, u.held...)
 	for _, accesses := range u.held {
 		if err := errors.Join(ctx.Err(), u.run(accesses)); err != nil {
 			return err
@@ -158,8 +145,9 @@ func (u *untimed) decide(demands []traces.Access) ([]traces.Access, []harness.Ou
 func (u *untimed) note(access traces.Access, o golden.Outcome, offsetBits int, prefetch bool) {
 	u.accesses = append(u.accesses, access)
 	u.outcomes = append(u.outcomes, harness.Outcome{
-		Way: o.Way, Hit: o.Hit, Evicts: o.Evicts, Evicted: o.Evicted << offsetBits, Writeback: o.Writeback, Prefetch: prefetch,
+		Way: o.Way, Hit: o.Hit, Prefetch: prefetch,
+		Evicts: o.Evicts, Evicted: o.Evicted << offsetBits, Writeback: o.Writeback,
 	})
 }
 
-func (u *untimed) close() {}
+func (u *untimed) Close() {}

@@ -112,7 +112,7 @@ func (r *race) onEngine(b *testing.B) (tally, float64) {
 	require.NoError(b, err)
 	bench, err := newBench(b.Context(), r.config, trace, options)
 	require.NoError(b, err)
-	defer bench.model.close()
+	defer bench.model.Close()
 	require.NoError(b, bench.model.feed(nil)) // compiles
 	_, err = bench.cost()
 	require.NoError(b, err)

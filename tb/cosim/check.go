@@ -12,7 +12,6 @@ import (
 	"github.com/wayout/wayout/internal/process"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/batches"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/tb/internal/traffic"
 	"github.com/wayout/wayout/traces"
@@ -100,10 +99,7 @@ func Check(ctx context.Context, c sets.Config, files []string, options Options) 
 	if err != nil {
 		return Report{}, err
 	}
-	if err := model.Start(harness.Fastest, nil); err != nil {
-		return Report{}, err
-	}
-	defer model.Sim.Close()
+	defer model.Close()
 	steps, err := stepsFor(ctx, c, options)
 	if err != nil {
 		return Report{}, err
@@ -225,13 +221,15 @@ func readAll(ctx context.Context, trace *traces.Reader, c sets.Config) (all []tr
 	if err := harness.Fit(trace, c); err != nil {
 		return nil, err
 	}
-	err = batches.Each(ctx, trace, func(batch []traces.Access) error {
-		if all = append(all, batch...); len(all) > maxTraceAccesses {
-			return fmt.Errorf("%s is past the limit of %d accesses for a check", trace.Name(), maxTraceAccesses)
+	for batch, err := range trace.Batches(ctx) {
+		if err != nil {
+			return nil, err
 		}
-		return nil
-	})
-	if err == nil && len(all) == 0 {
+		if all = append(all, batch...); len(all) > maxTraceAccesses {
+			return nil, fmt.Errorf("%s is past the limit of %d accesses for a check", trace.Name(), maxTraceAccesses)
+		}
+	}
+	if len(all) == 0 {
 		err = fmt.Errorf("no access of %s reaches the cache", trace.Name())
 	}
 	return all, err

@@ -91,15 +91,11 @@ func recordVectors(c sets.Config) (vectors []byte, cycles int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	var probes []sim.Probe
+	defer h.Close()
 	names := []string{"cycles"}
 	for _, p := range h.Netlist.Modules[harness.CacheModule].Ports {
-		probes, names = append(probes, sim.Node(p.Node)), append(names, h.Netlist.Nodes[p.Node].Name)
+		h.Probes, names = append(h.Probes, sim.Node(p.Node)), append(names, h.Netlist.Nodes[p.Node].Name)
 	}
-	if err := h.Start(harness.Fastest, probes); err != nil {
-		return nil, 0, err
-	}
-	defer h.Sim.Close()
 
 	vectors = []byte(strings.Join(names, " ") + "\n")
 	var last []uint64

@@ -9,7 +9,7 @@ import (
 
 	"github.com/wayout/wayout/rtl/verilog"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/setup"
+	"github.com/wayout/wayout/tb"
 )
 
 const unitTiming = `The replacement policy, with its state for every set. All inputs are sampled on
@@ -75,7 +75,7 @@ func comments(c sets.Config) map[string]string {
 }
 
 // flags spells a configuration as the command line takes it.
-func flags(c sets.Config) string { return fmt.Sprintf("-p %s %s", c.Policy, setup.Flags(c)) }
+func flags(c sets.Config) string { return fmt.Sprintf("-p %s %s", c.Policy, tb.Flags(c)) }
 
 // Stub returns an empty replacement unit with its ports explained.
 func Stub(c sets.Config) (string, error) {

@@ -8,10 +8,9 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/internal/batches"
-	"github.com/wayout/wayout/tb/internal/golden"
 	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/tb/internal/setup"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -22,11 +21,8 @@ func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader,
 	if err := options.checkWindow(config); err != nil {
 		return nil, err
 	}
-	cache, err := setup.Golden(config)
 	switch {
-	case err != nil:
-		return nil, err
-	case !cache.NeedsFuture():
+	case config.Policy.HasCircuit():
 		return nil, errors.New(config.Policy.Name() + " does not see the future, so record its circuit")
 	case options.Engine != "" && options.Engine != "golden":
 		return nil, fmt.Errorf("found the engine %q, but %s runs only on golden", options.Engine, config.Policy.Name())
@@ -37,14 +33,14 @@ func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader,
 		return nil, err
 	}
 	var accesses []traces.Access
-	err = batches.Ahead(ctx, trace, func(batch []traces.Access) error {
+	err := batches.Ahead(ctx, trace, func(batch []traces.Access) error {
 		accesses = append(accesses, batch...)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	f := &future{selection: newSelection(config, trace, options), cache: cache, ways: map[int][]held{}}
+	f := &future{selection: newSelection(config, trace, options), ways: map[int][]held{}}
 	if err := f.play(ctx, accesses); err != nil {
 		return nil, err
 	}
@@ -54,8 +50,7 @@ func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader,
 // future follows a golden model from outside, by the outcome of each access.
 type future struct {
 	*selection
-	cache *golden.Cache
-	ways  map[int][]held // by set
+	ways map[int][]held // by set
 }
 
 // held is a block in a way.
@@ -66,16 +61,20 @@ type held struct {
 }
 
 func (f *future) play(ctx context.Context, accesses []traces.Access) error {
-	blocks, next, seen := make([]uint64, len(accesses)), make([]int, len(accesses)), map[uint64]int{}
-	for i, access := range slices.Backward(accesses) {
-		blocks[i] = access.Address >> f.config.OffsetBits()
-		next[i], seen[blocks[i]] = seen[blocks[i]], i+1
+	decisions, err := tb.Decide(f.config, accesses)
+	if err != nil {
+		return err
 	}
-	f.cache.Foresee(blocks)
+	next, seen := make([]int, len(accesses)), map[uint64]int{}
+	for i, access := range slices.Backward(accesses) {
+		block := access.Address >> f.config.OffsetBits()
+		next[i], seen[block] = seen[block], i+1
+	}
 	for len(accesses) > 0 && ctx.Err() == nil {
 		count, chosen := f.nextChosen(accesses)
 		for i, access := range accesses[:count] {
-			if err := f.access(access, next[f.fed], chosen && i == count-1 && f.hasRoom()); err != nil {
+			record := chosen && i == count-1 && f.hasRoom()
+			if err := f.access(access, decisions[f.fed], next[f.fed], record); err != nil {
 				return err
 			}
 		}
@@ -84,9 +83,8 @@ func (f *future) play(ctx context.Context, accesses []traces.Access) error {
 	return ctx.Err()
 }
 
-func (f *future) access(access traces.Access, next int, record bool) error {
+func (f *future) access(access traces.Access, o tb.Decision, next int, record bool) error {
 	block, set := access.Address>>f.config.OffsetBits(), f.config.SetOf(access.Address)
-	o := f.cache.Access(block, access.Write)
 	f.fed++
 	f.count(o.Hit)
 	if f.ways[set] == nil {

@@ -28,8 +28,10 @@ type recorder struct {
 func newRecorder(h *harness.Harness, s *selection) *recorder {
 	p, ways := findProbes(h.Netlist), s.config.Ways
 	s.Registers, s.Signals = p.describe(), slices.Clone(handshakes)
+	why := newExplainer(p, s.config) // it adds probes of its own
+	h.Probes = p.list
 	return &recorder{
-		selection: s, harness: h, probes: p, why: newExplainer(p, s.config),
+		selection: s, harness: h, probes: p, why: why,
 		scratch: State{Lines: make([]Line, ways), Values: make([]uint64, len(p.policy))},
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/internal/batches"
@@ -53,7 +52,7 @@ const (
 // cache's circuit. If ctx ends first, Record returns its error, and a read of
 // the trace may still be waiting for input.
 func Record(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
-	h, engine, err := options.harness(config)
+	h, err := options.harness(config)
 	if err != nil {
 		return nil, err
 	}
@@ -61,11 +60,10 @@ func Record(ctx context.Context, config sets.Config, trace *traces.Reader, optio
 		return nil, err
 	}
 	r := newRecorder(h, newSelection(config, trace, options))
-	if err := h.Start(engine, r.probes.list); err != nil {
+	if err := h.Start(); err != nil {
 		return nil, err
 	}
-	defer h.Sim.Close()
-	h.Reset()
+	defer h.Close()
 
 	if err := batches.Ahead(ctx, trace, func(batch []traces.Access) error { return r.feed(ctx, batch) }); err != nil {
 		return nil, err
@@ -84,13 +82,11 @@ func (o Options) Check(config sets.Config) error {
 	if err := config.CheckCircuit(); err != nil {
 		return fmt.Errorf("there are no registers to show: %w", err)
 	}
-	if engines[o.Engine] == nil {
-		return fmt.Errorf("found the engine %q, expected rtl or interp, which have registers to show", o.Engine)
+	if err := harness.CheckEngine(o.Engine); err != nil {
+		return fmt.Errorf("%w, which have registers to show", err)
 	}
 	return nil
 }
-
-var engines = map[string]harness.Engine{"": harness.Fastest, "rtl": harness.Fastest, "interp": sim.Interpret}
 
 // checkWindow is the part of Check that needs no circuit.
 func (o Options) checkWindow(config sets.Config) error {
@@ -109,10 +105,10 @@ func (o Options) checkWindow(config sets.Config) error {
 	return harness.CheckLatency(o.MemLatency)
 }
 
-func (o Options) harness(config sets.Config) (*harness.Harness, harness.Engine, error) {
+func (o Options) harness(config sets.Config) (*harness.Harness, error) {
 	if err := o.Check(config); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	h, err := harness.New(config, harness.Options{MemLatency: cmp.Or(o.MemLatency, tb.DefaultMemLatency)})
-	return h, engines[o.Engine], err
+	latency := cmp.Or(o.MemLatency, tb.DefaultMemLatency)
+	return harness.New(config, harness.Options{Engine: o.Engine, MemLatency: latency})
 }

@@ -27,6 +27,8 @@ type Eviction struct {
 	Differs bool // not all evict the same block
 }
 
+var errEnough = errors.New("seen enough")
+
 // Scan finds the accesses that are worth recording, at the speed of a plain run.
 // It drives an unread trace through a cache under each of several policies.
 func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options ScanOptions) error {
@@ -35,11 +37,14 @@ func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options 
 	}
 	var harnesses []*harness.Harness
 	for _, cache.Policy = range options.Policies {
-		h, err := Options{Engine: options.Engine}.start(cache)
+		h, err := Options{Engine: options.Engine}.harness(cache)
+		if err == nil {
+			err = h.Start()
+		}
 		if err != nil {
 			return err
 		}
-		defer h.Sim.Close()
+		defer h.Close()
 		harnesses = append(harnesses, h)
 	}
 	if err := harness.Fit(trace, cache); err != nil {
@@ -63,7 +68,7 @@ func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options 
 		for i, access := range answered {
 			done++
 			if evicts, differs := compareAt(outcomes, i); evicts && !options.Visit(Eviction{done, cache.SetOf(access.Address), differs}) {
-				return batches.ErrEnough
+				return errEnough
 			}
 		}
 		return nil
@@ -75,23 +80,10 @@ func Scan(ctx context.Context, cache sets.Config, trace *traces.Reader, options 
 	if err == nil {
 		err = advance((*harness.Harness).Drain)
 	}
-	if errors.Is(err, batches.ErrEnough) {
+	if errors.Is(err, errEnough) {
 		return nil
 	}
 	return err
-}
-
-// start returns a cache that is ready for its first access, with nothing watched.
-func (o Options) start(config sets.Config) (*harness.Harness, error) {
-	h, engine, err := o.harness(config)
-	if err != nil {
-		return nil, err
-	}
-	if err := h.Start(engine, nil); err != nil {
-		return nil, err
-	}
-	h.Reset()
-	return h, nil
 }
 
 func compareAt(outcomes [][]harness.Outcome, i int) (evicts, differs bool) {

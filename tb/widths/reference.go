@@ -3,14 +3,11 @@ package widths
 import (
 	"context"
 
-	"github.com/wayout/wayout/rtl/sim"
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/internal/batches"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
-
-// Victims do not depend on memory's latency, so the shortest will do.
-var quickMemory = harness.Options{MemLatency: 1, Waits: harness.CountAllWaits}
 
 // runReference reads each trace through the reference. That records its
 // victims, and takes a census of its counters' values.
@@ -36,15 +33,16 @@ func (s *study) runReference(ctx context.Context, readers []*traces.Reader) erro
 }
 
 func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) error {
-	h, err := harness.New(s.reference, quickMemory)
+	h, err := s.newHarness(s.reference)
 	if err != nil {
 		return err
 	}
 	w := newWatcher(h.Netlist, s.params)
-	if err := s.start(h, w.probes); err != nil {
+	h.Probes = w.probes
+	if err := h.Start(); err != nil {
 		return err
 	}
-	defer h.Sim.Close()
+	defer h.Close()
 	if len(w.probes) > 0 {
 		h.Watch = w.watch
 	}
@@ -67,15 +65,7 @@ func (s *study) record(ctx context.Context, trace *traces.Reader, r *recording) 
 	return err
 }
 
-// start puts a circuit on the engine and resets it.
-func (s *study) start(h *harness.Harness, probes []sim.Probe) error {
-	engine := harness.Fastest
-	if s.Engine == "interp" {
-		engine = sim.Interpret
-	}
-	err := h.Start(engine, probes)
-	if err == nil {
-		h.Reset()
-	}
-	return err
+// newHarness takes the quickest memory, since victims do not depend on its latency.
+func (s *study) newHarness(config sets.Config) (*harness.Harness, error) {
+	return harness.New(config, harness.Options{Engine: s.Engine, MemLatency: 1, Waits: harness.CountAllWaits})
 }

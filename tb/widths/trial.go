@@ -72,7 +72,7 @@ func (s *study) replay(ctx context.Context, config sets.Config, trace int, into 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	h, err := harness.New(config, quickMemory)
+	h, err := s.newHarness(config)
 	if err != nil {
 		return err
 	}
@@ -80,10 +80,10 @@ func (s *study) replay(ctx context.Context, config sets.Config, trace int, into 
 	for _, param := range s.params {
 		meters[param] = addMeter(h.Netlist, param)
 	}
-	if err := s.start(h, nil); err != nil {
+	if err := h.Start(); err != nil {
 		return err
 	}
-	defer h.Sim.Close()
+	defer h.Close()
 
 	j := judge{config: config, trace: trace, label: s.recordings[trace].label}
 	h.AfterWarmup(s.Warmup, func() {

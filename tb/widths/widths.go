@@ -17,6 +17,7 @@ import (
 
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -116,8 +117,9 @@ func (o Options) check(traceCount int) error {
 		return fmt.Errorf("found a tolerance of %v, expected 0 to 1", o.Tolerance)
 	case o.MissTolerance != nil && !(*o.MissTolerance >= 0 && *o.MissTolerance <= math.MaxFloat64):
 		return fmt.Errorf("found a miss tolerance of %v, expected a number from 0 up", *o.MissTolerance)
-	case o.Engine != "" && o.Engine != "rtl" && o.Engine != "interp":
-		return fmt.Errorf("found the engine %q, expected rtl or interp, since widths are measured on the circuit", o.Engine)
+	}
+	if err := harness.CheckEngine(o.Engine); err != nil {
+		return fmt.Errorf("%w, since widths are measured on the circuit", err)
 	}
 	return nil
 }

@@ -1,5 +1,5 @@
-// Package batches reads a trace to its end, some thousand accesses at a time.
-// The slices that it passes on are reused.
+// Package batches reads a trace on a goroutine of its own, some thousand accesses
+// at a time. The slices that it passes on are reused.
 package batches
 
 import (
@@ -15,32 +15,8 @@ const Size = 4096
 
 const queued = 8 // batches
 
-// ErrEnough is for a user that needs no more of the trace. [Each] takes it for
-// no error, and the others pass it on.
-var ErrEnough = errors.New("seen enough")
-
-// Each passes every batch to use, until that fails or ctx ends.
-func Each(ctx context.Context, trace *traces.Reader, use func([]traces.Access) error) error {
-	accesses := make([]traces.Access, Size)
-	for ctx.Err() == nil {
-		count, err := trace.Read(accesses)
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		if err := use(accesses[:count]); errors.Is(err, ErrEnough) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
-// Ahead passes every batch to use, but reads on another goroutine. That takes
-// a second core, and lets ctx end a wait for input, though the read goes on waiting.
+// Ahead passes every batch to use, until that fails or ctx ends. Unlike the trace's own Batches, it
+// takes a second core, and lets ctx end a wait for input, though the read goes on waiting.
 func Ahead(ctx context.Context, trace *traces.Reader, use func([]traces.Access) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

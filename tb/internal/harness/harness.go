@@ -24,11 +24,10 @@ const (
 	cyclesPerPoll   = 1 << 13 // of Interrupted: under a second, even on the interpreter
 )
 
-// Engine is sim.Compile or sim.Interpret.
-type Engine func(*netlist.Netlist, sim.Options) (*sim.Sim, error)
-
 // Options says how the world around the cache behaves.
 type Options struct {
+	// Engine is "rtl", which empty means too, or "interp".
+	Engine     string
 	MemLatency int
 	// StallSeed, from 1 to 65535, makes the processor and memory pause at random.
 	StallSeed int
@@ -53,7 +52,9 @@ const (
 // Harness is up to three levels of cache, with a processor and a memory.
 type Harness struct {
 	Netlist *netlist.Netlist
-	Sim     *sim.Sim
+	Sim     *sim.Sim // nil until Start
+	// Probes are the values that a watcher receives.
+	Probes []sim.Probe
 	// Watch, while it is not nil, receives the probes' values in every cycle.
 	Watch func(values []uint64)
 	// WatchChanges is a faster Watch, that receives only their changes.
@@ -77,7 +78,7 @@ type Harness struct {
 	warmup    warmup
 }
 
-// New builds the circuit. Call Start and Reset next.
+// New builds the circuit. Call Start or Play next, and Close when done.
 func New(config sets.Config, options Options) (*Harness, error) {
 	if err := config.CheckCircuit(); err != nil {
 		return nil, err
@@ -96,12 +97,6 @@ func New(config sets.Config, options Options) (*Harness, error) {
 	return h, err
 }
 
-// Start puts the circuit on an engine. Close Sim when done.
-func (h *Harness) Start(engine Engine, probes []sim.Probe) (err error) {
-	h.Sim, err = engine(h.Netlist, sim.Options{Probes: probes, Stop: []netlist.ID{h.circuit.stop}, Branch: h.circuit.branches})
-	return err
-}
-
 // ClearCycles is how long the caches take to clear their sets after a reset.
 func (h *Harness) ClearCycles() int {
 	return slices.MaxFunc(h.levels, func(a, b sets.Config) int { return a.Sets - b.Sets }).Sets
@@ -113,18 +108,6 @@ func (h *Harness) LongestWait() (cycles int) {
 		cycles += l.delay + 1
 	}
 	return cycles
-}
-
-// Reset resets the caches and lets them clear their sets.
-func (h *Harness) Reset() {
-	h.aim(false, never)
-	h.Sim.Set(h.circuit.cleared.ID(), 0)
-	h.Sim.Set(netlist.Reset, 1)
-	h.run(1)
-	h.Sim.Set(netlist.Reset, 0)
-	h.run(h.ClearCycles())
-	h.Sim.Set(h.circuit.cleared.ID(), 1)
-	h.Sim.Poke(h.circuit.cycle.Index(), 0, 1)
 }
 
 // Cycle returns the number of the next cycle to run.

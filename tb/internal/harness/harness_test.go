@@ -27,18 +27,19 @@ func parse(t testing.TB, spec string) sets.Spec {
 }
 
 // start resets a cache whose registers and arrays all hold garbage.
-func start(t testing.TB, c sets.Config, engine harness.Engine, options harness.Options) *harness.Harness {
+func start(t testing.TB, c sets.Config, engine string, options harness.Options) *harness.Harness {
+	options.Engine = engine
 	h, err := harness.New(c, options)
 	require.NoError(t, err)
-	require.NoError(t, h.Start(engine, nil))
-	t.Cleanup(h.Sim.Close)
+	require.NoError(t, h.Start())
+	t.Cleanup(h.Close)
 	random := rand.New(rand.NewPCG(7, 7))
 	for i, reg := range h.Netlist.Registers {
 		for address := 0; address < reg.Depth && reg.Module >= harness.CacheModule; address++ {
 			h.Sim.Poke(i, address, random.Uint64())
 		}
 	}
-	h.Reset()
+	require.NoError(t, h.Start())
 	return h
 }
 
@@ -97,7 +98,7 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 					}
 					accesses := traffic.Random(random, c, 3000+100*ways*min(c.Sets, 4))
 					options := harness.Options{MemLatency: 1 + random.IntN(3), StallSeed: 1 + random.IntN(65535)}
-					compiled := play(t, start(t, c, sim.Compile, options), accesses, 1000)
+					compiled := play(t, start(t, c, "rtl", options), accesses, 1000)
 					require.Greater(t, requireGolden(t, c, accesses, compiled), 2*ways, "the traffic evicts")
 					if round > 0 || ways > 8 && !testenv.Long() {
 						continue
@@ -107,9 +108,9 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 					for i := range accesses {
 						accesses[i].Address &^= uint64((c.Sets - 1) * c.Line)
 					}
-					interpreted := play(t, start(t, c, sim.Interpret, options), accesses, 100)
+					interpreted := play(t, start(t, c, "interp", options), accesses, 100)
 					require.Positive(t, requireGolden(t, c, accesses, interpreted))
-					require.Equal(t, interpreted, play(t, start(t, c, sim.Compile, options), accesses, 7), "cycles too")
+					require.Equal(t, interpreted, play(t, start(t, c, "rtl", options), accesses, 7), "cycles too")
 				}
 			}
 		})
@@ -124,9 +125,9 @@ func TestSkippedWaitsAndBatchesChangeNoCycle(t *testing.T) {
 		c, _ := testcases.Config(random, clock, 3)
 		accesses := traffic.Random(random, c, 300)
 		latency := 1 + random.IntN(30)
-		want := play(t, start(t, c, sim.Interpret, harness.Options{MemLatency: latency, Waits: harness.RunAllWaits}), accesses, 300)
+		want := play(t, start(t, c, "interp", harness.Options{MemLatency: latency, Waits: harness.RunAllWaits}), accesses, 300)
 		for _, waits := range []harness.Waits{harness.RunWatchedWaits, harness.CountAllWaits} {
-			require.Equal(t, want, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: latency, Waits: waits}), accesses, 1+random.IntN(9)))
+			require.Equal(t, want, play(t, start(t, c, "rtl", harness.Options{MemLatency: latency, Waits: waits}), accesses, 1+random.IntN(9)))
 		}
 	}
 }
@@ -138,7 +139,7 @@ func TestAddressesWithNoTagBits(t *testing.T) {
 		c := sets.Config{Policy: spec, Sets: 4, Ways: 4, Line: 2, AddrBits: 3}
 		if p.Circuit != nil {
 			accesses := traffic.Random(rand.New(rand.NewPCG(3, 3)), c, 50)
-			requireGolden(t, c, accesses, play(t, start(t, c, sim.Compile, harness.Options{MemLatency: 1}), accesses, 50))
+			requireGolden(t, c, accesses, play(t, start(t, c, "rtl", harness.Options{MemLatency: 1}), accesses, 50))
 		}
 	}
 }
@@ -152,10 +153,10 @@ func timing(t *testing.T, c sets.Config, script string) string {
 	for _, name := range names {
 		probes = append(probes, sim.Node(h.Netlist.Port(harness.CacheModule, name)))
 	}
-	require.NoError(t, h.Start(sim.Compile, append(probes, sim.Node(netlist.Reset))))
-	defer h.Sim.Close()
+	h.Probes = append(probes, sim.Node(netlist.Reset))
+	require.NoError(t, h.Start())
+	defer h.Close()
 	rows := make([]string, len(names))
-	h.Reset()
 	h.Watch = func(values []uint64) {
 		for i := range rows {
 			rows[i] += []string{".", "#"}[values[i]]
@@ -215,7 +216,7 @@ func TestBadVictimsAreErrors(t *testing.T) {
 	} {
 		spec, err := sets.Policy{Name: "mine", Circuit: circuit}.With("")
 		require.NoError(t, err)
-		h := start(t, sets.Config{Policy: spec, Sets: 1, Ways: 3, Line: 1}, sim.Compile, harness.Options{MemLatency: 1})
+		h := start(t, sets.Config{Policy: spec, Sets: 1, Ways: 3, Line: 1}, "rtl", harness.Options{MemLatency: 1})
 		accesses := []traces.Access{{Address: 1}, {Address: 2}, {Address: 3}, {Address: 4}, {Address: 5}}
 		require.EqualError(t, h.Feed(accesses, func([]traces.Access, []harness.Outcome) error { return nil }), want)
 	}

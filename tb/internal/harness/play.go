@@ -1,33 +1,23 @@
 package harness
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/wayout/wayout/internal/words"
-	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
 
-// Fastest is the compiled engine where that can run, and otherwise the interpreter.
-func Fastest(circuit *netlist.Netlist, options sim.Options) (*sim.Sim, error) {
-	s, err := sim.Compile(circuit, options)
-	if errors.Is(err, sim.ErrNoCompiler) {
-		return sim.Interpret(circuit, options)
-	}
-	return s, err
-}
-
-// Play resets the cache, runs a short trace to its end and returns every outcome.
+// Play starts the cache afresh, runs a short trace to its end and returns every outcome.
 func (h *Harness) Play(accesses []traces.Access) ([]Outcome, error) {
 	all := make([]Outcome, 0, len(accesses))
 	keep := func(_ []traces.Access, outcomes []Outcome) error {
 		all = append(all, outcomes...)
 		return nil
 	}
-	h.Reset()
+	if err := h.Start(); err != nil {
+		return nil, err
+	}
 	if err := h.Feed(accesses, keep); err != nil {
 		return nil, err
 	}
@@ -37,8 +27,8 @@ func (h *Harness) Play(accesses []traces.Access) ([]Outcome, error) {
 
 // Fit tells a trace which cache its accesses are for.
 func Fit(trace *traces.Reader, c sets.Config) error {
-	if found := max(1, len(trace.Processes())); found != max(1, c.Processes) {
-		return fmt.Errorf("%s has %s, but the cache is built for %d", trace.Name(), words.Count(found, "process"), max(1, c.Processes))
+	if found, want := max(1, len(trace.Processes())), max(1, c.Processes); found != want {
+		return fmt.Errorf("%s has %s, but the cache is built for %d", trace.Name(), words.Count(found, "process"), want)
 	}
 	return trace.SetCache(c.Line, c.AddressBits()-c.ProcessBits())
 }
