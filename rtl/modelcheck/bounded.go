@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/rtl/internal/gates"
-	"github.com/wayout/wayout/rtl/modelcheck/sat"
+	"github.com/wayout/wayout/rtl/modelcheck/internal/sat"
 )
 
 // bounded lays the steps of a run end to end, and asks the solver for inputs
@@ -51,7 +51,8 @@ func (b *bounded) addStep() int64 {
 		return retired
 	}
 	inputs := b.unrolled.Inputs(len(b.inputs))
-	roots := transfer(b.unrolled, b.graph, slices.Concat(b.state, b.inputs), slices.Concat(b.after, inputs), append(gates.Word{b.bad}, b.next...))
+	leaves, values := slices.Concat(b.state, b.inputs), slices.Concat(b.after, inputs)
+	roots := transfer(b.unrolled, b.graph, leaves, values, append(gates.Word{b.bad}, b.next...))
 	b.steps, b.fails, b.after = append(b.steps, inputs), roots[0], roots[1:]
 	return copyWork * int64(b.graph.Len())
 }
@@ -61,9 +62,9 @@ func (b *bounded) workToReach(depth int) int64 { return int64(depth-b.depth) * b
 // run reads each step's inputs from the solver's answer.
 func (b *bounded) run(values []bool) (run [][]uint64) {
 	for _, bits := range b.steps {
-		step := make([]uint64, len(b.Inputs))
-		for i, id := range b.Inputs {
-			for bit := range b.Circuit.Nodes[id].Width {
+		step := make([]uint64, len(b.ports))
+		for i, id := range b.ports {
+			for bit := range b.circuit.Nodes[id].Width {
 				if values[bits[0].Node()] {
 					step[i] |= 1 << bit
 				}

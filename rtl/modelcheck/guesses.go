@@ -60,7 +60,7 @@ func guess(m *machine, level int) []term {
 	if level < levelOrders {
 		return g.terms
 	}
-	constants := comparedConstants(m.Circuit)
+	constants := comparedConstants(m.circuit)
 	for _, array := range m.groupBy(func(r register) string { return fmt.Sprint(r.Module, "/", r.About.Field) }) {
 		if len(array) == 1 {
 			g.bounds(array[0], constants[array[0].Width])
@@ -158,7 +158,8 @@ func comparedConstants(circuit *netlist.Netlist) map[int][]uint64 {
 		}
 		for _, id := range node.Args {
 			arg := &circuit.Nodes[id]
-			if known := constants[arg.Width]; arg.Op == netlist.Const && len(known) < maxConstants && !slices.Contains(known, arg.Value) {
+			known := constants[arg.Width]
+			if arg.Op == netlist.Const && len(known) < maxConstants && !slices.Contains(known, arg.Value) {
 				constants[arg.Width] = append(known, arg.Value)
 			}
 		}
@@ -178,7 +179,8 @@ func (v *invariant) implications(samples [][]uint64) []term {
 	for n, i := range varying {
 		for _, j := range varying[:n] {
 			for _, not := range [][2]uint64{{0, 0}, {0, 1}, {1, 0}} { // both are 0 in the reference state
-				if !slices.ContainsFunc(samples, func(s []uint64) bool { return (s[i]^-not[0])&(s[j]^-not[1]) != 0 }) {
+				showsPair := func(s []uint64) bool { return (s[i]^-not[0])&(s[j]^-not[1]) != 0 }
+				if !slices.ContainsFunc(samples, showsPair) {
 					both := v.graph.And(flip(v.terms[i].lit, not[0] == 1), flip(v.terms[j].lit, not[1] == 1))
 					claims = append(claims, term{lit: both, isClaim: true})
 				}

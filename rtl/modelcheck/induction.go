@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/rtl/internal/gates"
-	"github.com/wayout/wayout/rtl/modelcheck/sat"
+	"github.com/wayout/wayout/rtl/modelcheck/internal/sat"
 )
 
 const (
@@ -27,7 +27,7 @@ type induction struct {
 	level     int
 	invariant *invariant
 
-	split  uint64 // the value of Problem.Split that is being worked on
+	split  uint64 // the value of Hints.Split that is being worked on
 	proved int    // how many of its values are done, since a fact was last dropped
 	step   *step
 

@@ -2,7 +2,6 @@ package modelcheck
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -10,15 +9,12 @@ import (
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-const (
-	maxGates     = 1 << 23
-	maxSplitBits = 8
-)
+const maxGates = 1 << 23
 
 // machine is a problem as gates, without the registers that cannot matter.
 // Its graph starts with the bits of the state, and then those of the inputs.
 type machine struct {
-	*Problem
+	*problem
 	graph *gates.Graph
 
 	registers     []register
@@ -38,29 +34,20 @@ type register struct {
 }
 
 // newMachine returns nil, and no error, if ctx ends first.
-func newMachine(ctx context.Context, p *Problem) (*machine, error) {
-	if len(p.Moves) == 0 || p.Walk == nil {
-		return nil, errors.New("the problem needs Moves and a Walk")
-	}
-	if slices.ContainsFunc(p.Circuit.Registers, func(r netlist.Register) bool { return r.Address != netlist.None }) {
-		return nil, errors.New("the circuit has a memory, expected only registers")
-	}
-	if width := p.Circuit.Nodes[p.Split].Width; width > maxSplitBits {
-		return nil, fmt.Errorf("found a Split of %d bits, expected at most %d", width, maxSplitBits)
-	}
+func newMachine(ctx context.Context, p *problem) (*machine, error) {
 	whole, words, err := lower(ctx, p)
 	if words == nil {
 		return nil, err
 	}
-	roots := gates.Word{words[p.Bad][0], words[p.Warming][0]}
+	roots := gates.Word{words[p.failure][0], words[p.Warming][0]}
 	for _, guard := range p.Guards {
 		roots = append(roots, words[guard][0])
 	}
 	roots = append(roots, words[p.Split]...)
-	m := &machine{Problem: p, graph: gates.New()}
+	m := &machine{problem: p, graph: gates.New()}
 	var leaves gates.Word
-	for i, isLive := range liveRegisters(whole, p.Circuit, words, roots) {
-		if reg := &p.Circuit.Registers[i]; isLive {
+	for i, isLive := range liveRegisters(whole, p.circuit, words, roots) {
+		if reg := &p.circuit.Registers[i]; isLive {
 			m.registers = append(m.registers, register{reg, len(leaves), slices.Contains(p.Names, i)})
 			leaves, roots = append(leaves, words[reg.Q]...), append(roots, words[reg.Next]...)
 			for bit := range reg.Width {
@@ -70,7 +57,7 @@ func newMachine(ctx context.Context, p *Problem) (*machine, error) {
 	}
 	m.state = m.graph.Inputs(len(leaves))
 	m.ones = make([][]int, len(p.Moves))
-	for i, id := range p.Inputs {
+	for i, id := range p.ports {
 		for bit, leaf := range words[id] {
 			input := m.graph.Input()
 			leaves, m.inputs = append(leaves, leaf), append(m.inputs, input)
@@ -90,19 +77,19 @@ func (m *machine) setRoots(roots gates.Word) {
 	m.bad, m.warming, m.guards, m.split, m.next = roots[0], roots[1], roots[2:split], roots[split:next], roots[next:]
 }
 
-// lower is gates.Graph.Lower within limits of time and size, with the inputs that no run drives at 0.
-func lower(ctx context.Context, p *Problem) (*gates.Graph, []gates.Word, error) {
-	g, words := gates.New(), make([]gates.Word, len(p.Circuit.Nodes))
-	for _, id := range p.Circuit.Order {
-		switch node := &p.Circuit.Nodes[id]; {
+// lower returns the bits of every node, within limits of time and size.
+func lower(ctx context.Context, p *problem) (*gates.Graph, []gates.Word, error) {
+	g, words := gates.New(), make([]gates.Word, len(p.circuit.Nodes))
+	for _, id := range p.circuit.Order {
+		switch node := &p.circuit.Nodes[id]; {
 		case g.Len() > maxGates:
 			return nil, nil, fmt.Errorf("the circuit to prove is past the limit of %d gates", maxGates)
 		case ctx.Err() != nil:
 			return nil, nil, nil //nolint:nilerr // out of time is an answer
-		case node.Op == netlist.Read || slices.Contains(p.Inputs, id):
+		case id == netlist.Reset:
+			words[id] = gates.Constant(1, 0)
+		case node.Op == netlist.Read || node.Op == netlist.Input:
 			words[id] = g.Inputs(node.Width)
-		case node.Op == netlist.Input:
-			words[id] = gates.Constant(node.Width, 0)
 		default:
 			words[id] = g.Apply(node, gates.Args(node, words))
 		}
@@ -158,7 +145,8 @@ func (m *machine) clone() *machine {
 	c := *m
 	c.graph = gates.New()
 	leaves := c.graph.Inputs(len(m.state) + len(m.inputs))
-	c.setRoots(transfer(c.graph, m.graph, leaves, leaves, slices.Concat(gates.Word{m.bad, m.warming}, m.guards, m.split, m.next)))
+	roots := slices.Concat(gates.Word{m.bad, m.warming}, m.guards, m.split, m.next)
+	c.setRoots(transfer(c.graph, m.graph, leaves, leaves, roots))
 	return &c
 }
 

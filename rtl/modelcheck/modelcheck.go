@@ -1,5 +1,6 @@
 // Package modelcheck decides whether a signal of a circuit can ever be 1. It knows
-// nothing of caches.
+// nothing of caches. A step is one clock cycle, and a run fails at the first step
+// in which the signal is 1.
 //
 // Several methods take turns: a breadth-first search of the reachable states,
 // induction with a SAT solver, random walks and, where the inputs are too many
@@ -10,47 +11,11 @@ package modelcheck
 import (
 	"cmp"
 	"context"
-	"math/rand/v2"
 	"slices"
 	"time"
 
 	"github.com/wayout/wayout/rtl/netlist"
 )
-
-// Problem asks whether some run of a circuit fails. A step is one clock cycle.
-type Problem struct {
-	// Circuit has no memories, and its registers start at their Initial values.
-	// Induction looks for relations among the registers that share an
-	// About.Field: an array within one module, or twins in two.
-	Circuit *netlist.Netlist
-	// Bad is a one-bit node. A run fails at the first step in which it is 1.
-	Bad netlist.ID
-
-	// Inputs are the inputs that a run drives. The others stay at 0.
-	Inputs []netlist.ID
-	// Moves are the steps that the searches try: a value for each of Inputs.
-	Moves [][]uint64
-	// Complete promises that no other values can do what Moves cannot.
-	// Without it, only induction can give a proof.
-	Complete bool
-	// Walk returns a source of indexes into Moves, for a random run of the given length.
-	Walk func(random *rand.Rand, steps int) func() int
-
-	// Warming, if set, is a one-bit node that is 1 in exactly WarmingSteps steps
-	// of every failing run, and not in its last. The search need not count those.
-	Warming      netlist.ID
-	WarmingSteps int
-	// Split, if set, is a node of a few bits on which much of a step depends.
-	// Induction takes its values one at a time.
-	Split netlist.ID
-	// Guards are one-bit functions of the state, each of which implies the one
-	// before. Induction also looks for facts that hold only while one is 1.
-	Guards []netlist.ID
-	// Names lists registers whose lowest NameBits mean nothing but for which of
-	// them are equal. The search takes renamed states as one.
-	Names    []int
-	NameBits int
-}
 
 const (
 	bySearch    = "breadth-first search"
@@ -63,10 +28,12 @@ const (
 type Result struct {
 	// Method is "breadth-first search", "induction", "random search" or
 	// "bounded search". It is empty if there is no answer.
-	Method   string
-	Proved   bool       // no run fails
-	Run      [][]uint64 // by step, the Inputs of a run that fails at its last
-	Shortest bool       // no shorter run fails
+	Method string
+	Proved bool // no run fails
+	// Run fails at its last step. Each step has a value for each input but the
+	// reset, in the order in which the circuit declares them.
+	Run      [][]uint64
+	Shortest bool // no shorter run fails
 
 	States int   // that the breadth-first search reached
 	Depth  int   // no run of up to so many steps fails
@@ -99,11 +66,19 @@ const (
 	shrinkWork   = 1 << 30
 )
 
-// Check works until it has an answer or ctx ends, so give ctx a deadline.
+// Check decides whether the one-bit node bad is ever 1. The circuit must have no
+// memories. Its registers start at their reset values, and every input but the
+// reset may take any value in any step. The zero Hints will do.
+//
+// It works until it has an answer or ctx ends, so give ctx a deadline.
 // Running out of time is no error: the result then has no Method.
-func Check(ctx context.Context, p Problem) (Result, error) {
+func Check(ctx context.Context, circuit *netlist.Netlist, bad netlist.ID, hints Hints) (Result, error) {
+	p, err := newProblem(circuit, bad, hints)
+	if err != nil {
+		return Result{}, err
+	}
 	r := Result{Depth: p.WarmingSteps}
-	m, err := newMachine(ctx, &p)
+	m, err := newMachine(ctx, p)
 	if m == nil {
 		return r, err
 	}

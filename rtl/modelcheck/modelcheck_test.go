@@ -12,56 +12,58 @@ import (
 	"github.com/wayout/wayout/internal/testenv"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/rtl/internal/gates"
-	"github.com/wayout/wayout/rtl/modelcheck/sat"
+	"github.com/wayout/wayout/rtl/modelcheck/internal/sat"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
-// newProblem gives a circuit one input of two bits, and tries all its values.
-func newProblem(t *testing.T, describe func(m *rtl.Module, in rtl.Signal, p *Problem) (bad rtl.Signal)) Problem {
-	p := Problem{Moves: [][]uint64{{0}, {1}, {2}, {3}}, Complete: true}
-	p.Walk = func(random *rand.Rand, _ int) func() int { return func() int { return random.IntN(4) } }
-	var err error
-	p.Circuit, err = rtl.Build("top", func(m *rtl.Module) {
-		in := m.Input("in", 2)
-		p.Inputs, p.Bad = []netlist.ID{in.ID()}, describe(m, in, &p).ID()
-	})
+// build gives a circuit one input of two bits.
+func build(t *testing.T, describe func(m *rtl.Module, in rtl.Signal, h *Hints) (bad rtl.Signal)) *problem {
+	var hints Hints
+	var bad netlist.ID
+	circuit, err := rtl.Build("top", func(m *rtl.Module) { bad = describe(m, m.Input("in", 2), &hints).ID() })
 	require.NoError(t, err)
+	p, err := newProblem(circuit, bad, hints)
+	require.NoError(t, err)
+	require.Equal(t, [][]uint64{{0}, {1}, {2}, {3}}, p.Moves)
 	return p
 }
 
 // randomProblem has four small registers that feed each other, and fails in a few of their states.
-func randomProblem(t *testing.T, random *rand.Rand) Problem {
-	return newProblem(t, func(m *rtl.Module, in rtl.Signal, p *Problem) rtl.Signal {
+func randomProblem(t *testing.T, random *rand.Rand) *problem {
+	return build(t, func(m *rtl.Module, in rtl.Signal, h *Hints) rtl.Signal {
 		var registers []*rtl.Register
 		for i := range 4 {
-			registers = append(registers, m.Register(fmt.Sprint("r", i), 2).ResetTo(random.IntN(4)).Describe(netlist.About{Field: "r"}))
+			r := m.Register(fmt.Sprint("r", i), 2).ResetTo(random.IntN(4))
+			registers = append(registers, r.Describe(netlist.About{Field: "r"}))
 		}
 		words := rtl.Values(registers)
 		word := func() rtl.Signal { return words[random.IntN(len(words))] }
 		bit := func() rtl.Signal { return []rtl.Signal{word().Lt(word()), word().Is(random.IntN(4))}[random.IntN(2)] }
 		bad := words[0].Is(random.IntN(4)).And(words[1].Is(random.IntN(4)))
-		p.Guards = []netlist.ID{bit().ID()}
+		h.Guards = []netlist.ID{bit().ID()}
 		words = append(words, in, in)
 		for range 6 {
-			words = append(words, []rtl.Signal{word().Add(word()), word().And(word()), word().Xor(word()), rtl.Mux(bit(), word(), word())}[random.IntN(4)])
+			sum, both, differing := word().Add(word()), word().And(word()), word().Xor(word())
+			choices := []rtl.Signal{sum, both, differing, rtl.Mux(bit(), word(), word())}
+			words = append(words, choices[random.IntN(4)])
 		}
 		for _, r := range registers {
 			r.Set(bit().Or(bit()), word())
 		}
-		p.Split = word().ID()
+		h.Split = word().ID()
 		return bad
 	})
 }
 
 // stepPlainly evaluates the netlist itself, and so shares nothing with the gates.
-func stepPlainly(p Problem, state [4]uint64, move []uint64) (next [4]uint64, failed bool) {
-	c := p.Circuit
+func stepPlainly(p *problem, state [4]uint64, move []uint64) (next [4]uint64, failed bool) {
+	c := p.circuit
 	values := make([]uint64, len(c.Nodes))
 	for _, id := range c.Order {
 		switch node := &c.Nodes[id]; {
 		case node.Op == netlist.Read:
 			values[id] = state[node.Value]
-		case id == p.Inputs[0]:
+		case id == p.ports[0]:
 			values[id] = move[0]
 		default:
 			values[id] = netlist.Eval(node, c.Nodes, values)
@@ -70,18 +72,18 @@ func stepPlainly(p Problem, state [4]uint64, move []uint64) (next [4]uint64, fai
 	for i, r := range c.Registers {
 		next[i] = values[r.Next]
 	}
-	return next, values[p.Bad] == 1
+	return next, values[p.failure] == 1
 }
 
-func initialState(p Problem) (state [4]uint64) {
-	for i, r := range p.Circuit.Registers {
+func initialState(p *problem) (state [4]uint64) {
+	for i, r := range p.circuit.Registers {
 		state[i] = r.Initial
 	}
 	return state
 }
 
 // shortestFailure is 0 if no run fails.
-func shortestFailure(p Problem) (steps int) {
+func shortestFailure(p *problem) (steps int) {
 	seen := map[[4]uint64]bool{}
 	for states := [][4]uint64{initialState(p)}; len(states) > 0; {
 		steps++
@@ -102,7 +104,7 @@ func shortestFailure(p Problem) (steps int) {
 	return 0
 }
 
-func requireFailsLast(t *testing.T, p Problem, run [][]uint64) {
+func requireFailsLast(t *testing.T, p *problem, run [][]uint64) {
 	state, failed := initialState(p), false
 	for _, move := range run {
 		require.False(t, failed, "an earlier step fails")
@@ -115,7 +117,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	random, proved := rand.New(rand.NewPCG(1, 2)), 0
 	for range 300 {
 		p := randomProblem(t, random)
-		r, err := Check(t.Context(), p)
+		r, err := Check(t.Context(), p.circuit, p.failure, p.Hints)
 		require.NoError(t, err)
 		require.Len(t, r.Run, shortestFailure(p))
 		require.NotEqual(t, r.Proved, r.Shortest)
@@ -132,7 +134,7 @@ func TestBoundedSearchAgreesWithBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 50 {
 		p := randomProblem(t, random)
-		m, err := newMachine(t.Context(), &p)
+		m, err := newMachine(t.Context(), p)
 		require.NoError(t, err)
 		var r Result
 		for b := newBounded(m); r.Run == nil && r.Depth < 12; {
@@ -155,7 +157,7 @@ func TestInductionProvesOnlyWhatIsTrue(t *testing.T) {
 		isTrue := shortestFailure(p) == 0
 		// Runs of a single move leave many false guesses for the solver to refute.
 		p.Moves, p.Walk = p.Moves[:1], func(*rand.Rand, int) func() int { return func() int { return 0 } }
-		m, err := newMachine(t.Context(), &p)
+		m, err := newMachine(t.Context(), p)
 		require.NoError(t, err)
 		n := newInduction(m)
 		n.level = i % levelCount
@@ -176,8 +178,8 @@ func TestInductionProvesOnlyWhatIsTrue(t *testing.T) {
 }
 
 // counter fails once its input has been 3 so many times.
-func counter(t *testing.T, times int) Problem {
-	return newProblem(t, func(m *rtl.Module, in rtl.Signal, _ *Problem) rtl.Signal {
+func counter(t *testing.T, times int) *problem {
+	return build(t, func(m *rtl.Module, in rtl.Signal, _ *Hints) rtl.Signal {
 		count := m.Register("count", 48)
 		count.Set(in.Is(3), count.Q.Add(count.Q.Const(1)))
 		// This makes the states too many to search.
@@ -189,7 +191,7 @@ func counter(t *testing.T, times int) Problem {
 
 func TestRandomSearchFindsADeepFailureAndShrinksIt(t *testing.T) {
 	p := counter(t, 100)
-	r, err := Check(t.Context(), p)
+	r, err := Check(t.Context(), p.circuit, p.failure, p.Hints)
 	require.NoError(t, err)
 	require.Equal(t, byRandom, r.Method)
 	require.Len(t, r.Run, 101)
@@ -200,7 +202,8 @@ func TestRandomSearchFindsADeepFailureAndShrinksIt(t *testing.T) {
 func TestAFailureOutOfReachIsNoProof(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 400*time.Millisecond)
 	defer cancel()
-	r, err := Check(ctx, counter(t, 1<<30))
+	p := counter(t, 1<<30)
+	r, err := Check(ctx, p.circuit, p.failure, p.Hints)
 	require.NoError(t, err)
 	require.Empty(t, r.Method)
 	require.False(t, r.Proved)
@@ -209,7 +212,7 @@ func TestAFailureOutOfReachIsNoProof(t *testing.T) {
 func TestSearchingSomeMovesIsNoProof(t *testing.T) {
 	p := counter(t, 1)
 	p.Moves, p.Complete = p.Moves[:1], false
-	m, err := newMachine(t.Context(), &p)
+	m, err := newMachine(t.Context(), p)
 	require.NoError(t, err)
 	var r Result
 	for s := newSearch(m); s.advance(t.Context(), &r) != retired; {
@@ -235,4 +238,37 @@ func TestTheSolverGivesUpAndCanBeUsedAgain(t *testing.T) {
 	require.Equal(t, sat.Unknown, satisfy(t.Context(), pigeons(33, 5), 100).status)
 	require.Equal(t, sat.Impossible, satisfy(t.Context(), pigeons(5, 2), 10_000).status)
 	require.Equal(t, sat.Possible, satisfy(t.Context(), pigeons(4, 2), 10_000).status)
+}
+
+// lock fails in the step after its two inputs have held these values.
+func lock(t *testing.T, width, first, second int) (circuit *netlist.Netlist, bad netlist.ID) {
+	circuit, err := rtl.Build("lock", func(m *rtl.Module) {
+		open := m.Register("open", 1)
+		open.SetTo(m.Input("a", width).Is(first).And(m.Input("b", width).Is(second)), 1)
+		bad = open.Q.ID()
+	})
+	require.NoError(t, err)
+	return circuit, bad
+}
+
+func TestWithoutHintsEveryInputIsFree(t *testing.T) {
+	for width, method := range map[int]string{4: bySearch, 40: byBounded} {
+		circuit, bad := lock(t, width, 13, 6)
+		r, err := Check(t.Context(), circuit, bad, Hints{})
+		require.NoError(t, err)
+		require.Equal(t, method, r.Method)
+		require.Len(t, r.Run, 2)
+		require.Equal(t, []uint64{13, 6}, r.Run[0])
+	}
+}
+
+func TestAQuestionThatMakesNoSenseIsRefused(t *testing.T) {
+	circuit, bad := lock(t, 9, 1, 2)
+	wide := circuit.Port(0, "a")
+	_, err := Check(t.Context(), circuit, wide, Hints{})
+	require.EqualError(t, err, "found a bad signal of 9 bits, expected 1")
+	_, err = Check(t.Context(), circuit, bad, Hints{Split: wide})
+	require.EqualError(t, err, "found a Split of 9 bits, expected at most 8")
+	_, err = Check(t.Context(), circuit, bad, Hints{Moves: [][]uint64{{1}}})
+	require.ErrorContains(t, err, "a move of the wrong length, expected 2")
 }

@@ -3,7 +3,7 @@ package modelcheck
 import (
 	"context"
 
-	"github.com/wayout/wayout/rtl/modelcheck/sat"
+	"github.com/wayout/wayout/rtl/modelcheck/internal/sat"
 )
 
 // answer is what the SAT solver made of a question.

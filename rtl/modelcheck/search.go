@@ -81,7 +81,9 @@ func (s *search) batchWork(steps int) int64 {
 
 // workToReach assumes that the queues stop growing.
 func (s *search) workToReach(depth int) int64 {
-	return int64(depth-s.WarmingSteps-int(s.depth)-1) * int64(len(s.later)) * int64(len(s.Moves)) / laneCount * s.batchWork(laneCount)
+	levels := int64(depth - s.WarmingSteps - int(s.depth) - 1)
+	steps := levels * int64(len(s.later)) * int64(len(s.Moves))
+	return steps / laneCount * s.batchWork(laneCount)
 }
 
 // takeSteps takes a state and a move from the queue for each lane.

@@ -11,7 +11,7 @@ import (
 type step struct {
 	graph   *gates.Graph
 	leaves  gates.Word // its state and its inputs
-	assumed gates.Word // the value of Problem.Split, then the facts
+	assumed gates.Word // the value of Hints.Split, then the facts
 	goals   gates.Word // what is left to show impossible
 	facts   int
 
@@ -19,7 +19,7 @@ type step struct {
 	supports  []support // by node, once near has been called
 }
 
-// anyStep describes the steps in which Problem.Split has the given value.
+// anyStep describes the steps in which Hints.Split has the given value.
 func (v *invariant) anyStep(split uint64) *step {
 	g := gates.New()
 	state := v.anyState(g)
@@ -28,7 +28,8 @@ func (v *invariant) anyStep(split uint64) *step {
 	s.assumed = gates.Word{g.Equal(transfer(g, v.graph, leaves, s.leaves, v.split), value)}
 
 	// With a constant in the place of Split, much of the logic falls away.
-	after := transfer(g, v.graph, slices.Concat(v.split, leaves), slices.Concat(value, s.leaves), append(gates.Word{v.bad}, v.next...))
+	roots := append(gates.Word{v.bad}, v.next...)
+	after := transfer(g, v.graph, slices.Concat(v.split, leaves), slices.Concat(value, s.leaves), roots)
 	s.goals = gates.Word{after[0]}
 
 	facts := v.facts()

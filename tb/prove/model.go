@@ -21,7 +21,7 @@ type model struct {
 	sets int // that are modelled: one, if all are alike and independent
 	blocks
 
-	set, write        id // with blocks.pick, the inputs
+	set, write        id // with blocks.pick the inputs, declared in the order of a move
 	bad, warming, way id
 	guards            []id // some facts hold only of the ways that are valid
 }

@@ -19,7 +19,8 @@ type moves struct {
 	ways        int
 }
 
-func (m *model) problem() modelcheck.Problem {
+// hints tells the model checker what it cannot see: which accesses matter, and how a cache fills.
+func (m *model) hints() modelcheck.Hints {
 	v := moves{sets: m.sets, kinds: 1, hot: m.config.Ways, fresh: m.processes, ways: m.config.Ways}
 	// To a policy that cannot see it, a write is a read, or a miss that changes nothing.
 	for _, s := range m.sides {
@@ -34,20 +35,19 @@ func (m *model) problem() modelcheck.Problem {
 		v.picks = m.someTags()
 		v.hot = len(v.picks)
 	}
-	p := modelcheck.Problem{
-		Circuit: &m.Netlist, Bad: m.bad, Warming: m.warming, WarmingSteps: m.config.Ways, Split: m.way, Guards: m.guards,
-		Names: m.names, NameBits: m.nameBits,
-		Inputs: []id{m.set, m.write, m.pick}, Complete: m.tags != tagsWhole, Walk: v.walk,
+	h := modelcheck.Hints{
+		Warming: m.warming, WarmingSteps: m.config.Ways, Split: m.way, Guards: m.guards,
+		Names: m.names, NameBits: m.nameBits, Complete: m.tags != tagsWhole, Walk: v.walk,
 	}
 	for set := range v.sets {
 		for write := range v.kinds {
 			// A new block comes first, which makes for traces that are easier to read.
 			for _, pick := range slices.Backward(v.picks) {
-				p.Moves = append(p.Moves, []uint64{uint64(set), uint64(write), pick})
+				h.Moves = append(h.Moves, []uint64{uint64(set), uint64(write), pick})
 			}
 		}
 	}
-	return p
+	return h
 }
 
 // someTags stands in for all tags: small ones, random ones, and the policies' own constants.

@@ -1,6 +1,7 @@
 package prove_test
 
 import (
+	"context"
 	"testing"
 	"time"
 
@@ -185,4 +186,24 @@ func TestAnInputThatIsNotModelledIsNotTakenForZero(t *testing.T) {
 	r := againstLRU(t, sets.Config{}, inLargeCaches.plant).compare(t, patience)
 	require.Equal(t, prove.Same, r.Verdict)
 	require.False(t, r.AnySets)
+}
+
+func TestWithNoNumberOfSetsFewAndManyAreTried(t *testing.T) {
+	for _, c := range []struct {
+		pair
+		verdict prove.Verdict
+		sets    int
+	}{
+		{againstLRU(t, sets.Config{}, fault(inSet5).plant), prove.Differs, 64},
+		{newPair(t, "plru", "lru", sets.Config{Ways: 2}), prove.Same, 1},
+		{newPair(t, "drrip", "lru", sets.Config{Ways: 2}), prove.Differs, 4},
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), patience)
+		c.config.Sets = 0
+		r, err := prove.Compare(ctx, c.config, c.other)
+		cancel()
+		require.NoError(t, err)
+		require.Equal(t, c.verdict, r.Verdict)
+		require.Equal(t, c.sets, r.Sets)
+	}
 }

@@ -30,6 +30,8 @@ type Result struct {
 	// "random search", "bounded search" or, for Unknown, "none".
 	Method string
 
+	// Sets is the number of sets that the verdict is about.
+	Sets int
 	// AnySets says that Same holds for every number of sets that both policies
 	// take, and not only for the one that was given.
 	AnySets bool
@@ -57,15 +59,29 @@ const maxModelNodes = 1 << 19
 // Compare compares the policy of config with another in the same cache. It
 // works until it has an answer or ctx ends, and the verdict is then Unknown.
 //
+// If config.Sets is 0, it takes the fewest sets that both policies accept. Should
+// they agree there but perhaps not in more, it also looks briefly in 64 sets, and
+// a difference there becomes the answer.
+//
 // Prefetching and further levels are ignored: to a policy they are only other traces.
 func Compare(ctx context.Context, config sets.Config, other sets.Spec) (Result, error) {
 	config.Prefetch, config.Next = 0, nil
+	if config.Sets == 0 {
+		return compareInFewAndMany(ctx, config, other)
+	}
+	r, err := compare(ctx, config, other)
+	r.Sets = config.Sets
+	return r, err
+}
+
+func compare(ctx context.Context, config sets.Config, other sets.Spec) (Result, error) {
 	units, err := newUnits(config, other)
 	if err != nil {
 		return Result{}, err
 	}
 	if areIdentical(units) {
-		return Result{Verdict: Same, Method: "identical circuits", AnySets: atEverySetCount(ctx, units, areIdentical)}, nil
+		anySets := atEverySetCount(ctx, units, areIdentical)
+		return Result{Verdict: Same, Method: "identical circuits", AnySets: anySets}, nil
 	}
 	r, err := check(ctx, units)
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
@@ -106,7 +122,7 @@ func check(ctx context.Context, units [2]*unit) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		found, err := modelcheck.Check(searching, m.problem())
+		found, err := modelcheck.Check(searching, &m.Netlist, m.bad, m.hints())
 		r := Result{
 			Verdict: Unknown, Method: "none",
 			Depth: found.Depth, States: found.States, Random: found.Walked, Facts: found.Facts,
@@ -139,46 +155,13 @@ func check(ctx context.Context, units [2]*unit) (Result, error) {
 func (u *unit) recoverFrom(f failure, side int) error {
 	switch {
 	case f.stuck[side] && 2*u.cycles*len(u.Nodes) > maxModelNodes:
-		return fmt.Errorf("%s names no victim within %d cycles, which is the limit for a circuit of its size", u.config.Policy, u.cycles)
+		return fmt.Errorf("%s names no victim within %d cycles, which is the limit for a circuit of its size",
+			u.config.Policy, u.cycles)
 	case f.stuck[side]:
 		u.cycles *= 2
 	case f.victims[side] >= u.config.Ways:
-		return fmt.Errorf("%s can name way %d as its victim, expected 0 to %d", u.config.Policy, f.victims[side], u.config.Ways-1)
+		return fmt.Errorf("%s can name way %d as its victim, expected 0 to %d",
+			u.config.Policy, f.victims[side], u.config.Ways-1)
 	}
 	return nil
-}
-
-// holdsForAnySets reports whether every number of sets gives the very model that was proved.
-func holdsForAnySets(ctx context.Context, proved [2]*unit) bool {
-	// One cycle of a search shows all its logic.
-	modelOf := func(units [2]*unit) (*model, error) {
-		units[0].cycles, units[1].cycles = 1, 1
-		return newModel(ctx, units)
-	}
-	want, err := modelOf(proved)
-	return err == nil && atEverySetCount(ctx, proved, func(units [2]*unit) bool {
-		for _, u := range units {
-			if !u.isLocal() || u.prepare() != nil {
-				return false
-			}
-		}
-		got, err := modelOf(units)
-		return err == nil && reflect.DeepEqual(got.Netlist, want.Netlist)
-	})
-}
-
-// atEverySetCount builds the units for each number of sets that both take,
-// since a policy may have other logic in a larger cache.
-func atEverySetCount(ctx context.Context, like [2]*unit, holds func([2]*unit) bool) bool {
-	a, b := like[0].config, like[1].config
-	for a.Sets = 1; a.CheckGeometry() == nil; a.Sets *= 2 {
-		if b.Sets = a.Sets; a.Check() != nil || b.Check() != nil {
-			continue
-		}
-		units, err := newUnits(a, b.Policy)
-		if err != nil || ctx.Err() != nil || !holds(units) {
-			return false
-		}
-	}
-	return true
 }

@@ -2,8 +2,8 @@ package prove
 
 import "github.com/wayout/wayout/tb/prove"
 
-// proveJSON is what `wayout prove --json` prints.
-type proveJSON struct {
+// answerJSON is what `wayout prove --json` prints.
+type answerJSON struct {
 	Verdict prove.Verdict `json:"verdict"`
 	Method  string        `json:"method"`
 
@@ -32,15 +32,17 @@ type counterexampleJSON struct {
 	Shortest bool     `json:"shortest"`
 }
 
-func (p proof) asJSON() proveJSON {
+func (p proof) asJSON() answerJSON {
 	c := p.config
-	j := proveJSON{
+	j := answerJSON{
 		Verdict: p.Verdict, Method: p.Method, A: c.Policy.String(), B: p.other.String(),
-		Sets: c.Sets, Ways: c.Ways, Processes: max(1, c.Processes), WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
+		Sets: c.Sets, Ways: c.Ways, Processes: max(1, c.Processes),
+		WriteThrough: c.WriteThrough, NoWriteAllocate: c.NoWriteAllocate,
 		AnySets: p.AnySets, Depth: p.Depth, States: p.States, Random: p.Random, Facts: p.Facts,
 	}
 	if p.Verdict == prove.Differs {
-		j.counterexampleJSON = &counterexampleJSON{Writes: []int{}, Victims: p.Trace[len(p.Trace)-1].Ways, Shortest: p.Shortest}
+		last := p.Trace[len(p.Trace)-1]
+		j.counterexampleJSON = &counterexampleJSON{Writes: []int{}, Victims: last.Ways, Shortest: p.Shortest}
 	}
 	for i, access := range p.Trace {
 		j.Trace = append(j.Trace, access.Block)

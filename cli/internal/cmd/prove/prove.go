@@ -16,12 +16,11 @@ import (
 	"github.com/wayout/wayout/tb/prove"
 )
 
-const mostSetsTried = 1 << 12 // for a default that both policies take
-
-type proveFlags struct {
+type options struct {
 	cache   flagset.Cache
 	timeout flagset.TimeLimit
 	output  string
+	saves   bool // --output was given
 }
 
 // proof is an answer and its question.
@@ -33,7 +32,7 @@ type proof struct {
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	f := proveFlags{timeout: flagset.TimeLimit(30 * time.Second)}
+	opts := options{timeout: flagset.TimeLimit(30 * time.Second)}
 	cmd := &cobra.Command{
 		Use:   "prove SPEC_A SPEC_B",
 		Short: "Prove that two policies pick the same victims, or show a trace on which they differ",
@@ -45,32 +44,37 @@ func New(a *app.Env) *cobra.Command {
 		Example: `  wayout prove 2dpr:r=rank,fbits=3 2dpr:r=rank,fbits=8 --ways 10
   wayout prove plru lru --ways 4
   wayout prove lfu:fbits=4 lfu:fbits=4,overflow=wrap --ways 4 --json`,
-		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			opts.saves = cmd.Flags().Changed("output")
+			return run(a, &opts, args)
+		},
 	}
-	f.cache.AddGeometry(cmd)
-	f.cache.AddProcesses(cmd)
+	opts.cache.AddGeometry(cmd)
+	opts.cache.AddProcesses(cmd)
 	flags := cmd.Flags()
 	flags.Lookup("sets").Usage = "sets, a power of two (default 1, or the fewest that both policies take)"
 	flags.Lookup("line").Usage = "line size, a power of two (default 1; 64 with --size)"
-	flags.Var(&f.timeout, "timeout", "give up after this long: seconds, or a time such as 500ms or 2m")
-	flags.StringVarP(&f.output, "output", "o", "", "write a trace that tells them apart to `FILE`, as CSV that run reads")
+	flags.Var(&opts.timeout, "timeout", "give up after this long: seconds, or a time such as 500ms or 2m")
+	flags.StringVarP(&opts.output, "output", "o", "",
+		"write a trace that tells them apart to `FILE`, as CSV that run reads")
 	return cmd
 }
 
-func run(a *app.Env, cmd *cobra.Command, args []string, f *proveFlags) error {
+func run(a *app.Env, opts *options, args []string) error {
 	if len(args) != 2 {
-		return fmt.Errorf("found %s, expected two policies, as in `wayout prove plru lru --ways 4`", words.Count(len(args), "argument"))
+		return fmt.Errorf("found %s, expected two policies, as in `wayout prove plru lru --ways 4`",
+			words.Count(len(args), "argument"))
 	}
 	specs, err := flagset.ParseSpecs(a, args)
 	if err != nil {
 		return err
 	}
-	config, err := f.cache.Geometry(f.cache.Size == 0)
+	config, err := opts.cache.Geometry(opts.cache.Size == 0)
 	if err != nil {
 		return err
 	}
-	if !f.givesSets() {
-		config.Sets = fewestSets(config, specs)
+	if opts.cache.Sets == 0 && opts.cache.Size == 0 {
+		config.Sets = 0 // the prover chooses
 	}
 	config.Policy = specs[0]
 
@@ -79,20 +83,21 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *proveFlags) error {
 	var files output.Files
 	defer files.Discard()
 	var file *output.File
-	if cmd.Flags().Changed("output") {
-		if file, err = files.Create(f.output); err != nil {
+	if opts.saves {
+		if file, err = files.Create(opts.output); err != nil {
 			return err
 		}
 	}
 
-	p, err := f.settle(running, a, config, specs[1])
+	p := proof{config: config, other: specs[1]}
+	err = compare(running, a, time.Duration(opts.timeout), &p)
 	if err == nil && file != nil && p.Verdict == prove.Differs {
 		if err = prove.WriteTrace(file, p.config, p.Trace); err == nil {
 			err = files.Commit()
 		}
 	}
 	if err == nil {
-		err = a.Print(p.asJSON(), func() { printProof(a, p, f) })
+		err = a.Print(p.asJSON(), func() { printProof(a, p, opts) })
 	}
 	if err == nil && p.Verdict != prove.Same {
 		return app.ErrNo
@@ -100,39 +105,16 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *proveFlags) error {
 	return err
 }
 
-func (f *proveFlags) givesSets() bool { return f.cache.Sets != 0 || f.cache.Size != 0 }
-
-func (f *proveFlags) settle(running context.Context, a *app.Env, config sets.Config, other sets.Spec) (p proof, err error) {
-	limit := time.Duration(f.timeout)
+// compare gives the proof its time, and shows how much of that has gone.
+func compare(running context.Context, a *app.Env, limit time.Duration, p *proof) (err error) {
 	ctx, cancel := context.WithTimeout(running, limit)
 	defer cancel()
 	defer a.ShowTimeSpent(limit)()
 
-	p = proof{config: config, other: other}
-	p.Result, err = prove.Compare(ctx, config, other)
-	// Policies that agree in one set may not in many. Whoever named no number
-	// of sets would want to hear of that, so a little time goes to looking.
-	if p.Verdict == prove.Same && !p.AnySets && !f.givesSets() && config.Sets < flagset.UsualSets {
-		briefly, cancel := context.WithTimeout(ctx, limit/10)
-		defer cancel()
-		config.Sets = flagset.UsualSets
-		if r, err := prove.Compare(briefly, config, other); err == nil && r.Verdict == prove.Differs {
-			p = proof{r, config, other}
-		}
-	}
+	p.Result, err = prove.Compare(ctx, p.config, p.other)
+	p.config.Sets = p.Sets
 	if running.Err() != nil {
-		return p, app.ErrInterrupted
+		return app.ErrInterrupted
 	}
-	return p, err
-}
-
-// fewestSets returns the fewest sets that all the policies take. If there is
-// no such number, it returns one at which too few sets are not the complaint.
-func fewestSets(config sets.Config, specs []sets.Spec) int {
-	for _, config.Policy = range specs {
-		for config.Check() != nil && config.Sets < mostSetsTried && config.Ways <= sets.MaxCircuitWays {
-			config.Sets *= 2
-		}
-	}
-	return config.Sets
+	return err
 }

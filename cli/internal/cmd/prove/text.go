@@ -14,36 +14,39 @@ import (
 )
 
 const (
-	proofHeadRows, proofTailRows = 24, 16 // of a long counterexample, once repeats are folded
-	longestProofRefs             = 80     // accesses in a command to paste
+	headRows, tailRows = 24, 16 // of a long counterexample, once repeats are folded
+	longestRefs        = 80     // accesses in a command to paste
 )
 
-func printProof(a *app.Env, p proof, f *proveFlags) {
+func printProof(a *app.Env, p proof, opts *options) {
 	a.Printf("policies  %s and %s\ncache     %s\n\n", p.config.Policy, p.other, app.DescribeCache(p.config))
 	switch p.Verdict {
 	case prove.Same:
-		a.Printf("same: they pick the same victims on every trace of reads and writes.\n%s\n", describeProof(p.Result))
+		a.Printf("same: they pick the same victims on every trace of reads and writes.\n")
+		a.Printf("Proved by %s.\n", describeProof(p.Result))
 		if p.AnySets {
 			a.Printf("This holds for any number of sets.\n")
 		} else {
 			a.Printf("This is proved for %s only; choose others with --sets.\n", words.Count(p.config.Sets, "set"))
 		}
 	case prove.Differs:
-		printCounterexample(a, p, f.output)
+		printCounterexample(a, p, opts.output)
 	default:
-		a.Printf("unknown: there is neither a proof nor a difference within %s; --timeout gives more time.\n", &f.timeout)
-		a.Printf("No trace of up to %s tells them apart, nor did %s.\n", words.Count(p.Depth, "access"), words.Count(p.Random, "random access"))
+		a.Printf("unknown: there is neither a proof nor a difference within %s; --timeout gives more time.\n",
+			&opts.timeout)
+		a.Printf("No trace of up to %s tells them apart, nor did %s.\n",
+			words.Count(p.Depth, "access"), words.Count(p.Random, "random access"))
 	}
 }
 
 func describeProof(r prove.Result) string {
 	switch r.Method {
 	case "breadth-first search":
-		return fmt.Sprintf("Proved by breadth-first search of all that they can reach together: %s.", words.Count(r.States, "state"))
+		return "breadth-first search of all that they can reach together: " + words.Count(r.States, "state")
 	case "induction":
-		return fmt.Sprintf("Proved by induction, from %s about their registers.", words.Count(r.Facts, "fact"))
+		return fmt.Sprintf("induction, from %s about their registers", words.Count(r.Facts, "fact"))
 	}
-	return "Proved by identical circuits: they are the same, gate for gate."
+	return "identical circuits: they are the same, gate for gate"
 }
 
 func printCounterexample(a *app.Env, p proof, saved string) {
@@ -51,7 +54,8 @@ func printCounterexample(a *app.Env, p proof, saved string) {
 	if p.Shortest {
 		a.Printf("Found by %s; no trace is shorter.\n\n", p.Method)
 	} else {
-		a.Printf("Found by %s. There may be a shorter trace, but none of up to %s.\n\n", p.Method, words.Count(p.Depth, "access"))
+		a.Printf("Found by %s. There may be a shorter trace, but none of up to %s.\n\n",
+			p.Method, words.Count(p.Depth, "access"))
 	}
 	a.Printf("%s\n", sideBySide(p).Text())
 
@@ -59,7 +63,7 @@ func printCounterexample(a *app.Env, p proof, saved string) {
 	switch hasWrite := slices.ContainsFunc(p.Trace, func(a prove.Access) bool { return a.Write }); {
 	case saved != "":
 		source = words.QuotePath(saved)
-	case hasWrite || len(p.Trace) > longestProofRefs || p.config.Processes > 1:
+	case hasWrite || len(p.Trace) > longestRefs || p.config.Processes > 1:
 		a.Printf("-o FILE saves this trace for `wayout run`.\n")
 		return
 	default:
@@ -73,7 +77,8 @@ func printCounterexample(a *app.Env, p proof, saved string) {
 	cache.Processes = 0 // run counts them in the trace
 	a.Printf("To run it:\n\n")
 	for _, spec := range []sets.Spec{p.config.Policy, p.other} {
-		a.Printf("    %s run %s %s -p %s --log -\n", app.ProgramName(), source, tb.Flags(cache), words.QuotePath(spec.String()))
+		policy := words.QuotePath(spec.String())
+		a.Printf("    %s run %s %s -p %s --log -\n", app.ProgramName(), source, tb.Flags(cache), policy)
 	}
 }
 
@@ -92,7 +97,8 @@ func sideBySide(p proof) table.Table {
 		}
 		return append(cells, rest...)
 	}
-	t := table.Table{Header: row("access", "block", "process", "set", "result", config.Policy.String(), p.other.String())}
+	header := row("access", "block", "process", "set", "result", config.Policy.String(), p.other.String())
+	t := table.Table{Header: header}
 	var starts []int // of the rows
 	for i, access := range trace {
 		if i == 0 || access != trace[i-1] {
@@ -113,11 +119,12 @@ func sideBySide(p proof) table.Table {
 			letters[block] = app.Lettered(len(letters))
 		}
 		letter := letters[block]
-		if hidden := len(starts) - proofTailRows - i; i < proofHeadRows || hidden <= 0 {
-			t.Rows = append(t.Rows, row(accessRange(first+1, last+1), letter, fmt.Sprint(access.Process), fmt.Sprint(set),
-				describeAccess(access), showSet(held[set], access, 0, letter), showSet(held[set], access, 1, letter)))
+		if hidden := len(starts) - tailRows - i; i < headRows || hidden <= 0 {
+			when, process := accessRange(first+1, last+1), fmt.Sprint(access.Process)
+			inA, inB := showSet(held[set], access, 0, letter), showSet(held[set], access, 1, letter)
+			t.Rows = append(t.Rows, row(when, letter, process, fmt.Sprint(set), describeAccess(access), inA, inB))
 		} else if hidden == 1 {
-			t.Add(accessRange(starts[proofHeadRows]+1, last+1), "...")
+			t.Add(accessRange(starts[headRows]+1, last+1), "...")
 		}
 		if way := access.Ways[0]; way >= 0 {
 			held[set][way] = letter

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	judge "github.com/crillab/gophersat/solver"
 	"github.com/stretchr/testify/require"
 )
 
@@ -67,12 +66,15 @@ func hardClauses(seed uint64, count int) (clauses [][]int) {
 	return clauses
 }
 
+// By seed, whether gophersat 1.4.0 could satisfy the formula.
+const gophersatSays = "yynyyynnyyyyyyyynnynnnnnnnyynnnyyynynyynnyyyyynyyynnnyyynnyy"
+
 func TestHardFormulasAgreeWithGophersat(t *testing.T) {
 	longRuns := map[Status]int{}
-	for seed := range uint64(60) {
+	for seed := range uint64(len(gophersatSays)) {
 		count := 110 + 10*int(seed%8)
 		clauses := hardClauses(seed, count)
-		isPossible := judge.New(judge.ParseSliceNb(clauses, count)).Solve() == judge.Sat
+		isPossible := gophersatSays[seed] == 'y'
 		if a := requireAnswer(t, clauses, count, isPossible); a.Conflicts > newPace().forgetEvery {
 			longRuns[a.Status]++
 		}
