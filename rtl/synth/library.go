@@ -18,7 +18,8 @@ func readLibrary(path string) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, os.ErrNotExist) && path == DefaultLiberty:
-		return nil, fmt.Errorf("cannot find %s; install the package qflow-tech-osu018, or name a library with --liberty", path)
+		return nil, fmt.Errorf("cannot find %s; install the package qflow-tech-osu018, "+
+			"or name a library with --liberty", path)
 	case err != nil:
 		return nil, fmt.Errorf("cannot read the library %q: %w", path, errors.Unwrap(err))
 	case !info.Mode().IsRegular():

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -27,7 +25,7 @@ report_checks -path_delay max -digits 4
 // runSTA returns the delay in nanoseconds of the netlist that runYosys left.
 func runSTA(ctx context.Context, folder, top string) (float64, error) {
 	script := fmt.Sprintf(timingScript, libraryCopy, mappedNetlist, top)
-	if err := os.WriteFile(filepath.Join(folder, "timing.tcl"), []byte(script), 0o600); err != nil {
+	if err := writeFile(folder, "timing.tcl", script); err != nil {
 		return 0, err
 	}
 	log, err := runTool(ctx, folder, "sta", "-no_init", "-no_splash", "-exit", "timing.tcl")

@@ -1,4 +1,4 @@
-// Package synth measures Verilog with real tools: Yosys for flip-flops and
+// Package synth measures a circuit with real tools: Yosys for flip-flops and
 // area, and OpenSTA for delay.
 package synth
 
@@ -24,16 +24,17 @@ const DefaultLiberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 // only names of our own, since each tool has its own idea of quoting.
 const libraryCopy = "cells.lib"
 
-// Design is Verilog whose clock, if it has one, is the input `clk`.
-type Design struct {
-	Top   string
-	Files []verilog.File
+// design is Verilog whose clock, if it has one, is the input `clk`.
+type design struct {
+	top   string
+	files []verilog.File
 }
 
-// DesignOf prints a circuit.
-func DesignOf(circuit *netlist.Netlist) Design {
-	return Design{circuit.Modules[0].Type, verilog.Files(circuit, verilog.Options{})}
-}
+// nand is one gate. To map it finds the library's NAND2, whatever its name.
+var nand = design{"nand2", []verilog.File{{
+	Name: "nand2.v",
+	Text: "module nand2(input clk, a, b, output y); assign y = ~(a & b); endmodule\n",
+}}}
 
 // Result is what the tools report.
 type Result struct {
@@ -72,13 +73,11 @@ func Find(ctx context.Context, liberty string) (*Tools, error) {
 		t.NoTiming = errors.New("cannot find the program sta, which measures delay; install the package opensta")
 	}
 
-	// Mapping one gate finds the library's NAND2, whatever its name.
-	nand := Design{"nand2", []verilog.File{{Name: "nand2.v", Text: "module nand2(input clk, a, b, output y); assign y = ~(a & b); endmodule\n"}}}
 	err = t.inFolder(nand, func(folder string) error {
-		if _, t.nandArea, err = runYosys(ctx, folder, nand.Top); err != nil || t.NoTiming != nil {
+		if _, t.nandArea, err = runYosys(ctx, folder, nand.top); err != nil || t.NoTiming != nil {
 			return err
 		}
-		if delay, err := runSTA(ctx, folder, nand.Top); err != nil {
+		if delay, err := runSTA(ctx, folder, nand.top); err != nil {
 			t.NoTiming = fmt.Errorf("cannot measure delay with %q: %w", liberty, err)
 		} else if delay == 0 {
 			t.NoTiming = fmt.Errorf("cannot measure delay with %q: its cells have no timing", liberty)
@@ -97,13 +96,14 @@ func Find(ctx context.Context, liberty string) (*Tools, error) {
 	return t, nil
 }
 
-// Run synthesizes a design, and times it if OpenSTA is installed.
-func (t *Tools) Run(ctx context.Context, design Design) (result Result, err error) {
-	err = t.inFolder(design, func(folder string) error {
-		if result.Flops, result.AreaUM2, err = runYosys(ctx, folder, design.Top); err != nil || t.NoTiming != nil {
+// Run synthesizes a circuit, and times it if OpenSTA is installed.
+func (t *Tools) Run(ctx context.Context, circuit *netlist.Netlist) (result Result, err error) {
+	d := design{circuit.Modules[0].Type, verilog.Files(circuit, verilog.Options{})}
+	err = t.inFolder(d, func(folder string) error {
+		if result.Flops, result.AreaUM2, err = runYosys(ctx, folder, d.top); err != nil || t.NoTiming != nil {
 			return err
 		}
-		delay, err := runSTA(ctx, folder, design.Top)
+		delay, err := runSTA(ctx, folder, d.top)
 		result.DelayNS = &delay
 		return err
 	})
@@ -112,21 +112,25 @@ func (t *Tools) Run(ctx context.Context, design Design) (result Result, err erro
 }
 
 // inFolder calls work with a temporary folder that holds the design and the library.
-func (t *Tools) inFolder(design Design, work func(folder string) error) (err error) {
+func (t *Tools) inFolder(d design, work func(folder string) error) (err error) {
 	folder, err := process.TempFolder("wayout-synth-")
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 
-	err = errors.Join(os.Mkdir(filepath.Join(folder, "rtl"), 0o700), os.WriteFile(filepath.Join(folder, libraryCopy), t.library, 0o600))
-	for _, file := range design.Files {
-		err = errors.Join(err, os.WriteFile(filepath.Join(folder, "rtl", file.Name), []byte(file.Text), 0o600))
+	err = errors.Join(os.Mkdir(filepath.Join(folder, "rtl"), 0o700), writeFile(folder, libraryCopy, string(t.library)))
+	for _, file := range d.files {
+		err = errors.Join(err, writeFile(folder, "rtl/"+file.Name, file.Text))
 	}
 	if err != nil {
 		return err
 	}
 	return work(folder)
+}
+
+func writeFile(folder, name, text string) error {
+	return os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600)
 }
 
 // runTool runs a program in the folder and returns all that it printed.

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/wayout/wayout/internal/testenv"
-	"github.com/wayout/wayout/rtl/verilog"
+	"github.com/wayout/wayout/rtl"
 )
 
 func save(t *testing.T, content []byte) string {
@@ -50,7 +50,12 @@ func TestACellWithNoAreaIsNotCountedAsFree(t *testing.T) {
 	testenv.NeedFile(t, DefaultLiberty)
 	library, err := readLibrary(DefaultLiberty)
 	require.NoError(t, err)
-	design := Design{"two", []verilog.File{{Name: "two.v", Text: "module two(input clk, input [1:0] d, output reg [1:0] q); always @(posedge clk) q <= d; endmodule\n"}}}
+	design, err := rtl.Build("two", func(m *rtl.Module) {
+		q := m.Register("state", 2).NoReset()
+		q.Set(m.Const(1, 1), m.Input("d", 2))
+		m.Output("q", q.Q)
+	})
+	require.NoError(t, err)
 
 	tools, err := Find(t.Context(), DefaultLiberty)
 	require.NoError(t, err)

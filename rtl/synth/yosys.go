@@ -4,17 +4,17 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
+
+	"github.com/wayout/wayout/rtl/internal/recipe"
 )
 
-// Recipe is the Yosys script that every figure of area refers to. $LIB stands
-// for the library and $TOP for the top module.
-const Recipe = `read_verilog rtl/*.v; synth -flatten -nofsm -top $TOP
-dfflibmap -liberty $LIB; abc -liberty $LIB; opt_clean -purge; stat -liberty $LIB`
-
 const mappedNetlist = "mapped.v"
+
+// writeMapped follows the recipe. OpenSTA reads only the plainest Verilog.
+const writeMapped = `
+splitnets -ports; opt_clean -purge; rename -hide w:* x:* %d; write_verilog -noattr -noexpr ` + mappedNetlist + "\n"
 
 const (
 	// `synth` ends by listing its cells, while flip-flops still have Yosys's own names.
@@ -26,10 +26,8 @@ const (
 // runYosys follows the recipe, and leaves the mapped netlist in the folder.
 func runYosys(ctx context.Context, folder, top string) (flops int64, area float64, err error) {
 	names := map[string]string{"TOP": top, "LIB": libraryCopy}
-	script := os.Expand(Recipe, func(name string) string { return names[name] }) +
-		// OpenSTA reads only the plainest Verilog.
-		"\nsplitnets -ports; opt_clean -purge; rename -hide w:* x:* %d; write_verilog -noattr -noexpr " + mappedNetlist + "\n"
-	if err := os.WriteFile(filepath.Join(folder, "recipe.ys"), []byte(script), 0o600); err != nil {
+	script := os.Expand(recipe.Yosys, func(name string) string { return names[name] })
+	if err := writeFile(folder, "recipe.ys", script+writeMapped); err != nil {
 		return 0, 0, err
 	}
 	log, err := runTool(ctx, folder, "yosys", "-s", "recipe.ys")

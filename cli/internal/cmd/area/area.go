@@ -15,7 +15,7 @@ import (
 	"github.com/wayout/wayout/tb"
 )
 
-type areaFlags struct {
+type options struct {
 	cache   flagset.Cache
 	synth   bool
 	liberty string
@@ -42,7 +42,7 @@ type synthesized struct {
 // maxSynthNAND2 keeps --synth from a unit that would take Yosys hours.
 const maxSynthNAND2 = 500_000
 
-const areaHelp = `Count a policy's state bits, and estimate the area and delay of its replacement
+const help = `Count a policy's state bits, and estimate the area and delay of its replacement
 unit in the OSU 0.18 µm cells. That needs no trace and no outside tool.
 
 The unit is the module that "wayout verilog" writes, with the state of all sets in
@@ -51,38 +51,39 @@ Delay is without buffers, so it only ranks designs.`
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f areaFlags
+	var opts options
 	cmd := &cobra.Command{
 		Use:   "area",
 		Short: "Say what a policy costs in hardware",
-		Long:  areaHelp,
+		Long:  help,
 		Example: `  wayout area -p 2dpr --ways 16
   wayout area -p plru -p lru -p srrip --size 32KiB --addr-bits 48
   wayout area -p plru --sets 1 --synth
   wayout area -p plru --sets 1 --liberty my_cells.lib --json`,
 		Args: app.NoTrace,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			f.synth = f.synth || cmd.Flags().Changed("liberty")
-			return area(a, &f)
+			opts.synth = opts.synth || cmd.Flags().Changed("liberty")
+			return run(a, &opts)
 		},
 	}
-	f.cache.AddTo(cmd, flagset.ManyPolicies+" (default lru)")
-	f.cache.AddProcesses(cmd)
-	f.cache.AddLevels(cmd)
-	cmd.Flags().BoolVar(&f.synth, "synth", false, "also synthesize the unit with Yosys")
-	cmd.Flags().StringVar(&f.liberty, "liberty", synth.DefaultLiberty, "synthesize with the cells in this Liberty `FILE`; implies --synth")
+	opts.cache.AddTo(cmd, flagset.ManyPolicies+" (default lru)")
+	opts.cache.AddProcesses(cmd)
+	opts.cache.AddLevels(cmd)
+	cmd.Flags().BoolVar(&opts.synth, "synth", false, "also synthesize the unit with Yosys")
+	cmd.Flags().StringVar(&opts.liberty, "liberty", synth.DefaultLiberty,
+		"synthesize with the cells in this Liberty `FILE`; implies --synth")
 	return cmd
 }
 
-func area(a *app.Env, f *areaFlags) error {
-	caches, err := costEach(a, &f.cache)
+func run(a *app.Env, opts *options) error {
+	caches, err := costEach(a, &opts.cache)
 	if err != nil {
 		return err
 	}
-	if f.synth {
+	if opts.synth {
 		ctx, stop := app.Interruptible()
 		defer stop()
-		if err := synthesize(ctx, a, caches, f.liberty); ctx.Err() != nil {
+		if err := synthesize(ctx, a, caches, opts.liberty); ctx.Err() != nil {
 			return app.ErrInterrupted
 		} else if err != nil {
 			return err
@@ -150,7 +151,7 @@ func synthesize(ctx context.Context, a *app.Env, caches []*costed, liberty strin
 		if err != nil {
 			return err
 		}
-		result, err := tools.Run(ctx, synth.DesignOf(circuit))
+		result, err := tools.Run(ctx, circuit)
 		if err != nil {
 			return fmt.Errorf("cannot synthesize %s with %q: %w", u.config.Policy, liberty, err)
 		}

@@ -15,7 +15,8 @@ func printCost(a *app.Env, c *costed) {
 		if c.L2 != nil {
 			name = fmt.Sprint("L", i+1)
 		}
-		a.Printf("%-8s%s\npolicy  %s\n\n%s\n%s\n", name, app.DescribeCache(level.config), level.config.Policy, level.bitsTable().Text(), level.unitTable().Text())
+		a.Printf("%-8s%s\npolicy  %s\n\n", name, app.DescribeCache(level.config), level.config.Policy)
+		a.Printf("%s\n%s\n", level.bitsTable().Text(), level.unitTable().Text())
 		if level.PolicyPerSet > 0 {
 			a.Printf("In SRAM, the %s a set would be %.1f%% of the tag array, and about %.0f µm².\n\n",
 				words.Count(level.PolicyPerSet, "bit"), 100*level.SRAM.Share, level.SRAM.AreaUM2)
@@ -25,7 +26,7 @@ func printCost(a *app.Env, c *costed) {
 		a.Printf("All levels have %s, %s and units of %.0f µm².\n\n",
 			words.Count(all.PolicyBits, "state bit"), words.Count(all.TagBits, "tag bit"), all.AreaUM2)
 	}
-	printAreaNotes(a, c)
+	printNotes(a, c)
 }
 
 func (c *costed) bitsTable() table.Table {
@@ -61,13 +62,16 @@ func (c *costed) unitTable() table.Table {
 // printCosts prints a row for each policy. Further levels are the same for all.
 func printCosts(a *app.Env, caches []*costed) {
 	first := caches[0]
-	t := table.Table{Header: []string{"policy", "bits a set", "of tag array", "flip-flops", "NAND2", "µm²", "storage", "update", "victim", "delay ns"}}
+	t := table.Table{Header: []string{
+		"policy", "bits a set", "of tag array",
+		"flip-flops", "NAND2", "µm²", "storage", "update", "victim", "delay ns",
+	}}
 	if first.Synthesis != nil {
 		t.Header = append(t.Header, "Yosys: flip-flops", "NAND2", "µm²", "delay ns")
 	}
 	add := func(name string, c *costed) {
-		u := c.Unit
-		row := []any{name, c.PolicyPerSet, fmt.Sprintf("%.1f%%", 100*c.SRAM.Share), u.Flops, app.Whole(u.NAND2), app.Whole(u.AreaUM2),
+		u, share := c.Unit, fmt.Sprintf("%.1f%%", 100*c.SRAM.Share)
+		row := []any{name, c.PolicyPerSet, share, u.Flops, app.Whole(u.NAND2), app.Whole(u.AreaUM2),
 			app.Whole(u.Parts.Storage), app.Whole(u.Parts.Update), app.Whole(u.Parts.Victim), nanoseconds(&u.DelayNS)}
 		if s := c.Synthesis; s != nil {
 			row = append(row, s.Flops, app.Whole(s.NAND2), app.Whole(s.AreaUM2), nanoseconds(s.DelayNS))
@@ -82,15 +86,17 @@ func printCosts(a *app.Env, caches []*costed) {
 		a.Printf("L%d      %s\n", i+2, app.DescribeCache(level.config))
 		add(fmt.Sprintf("L%d: %s", i+2, level.config.Policy), level)
 	}
-	a.Printf("\n%s\nStorage, update and victim are parts of the µm². The share of the tag array is\nfor state in SRAM.\n\n", t.Text())
-	printAreaNotes(a, first)
+	a.Printf("\n%s\n", t.Text())
+	a.Printf("Storage, update and victim are parts of the µm². The share of the tag array is\nfor state in SRAM.\n\n")
+	printNotes(a, first)
 }
 
-func printAreaNotes(a *app.Env, c *costed) {
+func printNotes(a *app.Env, c *costed) {
 	measured := c.Unit.Error
 	a.Printf("The estimate is for the OSU 0.18 µm cells, with all state in flip-flops. On %d\n"+
 		"designs, its area was off Yosys's by %.1f%% in the median and %.1f%% at worst.\n"+
-		"Delay is without buffers, and only ranks designs.\n", measured.Designs, 100*measured.Median, 100*measured.Worst)
+		"Delay is without buffers, and only ranks designs.\n",
+		measured.Designs, 100*measured.Median, 100*measured.Worst)
 	if c.Synthesis != nil && c.Synthesis.Liberty != synth.DefaultLiberty {
 		a.Printf("Yosys's figures are for %q, in its unit of area.\n", c.Synthesis.Liberty)
 	}

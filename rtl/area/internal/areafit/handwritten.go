@@ -11,7 +11,7 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-// handWritten is a unit of another project, for one set, and its area under [synth.Recipe].
+// handWritten is a unit of another project, for one set, and its area under our Yosys recipe.
 type handWritten struct {
 	policy, name string
 	ways         int

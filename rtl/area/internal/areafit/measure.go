@@ -12,8 +12,10 @@ import (
 
 	"github.com/wayout/wayout/rtl/area"
 	"github.com/wayout/wayout/rtl/area/internal/areamodel"
+	"github.com/wayout/wayout/rtl/internal/recipe"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/synth"
+	"github.com/wayout/wayout/rtl/verilog"
 )
 
 // lab synthesizes circuits, and keeps the results in a folder.
@@ -25,15 +27,15 @@ type lab struct {
 // measure synthesizes a circuit, unless there is a result for the same
 // Verilog, recipe and version of Yosys.
 func (l lab) measure(ctx context.Context, name string, circuit *netlist.Netlist) (result synth.Result, err error) {
-	source := synth.DesignOf(circuit)
-	hash := sha256.Sum256(fmt.Append(nil, source, synth.Recipe, l.tools.Version))
+	source := verilog.Files(circuit, verilog.Options{})
+	hash := sha256.Sum256(fmt.Append(nil, source, recipe.Yosys, l.tools.Version))
 	path := filepath.Join(l.folder, fmt.Sprintf("%x.json", hash[:12]))
 	if saved, err := os.ReadFile(path); err == nil && json.Unmarshal(saved, &result) == nil && result.DelayNS != nil {
 		return result, nil
 	}
 
 	fmt.Fprintln(os.Stderr, "synthesizing", name)
-	if result, err = l.tools.Run(ctx, source); err != nil {
+	if result, err = l.tools.Run(ctx, circuit); err != nil {
 		return result, fmt.Errorf("%s: %w", name, err)
 	}
 	text, err := json.Marshal(result)
