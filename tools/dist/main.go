@@ -1,5 +1,5 @@
 // Dist builds an archive for each system into out/dist, with the program, its
-// manual, a man page and shell completions. Run it from the project's root.
+// manual, man pages and shell completions. Run it from the project's root.
 package main
 
 import (
@@ -53,38 +53,37 @@ func buildAll(targets []string, out string) error {
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums, 0o666)
 }
 
-// addCommonFiles runs the program for this system, to get its completions and help.
+// addCommonFiles adds what is the same for every system.
 func addCommonFiles(folder string) error {
-	program := filepath.Join(folder, "native.exe")
-	if err := errors.Join(os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs")), compile(program)); err != nil {
-		return err
-	}
-	var failed error
+	failed := os.CopyFS(filepath.Join(folder, "docs"), os.DirFS("docs"))
 	keep := func(content []byte, err error) []byte {
 		failed = errors.Join(failed, err)
 		return content
 	}
-	wayout := func(args ...string) []byte { return keep(exec.Command(program, args...).Output()) }
+	completion := func(shell string) []byte {
+		return keep(goCommand("run", "./cmd/wayout", "completion", shell).Output())
+	}
 	for name, content := range map[string][]byte{
 		"README.md":               keep(os.ReadFile("README.md")),
 		"LICENSE":                 keep(os.ReadFile("LICENSE")),
-		"man/wayout.1":            manPage(wayout),
-		"completions/wayout.bash": wayout("completion", "bash"),
-		"completions/_wayout":     wayout("completion", "zsh"),
-		"completions/wayout.fish": wayout("completion", "fish"),
-		"completions/wayout.ps1":  wayout("completion", "powershell"),
+		"completions/wayout.bash": completion("bash"),
+		"completions/_wayout":     completion("zsh"),
+		"completions/wayout.fish": completion("fish"),
+		"completions/wayout.ps1":  completion("powershell"),
 	} {
 		path := filepath.Join(folder, name)
 		failed = errors.Join(failed, os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, content, 0o666))
 	}
-	// labs.go only embeds the labs' text in the program.
-	return errors.Join(failed, os.Remove(program), os.Remove(filepath.Join(folder, "docs", "labs", "labs.go")))
+	return errors.Join(failed,
+		goCommand("run", "./cli/internal/manpages", filepath.Join(folder, "man")).Run(),
+		os.Remove(filepath.Join(folder, "docs", "labs", "labs.go")), // it only embeds the labs' text in the program
+	)
 }
 
-func compile(program string, environment ...string) error {
-	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", program, "./cmd/wayout")
-	build.Env, build.Stderr = append(append(os.Environ(), "CGO_ENABLED=0"), environment...), os.Stderr
-	return build.Run()
+func goCommand(args ...string) *exec.Cmd {
+	command := exec.Command("go", args...)
+	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	return command
 }
 
 func pack(target, stage string) (name string, archive []byte, err error) {
@@ -93,7 +92,9 @@ func pack(target, stage string) (name string, archive []byte, err error) {
 	if system == "windows" {
 		program, suffix, write = program+".exe", ".zip", zipped
 	}
-	if err := compile(program, "GOOS="+system, "GOARCH="+processor); err != nil {
+	build := goCommand("build", "-trimpath", "-ldflags=-s -w", "-o", program, "./cmd/wayout")
+	build.Env = append(build.Env, "GOOS="+system, "GOARCH="+processor)
+	if err := build.Run(); err != nil {
 		return "", nil, err
 	}
 	archive, err = write(os.DirFS(stage))

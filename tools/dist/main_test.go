@@ -4,7 +4,6 @@ package main
 
 import (
 	"debug/elf"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -21,7 +20,8 @@ func TestTheArchiveUnpacksAndRunsElsewhere(t *testing.T) {
 	out := t.TempDir()
 	require.NoError(t, buildAll([]string{"linux/" + runtime.GOARCH}, out))
 
-	script := `sha256sum -c SHA256SUMS && tar xzf *.tar.gz && cd / && "$0/wayout/wayout" run sample:2dpr-1 -p 2dpr --ways 11`
+	script := `sha256sum -c SHA256SUMS && tar xzf *.tar.gz && cd / &&
+		"$0/wayout/wayout" run sample:2dpr-1 -p 2dpr --ways 11`
 	command := exec.CommandContext(t.Context(), "sh", "-c", script, out)
 	command.Dir = out
 	printed, err := command.CombinedOutput()
@@ -35,7 +35,6 @@ func TestTheArchiveUnpacksAndRunsElsewhere(t *testing.T) {
 	require.FileExists(t, filepath.Join(out, "wayout", "completions", "wayout.bash"))
 	require.FileExists(t, filepath.Join(out, "wayout", "docs", "labs", "lru.md"))
 	require.NoFileExists(t, filepath.Join(out, "wayout", "docs", "labs", "labs.go"))
-	page, err := os.ReadFile(filepath.Join(out, "wayout", "man", "wayout.1"))
-	require.NoError(t, err)
-	require.Regexp(t, `(?s)\.SH "WAYOUT TRACE GEN".*\\-\\-seed`, string(page))
+	require.FileExists(t, filepath.Join(out, "wayout", "man", "wayout.1"))
+	require.FileExists(t, filepath.Join(out, "wayout", "man", "wayout-trace-gen.1"))
 }

@@ -36,35 +36,38 @@ func New(a *app.Env) *cobra.Command {
 		Short: "List the policies, or one policy's parameters",
 		Example: `  wayout policies
   wayout policies 2dpr`,
-		RunE: func(_ *cobra.Command, args []string) error {
-			if len(args) > 1 {
-				return fmt.Errorf("found %d arguments, expected the name of one policy, or none for the list", len(args))
-			}
-			if len(args) == 1 {
-				p, err := policy.Find(args[0], a.Policies...)
-				if err != nil {
-					return err
-				}
-				return a.Print(infoOf(p), func() { printPolicy(a, infoOf(p)) })
-			}
-			var all []policyInfo
-			for _, p := range policy.All(a.Policies...) {
-				all = append(all, infoOf(p))
-			}
-			return a.Print(all, func() { printPolicies(a, all) })
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return run(a, args) },
 	}
+}
+
+func run(a *app.Env, names []string) error {
+	if len(names) > 1 {
+		return fmt.Errorf("found %d arguments, expected the name of one policy, or none for the list", len(names))
+	}
+	if len(names) == 1 {
+		p, err := policy.Find(names[0], a.Policies...)
+		if err != nil {
+			return err
+		}
+		return a.Print(infoOf(p), func() { printOne(a, infoOf(p)) })
+	}
+	var all []policyInfo
+	for _, p := range policy.All(a.Policies...) {
+		all = append(all, infoOf(p))
+	}
+	return a.Print(all, func() { printAll(a, all) })
 }
 
 func infoOf(p sets.Policy) policyInfo {
 	info := policyInfo{p.Name, p.Summary, p.Circuit != nil, tb.HasGolden(p), []paramInfo{}}
 	for _, param := range p.Params {
-		info.Params = append(info.Params, paramInfo{param.Name, cmp.Or(param.Default, param.Auto), param.Allowed(), param.Meaning})
+		byDefault := cmp.Or(param.Default, param.Auto)
+		info.Params = append(info.Params, paramInfo{param.Name, byDefault, param.Allowed(), param.Meaning})
 	}
 	return info
 }
 
-func printPolicies(a *app.Env, all []policyInfo) {
+func printAll(a *app.Env, all []policyInfo) {
 	list := table.Table{Header: []string{"policy", "rule"}}
 	for _, p := range all {
 		list.Add(p.Name, p.Summary)
@@ -72,7 +75,7 @@ func printPolicies(a *app.Env, all []policyInfo) {
 	a.Printf("%s\n`wayout policies NAME` shows a policy's parameters.\n", list.Text())
 }
 
-func printPolicy(a *app.Env, p policyInfo) {
+func printOne(a *app.Env, p policyInfo) {
 	a.Printf("%s: %s\n", p.Name, p.Summary)
 	if len(p.Params) == 0 {
 		a.Printf("\nIt has no parameters.\n")

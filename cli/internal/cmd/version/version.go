@@ -10,7 +10,7 @@ import (
 	"github.com/wayout/wayout/cli/internal/app"
 )
 
-type versionInfo struct {
+type info struct {
 	Version string `json:"version"`
 	Commit  string `json:"commit"` // empty if the build did not record it
 	Go      string `json:"go"`
@@ -22,16 +22,17 @@ func New(a *app.Env) *cobra.Command {
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return PrintVersion(a) },
+		RunE:  func(*cobra.Command, []string) error { return Run(a) },
 	}
 }
 
-func PrintVersion(a *app.Env) error {
+// Run prints the version, for `wayout --version` too.
+func Run(a *app.Env) error {
 	v := buildVersion()
 	return a.Print(v, func() { a.Printf("%s\n", v) })
 }
 
-func (v versionInfo) String() string {
+func (v info) String() string {
 	text := "wayout " + v.Version
 	if v.Commit != "" {
 		text += ", commit " + v.Commit
@@ -39,8 +40,8 @@ func (v versionInfo) String() string {
 	return text + ", " + v.Go + " " + runtime.GOOS + "/" + runtime.GOARCH
 }
 
-func buildVersion() versionInfo {
-	v := versionInfo{Version: "(devel)", Go: runtime.Version()}
+func buildVersion() info {
+	v := info{Version: "(devel)", Go: runtime.Version()}
 	build, ok := debug.ReadBuildInfo()
 	if !ok {
 		return v
