@@ -25,7 +25,7 @@ type bench struct {
 	memLatency int
 	scores     []*score             // one a level
 	log        *accessLog           // or nil
-	dump       *dump                // or nil
+	dump       *watcher             // or nil
 	cost       func() (Cost, error) // or nil
 	result     Result
 }
@@ -104,7 +104,7 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 	}
 	first := b.scores[0]
 	if b.dump != nil {
-		waveform, err := b.dump.finish(first.warmupAccesses + first.counts.Accesses)
+		waveform, err := b.dump.Close(false)
 		if err != nil {
 			return Result{}, err
 		}
@@ -120,9 +120,9 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 
 // interrupt ends the waveform properly, so that it still opens.
 func (b *bench) interrupt(cause error) (Result, error) {
-	if b.dump == nil || b.dump.vcd == nil {
+	if b.dump == nil {
 		return Result{}, cause
 	}
-	waveform, err := b.dump.close("the run was interrupted here")
+	waveform, err := b.dump.Close(true)
 	return Result{Waveform: waveform}, errors.Join(cause, err)
 }

@@ -39,7 +39,7 @@ func newClocked(ctx context.Context, b *bench, config sets.Config, options Optio
 	c := &clocked{h, b, b.scores[0].add, wanted.CountOnly}
 	h.AfterWarmup(options.Warmup, c.endWarmup)
 	if options.Waves != nil {
-		b.dump, err = newDump(h, config, b.trace, *options.Waves)
+		b.dump, err = newWatcher(h, config, b.trace, *options.Waves)
 	}
 	return c, err
 }
@@ -50,7 +50,7 @@ func (c *clocked) start(first []traces.Access) error {
 		return nil
 	}
 	if dump := c.bench.dump; dump != nil {
-		c.Probes = dump.begin(first)
+		c.Probes = dump.Begin(first)
 	}
 	return c.Start()
 }

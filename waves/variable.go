@@ -1,14 +1,20 @@
-// Package waves describes what to show of a dump, and writes that as a GTKWave
-// save file, which opens the dump ready to read.
+// Package waves writes and draws waveforms.
+//
+// A [Writer] turns a simulation of any circuit into a dump, in the format VCD.
+// A [SaveFile] tells GTKWave what to show of it, an [Output] puts both into
+// files, and a [Picture] draws the dump as text. For the dump of a cache, ask
+// the bench: see Options.Waves in package tb.
 package waves
 
 import (
 	"fmt"
 	"strings"
+
+	"github.com/wayout/wayout/waves/internal/vcd"
 )
 
 // Period is the length of a clock cycle in a dump, in nanoseconds.
-const Period = 10
+const Period = vcd.Period
 
 // Variable is one signal in a dump. Its names are letters, digits and underscores.
 type Variable struct {

@@ -10,13 +10,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/wayout/wayout/waves"
+	"github.com/wayout/wayout/waves/dump"
 )
 
 // simulator is the compiled bench, with the user's unit in it.
@@ -38,13 +38,13 @@ type finding struct {
 
 var errStuck = errors.New("stuck")
 
-func (s *simulator) run(ctx context.Context, steps []Step, dump bool) (finding, error) {
+func (s *simulator) run(ctx context.Context, steps []Step, withDump bool) (finding, error) {
 	stepsPath := filepath.Join(s.folder, "steps.txt")
 	if err := os.WriteFile(stepsPath, encode(steps), 0o666); err != nil {
 		return finding{}, err
 	}
 	arguments := append(slices.Clone(s.command[1:]), "+steps="+stepsPath)
-	if dump {
+	if withDump {
 		arguments = append(arguments, "+vcd="+s.dumpPath())
 	}
 
@@ -128,7 +128,7 @@ func (s *simulator) dumpPath() string { return filepath.Join(s.folder, "check.vc
 
 // waveform returns the last dump, and a view of the handshake where it ends.
 func (s *simulator) waveform() ([]byte, waves.SaveFile, error) {
-	dump, err := os.ReadFile(s.dumpPath())
+	vcd, err := os.ReadFile(s.dumpPath())
 	if err != nil {
 		return nil, waves.SaveFile{}, err
 	}
@@ -142,16 +142,9 @@ func (s *simulator) waveform() ([]byte, waves.SaveFile, error) {
 		rows = append(rows, waves.Row{Variable: variable, Hex: p.Width > 6, Highlight: p.Output})
 	}
 	wayBits := s.ports[len(s.ports)-1].Width
-	rows = append(rows, waves.Row{Variable: waves.Variable{Scope: top, Name: "model_way", Width: wayBits}, Highlight: true})
+	modelWay := waves.Variable{Scope: top, Name: "model_way", Width: wayBits}
+	rows = append(rows, waves.Row{Variable: modelWay, Highlight: true})
 
-	// The bench counts in picoseconds, and runs two cycles past the fault.
-	const cycle = 10_000
-	var end uint64
-	if stamps := regexp.MustCompile(`(?m)^#(\d+)`).FindAllSubmatch(dump[max(0, len(dump)-1<<16):], -1); stamps != nil {
-		end, _ = strconv.ParseUint(string(stamps[len(stamps)-1][1]), 10, 64)
-	}
-	return dump, waves.SaveFile{
-		Groups: []waves.Group{{Rows: rows}}, From: end - min(end, 50*cycle), To: end,
-		Markers: []waves.Marker{{Time: end - min(end, 5*cycle/2), Name: "fault"}},
-	}, nil
+	const period = 10_000 // the bench counts in picoseconds
+	return vcd, dump.AtFault(vcd, period, rows), nil
 }

@@ -11,7 +11,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -22,8 +21,6 @@ import (
 	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/waves"
-	"github.com/wayout/wayout/waves/textwave"
 )
 
 type viewFlags struct {
@@ -129,24 +126,12 @@ const mostDrawnWhole = 50
 
 // drawWaveform draws the rows that GTKWave would show at first.
 func drawWaveform(a *app.Env, ctx context.Context, f *viewFlags, w *tb.Waveform, rangeGiven bool) error {
-	picture := textwave.Picture{
-		Ruler: waves.Variable{Scope: []string{"cache", "bench"}, Name: "cycle"},
-		From:  w.SaveFile.From, To: w.SaveFile.To + waves.Period, Width: cmp.Or(int(f.width), screen.Columns(), screen.DefaultColumns),
-	}
-	remark := "This is a part of the dump; choose another with --at or --vcd-accesses."
+	picture, set := w.Picture(cmp.Or(int(f.width), screen.Columns(), screen.DefaultColumns))
+	remark := " This is a part of the dump; choose another with --at or --vcd-accesses."
 	if rangeGiven || f.at == 0 && w.Last < w.First+mostDrawnWhole {
 		picture.From, picture.To, remark = 0, math.MaxUint64, ""
 	}
-	for _, group := range w.SaveFile.Groups {
-		if group.Closed {
-			continue
-		}
-		// A column is a cycle, so there is no need for the clock.
-		picture.Rows = append(picture.Rows, slices.DeleteFunc(slices.Clone(group.Rows), func(r waves.Row) bool { return r.Variable.Name == "clk" })...)
-		if group.Title != "" {
-			a.Printf("\n%s\n", strings.TrimSpace(fmt.Sprintf("The rows under victim_way are of %s. %s", group.Title, remark)))
-		}
-	}
+	a.Printf("\nThe rows under victim_way are of %s.%s\n", set, remark)
 	vcd, err := f.Waves.ReadBack()
 	if err != nil {
 		return err

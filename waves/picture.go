@@ -1,5 +1,4 @@
-// Package textwave draws a dump as text, for a terminal with no screen behind it.
-package textwave
+package waves
 
 import (
 	"cmp"
@@ -10,16 +9,15 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/internal/screen"
-	"github.com/wayout/wayout/waves"
 )
 
-// Picture says what to draw.
+// Picture says what to draw of a dump as text, for a terminal with no screen behind it.
 type Picture struct {
 	// Ruler numbers the cycles. Those in which it is 0, during reset, are left out.
-	Ruler    waves.Variable
-	Rows     []waves.Row
+	Ruler    Variable
+	Rows     []Row
 	From, To uint64 // times in the dump
-	Width    int
+	Width    int    // characters in a line
 }
 
 // column is a run of cycles in which no row changes.
@@ -28,9 +26,9 @@ type column struct {
 	values      []string // by row
 }
 
-// Draw prints the picture in as many strips as it takes.
+// Draw prints the picture in as many strips as it takes. The VCD must be one that this module wrote.
 func (p Picture) Draw(out io.Writer, vcd io.Reader) error {
-	variables := []waves.Variable{p.Ruler}
+	variables := []Variable{p.Ruler}
 	for _, row := range p.Rows {
 		variables = append(variables, row.Variable)
 	}
@@ -77,7 +75,7 @@ func (p Picture) Draw(out io.Writer, vcd io.Reader) error {
 }
 
 // spell shows a value as GTKWave would with the same save file.
-func spell(row waves.Row, bits string) string {
+func spell(row Row, bits string) string {
 	value, err := strconv.ParseUint(bits, 2, 64)
 	switch {
 	case err != nil:
@@ -98,7 +96,7 @@ func (c column) label() string {
 }
 
 // isWire tells a row that is drawn as a line from one that is written as values.
-func isWire(row waves.Row) bool { return row.Variable.Width == 1 && row.Filter == nil }
+func isWire(row Row) bool { return row.Variable.Width == 1 && row.Filter == nil }
 
 // edges returns where each column starts, and where the last ends. A column is
 // just wide enough for its label, and for each value that ends with it.

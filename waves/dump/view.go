@@ -1,4 +1,4 @@
-package tb
+package dump
 
 import (
 	"cmp"
@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/rtl/netlist"
-	"github.com/wayout/wayout/traces"
 	"github.com/wayout/wayout/waves"
 )
 
@@ -16,23 +15,27 @@ const (
 	maxNamedLines = 1 << 16 // in a filter file
 )
 
+// The signals in each group of rows.
+const (
+	topRows = `clk req_valid req_ready req_write req_prefetch req_addr resp_valid resp_hit resp_way
+		state bench.access bench.access_addr set_index victim_way`
+	lowerLevelRows = `req_valid req_ready req_write req_addr resp_valid resp_hit resp_way
+		state set_index victim_way mem_valid mem_ready`
+	memoryRows = `mem_valid mem_ready mem_write mem_addr resp_evict resp_evict_dirty rst bench.cycle`
+)
+
 // view arranges a dump's signals for a reader. It knows no policy: what it
 // shows of one is what the netlist records.
 type view struct {
 	*signals
-	circuit *netlist.Netlist
 	story   *story
-	trace   *traces.Reader
 	filters map[string]*waves.Filter
 }
 
-func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *traces.Reader) waves.SaveFile {
-	v := &view{signals: s, circuit: circuit, story: story, trace: trace, filters: map[string]*waves.Filter{}}
+func newSaveFile(s *signals, story *story) waves.SaveFile {
+	v := &view{signals: s, story: story, filters: map[string]*waves.Filter{}}
 
-	file := waves.SaveFile{Groups: []waves.Group{v.group("",
-		"clk", "req_valid", "req_ready", "req_write", "req_prefetch", "req_addr", "resp_valid", "resp_hit", "resp_way",
-		"state", "bench.access", "bench.access_addr", "set_index", "victim_way",
-	)}}
+	file := waves.SaveFile{Groups: []waves.Group{v.group("", 0, topRows)}}
 	open := story.watched[0]
 	if marked := v.marked(); len(marked) > 0 && slices.Contains(story.watched, marked[0].set) {
 		open = marked[0].set
@@ -44,8 +47,7 @@ func newSaveFile(circuit *netlist.Netlist, s *signals, story *story, trace *trac
 		}
 	}
 	file.Groups = append(file.Groups, v.lowerLevels()...)
-	memory := v.group("memory and reset", "mem_valid", "mem_ready", "mem_write", "mem_addr", "resp_evict", "resp_evict_dirty", "rst", "bench.cycle")
-	memory.Closed = true
+	memory := v.group("memory and reset", 0, memoryRows)
 	file.Groups = append(file.Groups, v.policyGroup(), memory)
 	v.zoom(&file)
 	return file
@@ -81,11 +83,13 @@ func (v *view) zoom(file *waves.SaveFile) {
 	file.From, file.To = first*waves.Period, (first+length)*waves.Period
 }
 
-func (v *view) group(title string, names ...string) waves.Group {
-	group := waves.Group{Title: title}
-	for _, name := range names {
-		if v.has("cache." + name) { // a cache of one set has no set_index
-			group.Rows = append(group.Rows, v.rowOf(v.byName["cache."+name]))
+// group shows signals of one level. It is closed, unless it has no title to open it by.
+func (v *view) group(title string, level int, names string) waves.Group {
+	group := waves.Group{Title: title, Closed: title != ""}
+	scope := strings.Join(levelScope(level), ".")
+	for name := range strings.FieldsSeq(names) {
+		if i, ok := v.byName[scope+"."+name]; ok { // a cache of one set has no set_index
+			group.Rows = append(group.Rows, v.rowOf(i))
 		}
 	}
 	return group
@@ -93,12 +97,7 @@ func (v *view) group(title string, names ...string) waves.Group {
 
 func (v *view) lowerLevels() (groups []waves.Group) {
 	for level := 1; level < len(v.watched); level++ {
-		names := strings.Fields("req_valid req_ready req_write req_addr resp_valid resp_hit resp_way state set_index victim_way mem_valid mem_ready")
-		for i := range names {
-			names[i] = levelScope(level)[1] + "." + names[i]
-		}
-		group := v.group(fmt.Sprint("L", level+1), names...)
-		group.Closed = true
+		group := v.group(fmt.Sprint("L", level+1), level, lowerLevelRows)
 		for _, set := range v.watched[level] {
 			group.Groups = append(group.Groups, v.setGroup(level, set, true))
 		}
@@ -110,14 +109,14 @@ func (v *view) lowerLevels() (groups []waves.Group) {
 // policyGroup has the registers that all sets share, the results of the
 // policy's choices, and its signals whose values have names.
 func (v *view) policyGroup() waves.Group {
-	group := waves.Group{Title: "policy: " + v.story.config.Policy.String(), Closed: true}
+	group := waves.Group{Title: "policy: " + v.Config.Policy.String(), Closed: true}
 	for i, variable := range v.list {
 		if !slices.Equal(variable.Scope, []string{"cache", "unit"}) {
 			continue
 		}
 		id := v.nodes[i]
-		isChoice := slices.ContainsFunc(v.circuit.Choices, func(c netlist.Choice) bool { return c.Result == id })
-		isRegister := v.circuit.Nodes[id].Op == netlist.Read
+		isChoice := slices.ContainsFunc(v.Circuit.Choices, func(c netlist.Choice) bool { return c.Result == id })
+		isRegister := v.Circuit.Nodes[id].Op == netlist.Read
 		if isChoice || isRegister || v.labelsOf(id) != nil || variable.Name == "victim_req" {
 			group.Rows = append(group.Rows, v.rowOf(i))
 		}
@@ -137,7 +136,7 @@ func (v *view) setGroup(level, set int, closed bool) waves.Group {
 		}
 		row := v.rowOf(i)
 		if variable.Name == "tag" || strings.HasSuffix(variable.Name, "_tag") {
-			v.showAsBlock(&row, strings.Join(path[1:], "_"), set, v.story.config.Levels()[level].Sets)
+			v.showAsBlock(&row, strings.Join(path[1:], "_"), set, v.Config.Levels()[level].Sets)
 		}
 		switch slot := variable.Scope[len(variable.Scope)-1]; slot {
 		case "why":
@@ -159,12 +158,13 @@ func (v *view) setGroup(level, set int, closed bool) waves.Group {
 }
 
 func (v *view) rowOf(i int) waves.Row {
-	row := waves.Row{Variable: v.list[i].Variable}
+	signal := v.list[i]
+	row := waves.Row{Variable: waves.Variable{Scope: signal.Scope, Name: signal.Name, Width: signal.Width}}
 	if strings.HasSuffix(row.Variable.Name, "_addr") {
 		v.showAsBlock(&row, "names", 0, 1)
 	}
 	if id := v.nodes[i]; id != netlist.None {
-		isState := v.circuit.Nodes[id].Op == netlist.Read && len(row.Variable.Scope) > 1
+		isState := v.Circuit.Nodes[id].Op == netlist.Read && len(row.Variable.Scope) > 1
 		row.Highlight = isState && v.decides[id] || row.Variable.Name == "victim_way"
 		if labels := v.labelsOf(id); labels != nil {
 			row.Filter = v.labelFilter(labels)
@@ -174,20 +174,23 @@ func (v *view) rowOf(i int) waves.Row {
 }
 
 func (v *view) labelsOf(id netlist.ID) []string {
-	if node := &v.circuit.Nodes[id]; node.Op == netlist.Read {
-		return v.circuit.Registers[node.Value].Labels
+	if node := &v.Circuit.Nodes[id]; node.Op == netlist.Read {
+		return v.Circuit.Registers[node.Value].Labels
 	}
-	return v.circuit.Nodes[id].Labels
+	return v.Circuit.Nodes[id].Labels
 }
 
 // labelFilter colours values from dark to bright, so the highest stands out.
 func (v *view) labelFilter(labels []string) *waves.Filter {
-	colors := []string{"gray10", "gray20", "DarkSlateGray", "DarkSlateBlue", "DarkGreen", "DarkOliveGreen", "SaddleBrown", "DarkRed"}
+	colors := []string{
+		"gray10", "gray20", "DarkSlateGray", "DarkSlateBlue", "DarkGreen", "DarkOliveGreen", "SaddleBrown", "DarkRed",
+	}
 	key := strings.Join(labels, "\n")
 	if v.filters[key] == nil {
 		filter := &waves.Filter{Name: fmt.Sprint("labels", len(v.filters)+1), Labels: map[uint64]waves.Label{}}
 		for value, text := range labels {
-			filter.Labels[uint64(value)] = waves.Label{Text: text, Color: colors[value*(len(colors)-1)/max(1, len(labels)-1)]}
+			shade := value * (len(colors) - 1) / max(1, len(labels)-1)
+			filter.Labels[uint64(value)] = waves.Label{Text: text, Color: colors[shade]}
 		}
 		v.filters[key] = filter
 	}
@@ -197,18 +200,18 @@ func (v *view) labelFilter(labels []string) *waves.Filter {
 // showAsBlock spells an address or a tag as the trace does. Value n stands for
 // block first + n × step.
 func (v *view) showAsBlock(row *waves.Row, name string, first, step int) {
-	row.Hex = !v.trace.BlockNumbers()
-	if v.story.config.Processes > 1 {
+	row.Hex = !v.Trace.BlockNumbers()
+	if v.Config.Processes > 1 {
 		row.Hex = true // the number of the process is in the top bits
 		return
 	}
-	if !v.trace.Names() {
+	if !v.Trace.Names() {
 		return
 	}
 	if v.filters[name] == nil {
 		filter := &waves.Filter{Name: name, Labels: map[uint64]waves.Label{}}
 		for n, block := uint64(0), uint64(first); n < maxNamedLines && block <= v.story.highestBlock; n++ {
-			filter.Labels[n] = waves.Label{Text: v.trace.Label(block), Color: "gray10"}
+			filter.Labels[n] = waves.Label{Text: v.Trace.Label(block), Color: "gray10"}
 			block += uint64(step)
 		}
 		v.filters[name] = filter

@@ -1,4 +1,4 @@
-package tb
+package dump
 
 import (
 	"fmt"
@@ -8,14 +8,13 @@ import (
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
-	"github.com/wayout/wayout/waves"
-	"github.com/wayout/wayout/waves/vcd"
+	"github.com/wayout/wayout/waves/internal/vcd"
 )
 
 // signals lists what a dump shows: every named signal in the cache, and the
 // rows of its arrays for the watched sets.
 type signals struct {
+	Bench
 	list    []vcd.Signal
 	nodes   []netlist.ID // what each shows, or None
 	byName  map[string]int
@@ -24,24 +23,25 @@ type signals struct {
 	probes  []sim.Probe
 }
 
-func listSignals(circuit *netlist.Netlist, labels harness.Labels, watched [][]int) *signals {
-	s := &signals{byName: map[string]int{}, watched: watched}
+func listSignals(bench Bench, watched [][]int) *signals {
+	s := &signals{Bench: bench, byName: map[string]int{}, watched: watched}
 	s.add([]string{"cache"}, "clk", 1, vcd.Clock, netlist.None)
-	s.addNamed(circuit, labels)
-	s.decides = circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
+	s.addNamed()
+	s.decides = s.Circuit.Cone(s.nodes[s.byName["cache.victim_way"]], s.nodes[s.byName["cache.victim_valid"]])
 	for level, list := range watched {
 		for _, set := range list {
 			first := len(s.list)
-			s.addSet(circuit, level, set)
-			s.addVictimInputs(circuit, first)
+			s.addSet(level, set)
+			s.addVictimInputs(first)
 		}
 	}
 	return s
 }
 
-func (s *signals) addNamed(circuit *netlist.Netlist, labels harness.Labels) {
+func (s *signals) addNamed() {
+	circuit := s.Circuit
 	sourceOf := map[netlist.ID]vcd.Source{} // a port and what drives it are one signal
-	for _, id := range storyNodes(circuit, labels) {
+	for _, id := range storyNodes(s.Bench) {
 		sourceOf[circuit.Driver(id)] = s.probe(sim.Node(id))
 	}
 	add := func(scope []string, name string, id netlist.ID) {
@@ -52,16 +52,16 @@ func (s *signals) addNamed(circuit *netlist.Netlist, labels harness.Labels) {
 		s.add(scope, name, circuit.Nodes[id].Width, sourceOf[driver], id)
 	}
 	bench := []string{"cache", "bench"}
-	add(bench, "access", labels.Access)
-	add(bench, "access_addr", labels.Address)
-	add(bench, "cycle", labels.Cycle)
+	add(bench, "access", s.Access)
+	add(bench, "access_addr", s.Address)
+	add(bench, "cycle", s.Cycle)
 	for id, node := range circuit.Nodes {
-		if node.Op == netlist.Wire && node.Module >= harness.CacheModule {
+		if node.Op == netlist.Wire && node.Module >= s.CacheModule {
 			add(scopeOf(circuit, node.Module), node.Name, netlist.ID(id))
 		}
 	}
 	for _, reg := range circuit.Registers {
-		if !isPerSet(reg.About) && reg.Module >= harness.CacheModule {
+		if !isPerSet(reg.About) && reg.Module >= s.CacheModule {
 			add(scopeOf(circuit, reg.Module), reg.Name, reg.Q)
 		}
 	}
@@ -84,17 +84,19 @@ func scopeOf(circuit *netlist.Netlist, module int) []string {
 }
 
 // addSet shows the arrays as scopes, such as cache.set0.way1.tag.
-func (s *signals) addSet(circuit *netlist.Netlist, level, set int) {
+func (s *signals) addSet(level, set int) {
 	scope := slices.Clip(append(levelScope(level), fmt.Sprint("set", set)))
-	for i, reg := range circuit.Registers {
-		if !isPerSet(reg.About) || !slices.Equal(scopeOf(circuit, circuit.Modules[reg.Module].Parent), levelScope(level)) {
+	for i, reg := range s.Circuit.Registers {
+		cache := s.Circuit.Modules[reg.Module].Parent
+		if !isPerSet(reg.About) || !slices.Equal(scopeOf(s.Circuit, cache), levelScope(level)) {
 			continue
 		}
 		source := s.probe(sim.Entry(i, set))
 		switch about := reg.About; {
 		case about.Role == sets.RoleFlags:
 			for way := range reg.Width {
-				s.addFlag(append(scope, fmt.Sprint("way", way)), about.Field, vcd.Source{Probe: source.Probe, Bit: way})
+				source.Bit = way
+				s.addFlag(append(scope, fmt.Sprint("way", way)), about.Field, source)
 			}
 		case about.Group != "":
 			s.add(append(scope, about.Group), about.Field, reg.Width, source, reg.Q)
@@ -115,11 +117,12 @@ func (s *signals) addFlag(way []string, name string, bit vcd.Source) {
 // addVictimInputs shows a set's tags and the registers that its victim depends
 // on once more, as in cache.set0.why.way1_level. GTKWave lists only the last
 // part of a name, and these can be told apart when they stand side by side.
-func (s *signals) addVictimInputs(circuit *netlist.Netlist, first int) {
+func (s *signals) addVictimInputs(first int) {
 	for i, signal := range s.list[first:] {
 		node, inFirstLevel := s.nodes[first+i], strings.HasPrefix(signal.Scope[1], "set")
 		if inFirstLevel && (signal.KnownFrom != nil || node != netlist.None && s.decides[node]) {
-			s.add([]string{"cache", signal.Scope[1], "why"}, circuit.Registers[circuit.Nodes[node].Value].Name, signal.Width, signal.Source, node)
+			name := s.Circuit.Registers[s.Circuit.Nodes[node].Value].Name
+			s.add([]string{"cache", signal.Scope[1], "why"}, name, signal.Width, signal.Source, node)
 			s.list[len(s.list)-1].KnownFrom = signal.KnownFrom
 		}
 	}
@@ -136,7 +139,7 @@ func (s *signals) add(scope []string, name string, width int, source vcd.Source,
 		name = "policy_" + name
 	}
 	s.byName[prefix+name] = len(s.list)
-	s.list = append(s.list, vcd.Signal{Variable: waves.Variable{Scope: slices.Clone(scope), Name: name, Width: width}, Source: source})
+	s.list = append(s.list, vcd.Signal{Scope: slices.Clone(scope), Name: name, Width: width, Source: source})
 	s.nodes = append(s.nodes, node)
 }
 

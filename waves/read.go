@@ -1,4 +1,4 @@
-package textwave
+package waves
 
 import (
 	"bufio"
@@ -6,13 +6,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/wayout/wayout/waves"
 )
 
 // readCycles passes on the variables' bits at each rising edge of a dump that
 // package vcd wrote, until each says to stop. The slice is reused.
-func readCycles(vcd io.Reader, variables []waves.Variable, each func(time uint64, bits []string) (more bool)) error {
+func readCycles(vcd io.Reader, variables []Variable, each func(time uint64, bits []string) (more bool)) error {
 	var scope []string
 	places := map[string][]int{} // by a variable's code
 	bits := make([]string, len(variables))
@@ -27,7 +25,7 @@ func readCycles(vcd io.Reader, variables []waves.Variable, each func(time uint64
 		switch line := lines.Text(); {
 		case line == "":
 		case line[0] == '#':
-			if started && time%waves.Period == 0 && !each(time, bits) {
+			if started && time%Period == 0 && !each(time, bits) {
 				return nil
 			}
 			var err error

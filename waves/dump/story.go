@@ -1,4 +1,4 @@
-package tb
+package dump
 
 import (
 	"slices"
@@ -6,7 +6,6 @@ import (
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb/internal/harness"
 )
 
 const markedEvictions = 4
@@ -21,13 +20,14 @@ const (
 	storyProbes
 )
 
-func storyNodes(circuit *netlist.Netlist, labels harness.Labels) [storyProbes]netlist.ID {
+func storyNodes(b Bench) [storyProbes]netlist.ID {
 	named := func(name string) netlist.ID {
-		return netlist.ID(slices.IndexFunc(circuit.Nodes, func(n netlist.Node) bool { return n.Module == harness.CacheModule && n.Name == name }))
+		isIt := func(n netlist.Node) bool { return n.Module == b.CacheModule && n.Name == name }
+		return netlist.ID(slices.IndexFunc(b.Circuit.Nodes, isIt))
 	}
 	return [...]netlist.ID{
-		probeAccess: labels.Access, probeAddress: labels.Address,
-		probeVictimFound: named("victim_found"), probeRespValid: named("resp_valid"), probeRespEvict: named("resp_evict"),
+		probeAccess: b.Access, probeAddress: b.Address, probeVictimFound: named("victim_found"),
+		probeRespValid: named("resp_valid"), probeRespEvict: named("resp_evict"),
 	}
 }
 

@@ -10,12 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/wayout/wayout/rtl/sim"
-	"github.com/wayout/wayout/waves"
-	"github.com/wayout/wayout/waves/vcd"
+	"github.com/wayout/wayout/waves/internal/vcd"
 )
 
 func signal(name string, width int, source vcd.Source) vcd.Signal {
-	return vcd.Signal{Variable: waves.Variable{Scope: []string{"top"}, Name: name, Width: width}, Source: source}
+	return vcd.Signal{Scope: []string{"top"}, Name: name, Width: width, Source: source}
 }
 
 // cycle takes probes and their values in turn.
@@ -38,7 +37,9 @@ func body(t *testing.T, signals []vcd.Signal, write func(*vcd.Writer)) string {
 
 func TestChangesAndTimesAreSpelledAsPrintfWould(t *testing.T) {
 	var want strings.Builder
-	signals := []vcd.Signal{signal("clk", 1, vcd.Clock), signal("bit", 1, vcd.Whole(0)), signal("word", 64, vcd.Whole(1))}
+	signals := []vcd.Signal{
+		signal("clk", 1, vcd.Clock), signal("bit", 1, vcd.Whole(0)), signal("word", 64, vcd.Whole(1)),
+	}
 	got := body(t, signals, func(w *vcd.Writer) {
 		w.Write(0, [][]sim.Change{cycle(0, 1, 1, 7)})
 		want.WriteString("#0\n$dumpvars\n1!\n1\"\nb111 #\n$end\n#5\n0!\n")
@@ -57,7 +58,8 @@ func TestChangesAndTimesAreSpelledAsPrintfWould(t *testing.T) {
 func TestATagIsUnknownUntilItsBitIsFirstSet(t *testing.T) {
 	valid0, valid1 := vcd.Source{Probe: 2, Bit: 0}, vcd.Source{Probe: 2, Bit: 1}
 	signals := []vcd.Signal{
-		signal("tag0", 4, vcd.Whole(0)), signal("tag1", 1, vcd.Whole(1)), signal("valid0", 1, valid0), signal("valid1", 1, valid1),
+		signal("tag0", 4, vcd.Whole(0)), signal("tag1", 1, vcd.Whole(1)),
+		signal("valid0", 1, valid0), signal("valid1", 1, valid1),
 	}
 	signals[0].KnownFrom, signals[1].KnownFrom = &valid0, &valid1
 	got := body(t, signals, func(w *vcd.Writer) {
@@ -74,7 +76,8 @@ func TestEverySourceHasACodeOfItsOwn(t *testing.T) {
 	var signals []vcd.Signal
 	var all []sim.Change
 	for probe := range 9000 { // past two characters
-		signals, all = append(signals, signal(fmt.Sprint("s", probe), 1, vcd.Whole(probe))), append(all, sim.Change{Probe: probe, Value: 1})
+		signals = append(signals, signal(fmt.Sprint("s", probe), 1, vcd.Whole(probe)))
+		all = append(all, sim.Change{Probe: probe, Value: 1})
 	}
 	seen := map[string]bool{}
 	for _, line := range strings.Fields(body(t, signals, func(w *vcd.Writer) { w.Write(0, [][]sim.Change{all}) })) {

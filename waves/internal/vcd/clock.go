@@ -2,8 +2,6 @@ package vcd
 
 import (
 	"strconv"
-
-	"github.com/wayout/wayout/waves"
 )
 
 const (
@@ -26,8 +24,8 @@ type edge struct {
 
 func (c *clock) moveTo(cycle uint64) {
 	c.cycle = cycle
-	c.rise.set(cycle*waves.Period, '1')
-	c.fall.set(cycle*waves.Period+waves.Period/2, '0')
+	c.rise.set(cycle*Period, '1')
+	c.fall.set(cycle*Period+Period/2, '0')
 }
 
 func (e *edge) set(time uint64, level byte) {

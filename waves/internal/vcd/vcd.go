@@ -7,12 +7,16 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/rtl/sim"
-	"github.com/wayout/wayout/waves"
 )
+
+// Period is the length of a clock cycle, in nanoseconds. The clock's text relies on its being 10.
+const Period = 10
 
 // Signal is a variable, and where its value comes from.
 type Signal struct {
-	waves.Variable
+	Scope  []string // from the top down
+	Name   string
+	Width  int
 	Source Source
 	// KnownFrom, unless it is nil, is a bit of a later probe. The signal, which
 	// is a whole probe, shows as x until that bit is first 1.
@@ -110,7 +114,7 @@ func (w *Writer) declare(signals []Signal, codes map[Source]string, depth int) {
 	}
 }
 
-// Write adds cycles from the given number on, each at its number × waves.Period.
+// Write adds cycles from the given number on, each at its number × Period.
 // The very first must list every probe. It returns how many there was room for.
 func (w *Writer) Write(first uint64, cycles [][]sim.Change) int {
 	if first != w.clock.cycle {
@@ -136,7 +140,7 @@ func (w *Writer) Write(first uint64, cycles [][]sim.Change) int {
 }
 
 func (w *Writer) start(all []sim.Change) {
-	w.printf("#%d\n$dumpvars\n1%s\n", w.clock.cycle*waves.Period, clockCode)
+	w.printf("#%d\n$dumpvars\n1%s\n", w.clock.cycle*Period, clockCode)
 	w.spell(all)
 	for i := range w.specials {
 		w.print(w.specials[i].unknown)
@@ -154,7 +158,7 @@ func (w *Writer) Err() error { return w.err }
 // Close ends the dump, with a remark if it is not empty. It does not close the writer.
 func (w *Writer) Close(remark string) error {
 	w.comment(remark)
-	w.printf("#%d\n", max(1, w.clock.cycle)*waves.Period) // without a last timestamp, viewers hide the last cycle
+	w.printf("#%d\n", max(1, w.clock.cycle)*Period) // without a last timestamp, viewers hide the last cycle
 	w.flush()
 	return w.err
 }
