@@ -65,10 +65,7 @@ func (s SaveFile) Files(dumpPath string) ([]File, error) {
 	if strings.ContainsAny(dump, "\r\n") {
 		return nil, fmt.Errorf("found a line break in the path %q, which a save file cannot hold", dump)
 	}
-	w := &saveWriter{stem: strings.TrimSuffix(dump, ".vcd")}
-	if stem, isFST := strings.CutSuffix(dump, ".fst"); isFST {
-		w.stem = stem
-	}
+	w := &saveWriter{stem: stemOf(dump)}
 	w.printf("[dumpfile] \"%s\"\n[savefile] \"%s.gtkw\"\n", dump, w.stem)
 	w.window(s)
 	for _, group := range s.Groups {
@@ -79,6 +76,13 @@ func (s SaveFile) Files(dumpPath string) ([]File, error) {
 		files = append(files, File{w.pathOf(filter), filter.content()})
 	}
 	return files, nil
+}
+
+func stemOf(dumpPath string) string {
+	if stem, isFST := strings.CutSuffix(dumpPath, ".fst"); isFST {
+		return stem
+	}
+	return strings.TrimSuffix(dumpPath, ".vcd")
 }
 
 type saveWriter struct {

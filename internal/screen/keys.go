@@ -8,7 +8,9 @@ import (
 // readKeys names each key until the keyboard fails, and then closes the channel.
 func readKeys(keyboard io.Reader, keys chan<- string) {
 	defer close(keys)
-	controls := map[rune]string{3: "ctrl-c", 4: "ctrl-d", '\r': "enter", '\n': "enter", '\b': "backspace", 127: "backspace"}
+	controls := map[rune]string{
+		3: "ctrl-c", 4: "ctrl-d", '\r': "enter", '\n': "enter", '\b': "backspace", 127: "backspace",
+	}
 	in := bufio.NewReader(keyboard)
 	for {
 		c, _, err := in.ReadRune()

@@ -26,12 +26,12 @@ type Program interface {
 var ErrInterrupted = errors.New("interrupted")
 
 // Keyboard returns where keys come from, or nil if no one is at a terminal.
-func Keyboard() *os.File {
-	if !IsTerminal() {
+func Keyboard(in, out *os.File) *os.File {
+	if !isTerminal(out) {
 		return nil
 	}
-	if term.IsTerminal(int(os.Stdin.Fd())) {
-		return os.Stdin
+	if term.IsTerminal(int(in.Fd())) {
+		return in
 	}
 	name := "/dev/tty" // standard input may hold the trace
 	if runtime.GOOS == "windows" {
@@ -42,7 +42,7 @@ func Keyboard() *os.File {
 }
 
 // Run gives the terminal to a program, and leaves it as it was however that ends.
-func Run(ctx context.Context, keyboard *os.File, p Program) (err error) {
+func Run(ctx context.Context, keyboard, out *os.File, p Program) (err error) {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
 	before, err := term.MakeRaw(int(keyboard.Fd()))
@@ -50,9 +50,9 @@ func Run(ctx context.Context, keyboard *os.File, p Program) (err error) {
 		return fmt.Errorf("cannot read single keys from the terminal: %w", err)
 	}
 	// Another screen, with no cursor and no wrapping of lines.
-	fmt.Print("\x1b[?1049h\x1b[?25l\x1b[?7l")
+	fmt.Fprint(out, "\x1b[?1049h\x1b[?25l\x1b[?7l")
 	defer func() {
-		fmt.Print("\x1b[?7h\x1b[?25h\x1b[?1049l")
+		fmt.Fprint(out, "\x1b[?7h\x1b[?25h\x1b[?1049l")
 		if restoreErr := term.Restore(int(keyboard.Fd()), before); err == nil {
 			err = restoreErr
 		}
@@ -64,8 +64,9 @@ func Run(ctx context.Context, keyboard *os.File, p Program) (err error) {
 	resize := time.NewTicker(100 * time.Millisecond)
 	defer resize.Stop()
 	for drawn := [2]int{}; ; {
-		if now := size(); now != drawn && len(keys) == 0 {
-			if _, err := fmt.Print("\x1b[H\x1b[2K", strings.Join(p.Draw(now[0], now[1]), "\r\n\x1b[2K"), "\r\x1b[m"); err != nil {
+		if now := size(out); now != drawn && len(keys) == 0 {
+			lines := strings.Join(p.Draw(now[0], now[1]), "\r\n\x1b[2K")
+			if _, err := fmt.Fprint(out, "\x1b[H\x1b[2K", lines, "\r\x1b[m"); err != nil {
 				return err
 			}
 			drawn = now
@@ -86,8 +87,8 @@ func Run(ctx context.Context, keyboard *os.File, p Program) (err error) {
 	}
 }
 
-func size() [2]int {
-	width, height, err := term.GetSize(int(os.Stdout.Fd()))
+func size(out *os.File) [2]int {
+	width, height, err := term.GetSize(int(out.Fd()))
 	if err != nil || width < 1 || height < 1 {
 		return [2]int{80, 24}
 	}

@@ -16,8 +16,8 @@ import (
 const DefaultColumns = 100
 
 // Columns is the terminal's width, or else what COLUMNS says, or else 0.
-func Columns() int {
-	if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && width > 0 {
+func Columns(out *os.File) int {
+	if width, _, err := term.GetSize(int(out.Fd())); err == nil && width > 0 {
 		return width
 	}
 	if width, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && width > 0 {
@@ -26,11 +26,13 @@ func Columns() int {
 	return 0
 }
 
-// IsTerminal reports whether standard output is a terminal that knows escape codes.
-func IsTerminal() bool { return term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("TERM") != "dumb" }
+// isTerminal reports whether out is a terminal that knows escape codes.
+func isTerminal(out *os.File) bool {
+	return term.IsTerminal(int(out.Fd())) && os.Getenv("TERM") != "dumb"
+}
 
-// HasColor reports whether standard output should be coloured.
-func HasColor() bool { return IsTerminal() && os.Getenv("NO_COLOR") == "" }
+// HasColor reports whether out should be coloured.
+func HasColor(out *os.File) bool { return isTerminal(out) && os.Getenv("NO_COLOR") == "" }
 
 // Safe spells out what a terminal would obey or hide: an escape becomes \x1b.
 func Safe(text string) string {

@@ -60,7 +60,9 @@ func (t Table) Text() string {
 
 // Markdown escapes whatever could be read as markup.
 func (t Table) Markdown() string {
-	escape := strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;", "\n", " ")
+	escape := strings.NewReplacer(
+		`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;", "\n", " ",
+	)
 	var text strings.Builder
 	for r, row := range t.all() {
 		for _, cell := range row {

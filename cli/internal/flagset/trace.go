@@ -45,7 +45,8 @@ func (f *Input) AddTo(cmd *cobra.Command) {
 	flags.Var((*Count)(&o.Radix), "radix", "the base of addresses without 0x or 0b: `2|10|16`")
 	flags.Var((*unit)(&o.Unit), "unit", "what an address counts: `byte|block|N`, for words or sectors of N bytes")
 	flags.StringVar(&o.Stream, "stream", "data", "which accesses reach the cache: `data|inst|all`")
-	flags.StringVar(&o.CSVAddress, "csv-address", "", "the CSV `COLUMN` of addresses or block numbers, by name or number")
+	flags.StringVar(&o.CSVAddress, "csv-address", "",
+		"the CSV `COLUMN` of addresses or block numbers, by name or number")
 	flags.StringVar(&o.CSVOp, "csv-op", "", "the CSV `COLUMN` that tells reads from writes")
 	flags.StringVar(&o.CSVSize, "csv-size", "", "the CSV `COLUMN` of sizes")
 	flags.StringVar(&o.CSVProcess, "csv-pid", "", "the CSV `COLUMN` that names the process, or none")

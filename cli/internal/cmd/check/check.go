@@ -11,16 +11,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/cli/internal/app"
-	"github.com/wayout/wayout/cli/internal/cmd/run"
 	"github.com/wayout/wayout/cli/internal/flagset"
-	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/cosim"
 	"github.com/wayout/wayout/traces"
+	"github.com/wayout/wayout/waves"
 )
 
-type checkFlags struct {
+type options struct {
 	cache     flagset.Cache
 	input     flagset.Input
 	trace     string
@@ -33,7 +31,7 @@ type checkFlags struct {
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	f := checkFlags{seed: 1, patience: flagset.TimeLimit(30 * time.Second)}
+	o := options{seed: 1, patience: flagset.TimeLimit(30 * time.Second)}
 	cmd := &cobra.Command{
 		Use:   "check FILE.v...",
 		Short: "Check your own replacement_unit against a policy",
@@ -44,30 +42,30 @@ sequence, printed, and dumped as a waveform.`,
 		Example: `  wayout check --stub -p lru --ways 4 > my_lru.v
   wayout check my_lru.v -p lru --ways 4
   wayout check wrapper.v plru.v -p plru --trace sample:hash`,
-		RunE: func(cmd *cobra.Command, files []string) error { return check(a, cmd, files, &f) },
+		RunE: func(cmd *cobra.Command, files []string) error { return run(a, cmd, files, &o) },
 	}
 	flags := cmd.Flags()
-	flags.BoolVar(&f.stub, "stub", false, "print an empty unit with its ports explained")
-	f.cache.AddTo(cmd, flagset.OnePolicy)
-	f.cache.AddProcesses(cmd)
-	flags.StringVar(&f.trace, "trace", "", "run this `TRACE` instead of the built-in traffic")
-	f.input.AddTo(cmd)
-	flags.Var(&f.seed, "seed", "of the built-in traffic")
-	flags.StringVar(&f.vcd, "vcd", "check.vcd", "the `FILE` for a fault's waveform")
-	flags.StringVar(&f.simulator, "simulator", "", "`icarus|verilator` (default icarus, if it is installed)")
-	flags.Var(&f.patience, "timeout", "give up when simulated time stands still this long")
+	flags.BoolVar(&o.stub, "stub", false, "print an empty unit with its ports explained")
+	o.cache.AddTo(cmd, flagset.OnePolicy)
+	o.cache.AddProcesses(cmd)
+	flags.StringVar(&o.trace, "trace", "", "run this `TRACE` instead of the built-in traffic")
+	o.input.AddTo(cmd)
+	flags.Var(&o.seed, "seed", "of the built-in traffic")
+	flags.StringVar(&o.vcd, "vcd", "check.vcd", "the `FILE` for a fault's waveform")
+	flags.StringVar(&o.simulator, "simulator", "", "`icarus|verilator` (default icarus, if it is installed)")
+	flags.Var(&o.patience, "timeout", "give up when simulated time stands still this long")
 	return cmd
 }
 
-func check(a *app.Env, cmd *cobra.Command, files []string, f *checkFlags) error {
-	if f.stub != (len(files) == 0) {
+func run(a *app.Env, cmd *cobra.Command, files []string, o *options) error {
+	if o.stub != (len(files) == 0) {
 		return errors.New("expected either Verilog files to check, or --stub")
 	}
-	config, trace, err := checkedCache(a, cmd, f)
+	config, trace, err := checkedCache(a, cmd, o)
 	if err != nil {
 		return err
 	}
-	if f.stub {
+	if o.stub {
 		stub, err := cosim.Stub(config)
 		if err != nil {
 			return err
@@ -78,13 +76,14 @@ func check(a *app.Env, cmd *cobra.Command, files []string, f *checkFlags) error 
 	ctx, stop := app.Interruptible()
 	defer stop()
 	report, err := cosim.Check(ctx, config, files, cosim.Options{
-		Simulator: f.simulator, Trace: trace, Seed: uint64(f.seed), Patience: time.Duration(f.patience),
+		Simulator: o.simulator, Trace: trace, Seed: uint64(o.seed), Patience: time.Duration(o.patience),
 	})
 	if ctx.Err() != nil {
 		return app.ErrInterrupted
 	}
-	if err != nil && strings.Contains(err.Error(), "req_tag has") && config.Line == 1 && f.cache.Line == 0 {
-		return fmt.Errorf("%w; for a trace of block numbers the line is 1, so tags are wider unless --addr-bits is less", err)
+	if err != nil && strings.Contains(err.Error(), "req_tag has") && config.Line == 1 && o.cache.Line == 0 {
+		const hint = "for a trace of block numbers the line is 1, so tags are wider unless --addr-bits is less"
+		return fmt.Errorf("%w; %s", err, hint)
 	}
 	if err != nil {
 		return err
@@ -93,49 +92,51 @@ func check(a *app.Env, cmd *cobra.Command, files []string, f *checkFlags) error 
 	if trace != nil {
 		a.TellAbout(trace, config, 1) // a check refuses a trace with no access
 	}
-	if err := saveFault(report, f.vcd, append(files, f.trace)); err != nil {
+	dump := waves.Output{VCD: o.vcd, Inputs: append(files, o.trace)}
+	saveFile := dump.SaveFilePath()
+	if err := saveFault(report, &dump); err != nil {
 		return err
 	}
-	if err := a.Print(report, func() { printCheck(a, config, report, f.vcd) }); err != nil || report.Verdict == "pass" {
-		return err
+	err = a.Print(report, func() { printReport(a, config, report, saveFile) })
+	if err == nil && report.Verdict != cosim.Pass {
+		return app.ErrNo
 	}
-	return app.ErrNo
+	return err
 }
 
 // checkedCache also returns the trace to run, or nil for the built-in traffic.
-func checkedCache(a *app.Env, cmd *cobra.Command, f *checkFlags) (sets.Config, *traces.Reader, error) {
+func checkedCache(a *app.Env, cmd *cobra.Command, o *options) (sets.Config, *traces.Reader, error) {
 	var named []string
 	if cmd.Flags().Changed("trace") {
-		named = []string{f.trace}
+		named = []string{o.trace}
 	} else if !cmd.Flags().Changed("refs") {
-		if f.input.Options != (traces.Options{Stream: "data"}) {
-			return sets.Config{}, nil, errors.New("the flags that say how a trace is read need --trace; the built-in traffic is no file")
+		if o.input.Options != (traces.Options{Stream: "data"}) {
+			err := errors.New("the flags that say how a trace is read need --trace; the built-in traffic is no file")
+			return sets.Config{}, nil, err
 		}
-		config, err := f.cache.Config(a, false)
+		config, err := o.cache.Config(a, false)
 		return config, nil, err
 	}
-	trace, err := f.input.Open(a, cmd, named)
+	trace, err := o.input.Open(a, cmd, named)
 	if err != nil {
 		return sets.Config{}, nil, err
 	}
-	f.cache.Processes = cmp.Or(f.cache.Processes, flagset.Count(len(trace.Processes())))
-	config, err := f.cache.Config(a, trace.BlockNumbers())
+	o.cache.Processes = cmp.Or(o.cache.Processes, flagset.Count(len(trace.Processes())))
+	config, err := o.cache.Config(a, trace.BlockNumbers())
 	return config, trace, err
 }
 
-func saveFault(report cosim.Report, path string, inputs []string) error {
+func saveFault(report cosim.Report, dump *waves.Output) error {
 	if report.VCD == nil {
 		return nil
 	}
-	files := output.Files{Inputs: inputs}
-	defer files.Discard()
-	dump := run.WavesFlags{Path: path}
-	var err error
-	if dump.File, err = files.Create(path); err == nil {
-		_, err = dump.File.Write(report.VCD)
-	}
+	defer dump.Close()
+	vcd, err := dump.Create()
 	if err != nil {
 		return err
 	}
-	return dump.Save(&files, &tb.Waveform{SaveFile: report.SaveFile})
+	if _, err := vcd.Write(report.VCD); err != nil {
+		return err
+	}
+	return dump.Save(report.SaveFile)
 }

@@ -2,7 +2,6 @@ package check
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/wayout/wayout/cli/internal/app"
 	"github.com/wayout/wayout/internal/table"
@@ -11,9 +10,9 @@ import (
 	"github.com/wayout/wayout/tb/cosim"
 )
 
-func printCheck(a *app.Env, config sets.Config, r cosim.Report, vcd string) {
+func printReport(a *app.Env, config sets.Config, r cosim.Report, saveFile string) {
 	a.Printf("cache   %s\npolicy  %s, under %s\n\n", app.DescribeCache(config), config.Policy, r.Simulator)
-	if r.Verdict == "pass" {
+	if r.Verdict == cosim.Pass {
 		a.Printf("PASS: %s.\n", r.Message)
 		return
 	}
@@ -21,8 +20,10 @@ func printCheck(a *app.Env, config sets.Config, r cosim.Report, vcd string) {
 	if len(r.Sequence) == 0 {
 		return
 	}
-	a.Printf("\nA fault first showed at access %d. The one above takes only %s:\n\n%s", r.Accesses, words.Count(len(r.Sequence), "access"), faultTable(config, r).Text())
-	a.Printf("\nSee it with:\n\n    gtkwave %s\n", words.QuotePath(strings.TrimSuffix(vcd, ".vcd")+".gtkw"))
+	length := words.Count(len(r.Sequence), "access")
+	a.Printf("\nA fault first showed at access %d. The one above takes only %s:\n", r.Accesses, length)
+	a.Printf("\n%s", faultTable(config, r).Text())
+	a.Printf("\nSee it with:\n\n    gtkwave %s\n", words.QuotePath(saveFile))
 }
 
 func faultTable(config sets.Config, r cosim.Report) table.Table {
@@ -56,11 +57,12 @@ func faultTable(config sets.Config, r cosim.Report) table.Table {
 			model = "fills no way"
 		}
 		if i == len(r.Sequence)-1 {
-			if unit = map[cosim.Verdict]string{cosim.X: "X", cosim.NoAnswer: "no answer"}[r.Verdict]; r.UnitWay != nil {
+			unit = map[cosim.Verdict]string{cosim.X: "X", cosim.NoAnswer: "no answer"}[r.Verdict]
+			if r.UnitWay != nil {
 				unit = fmt.Sprint("evicts way ", *r.UnitWay)
 			}
 		}
-		t.Add(i+1, before, op, block, step.Address>>config.OffsetBits()%uint64(config.Sets), model, unit)
+		t.Add(i+1, before, op, block, config.SetOf(step.Address), model, unit)
 	}
 	return t
 }

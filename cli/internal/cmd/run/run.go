@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -15,21 +16,25 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-type RunFlags struct {
+// Options are the command's flags, all of which `view` takes too.
+type Options struct {
+	Opener flagset.Opener // of the traces
+
 	Cache                     flagset.Cache
 	Trace                     flagset.Trace
-	Waves                     WavesFlags
+	Waves                     Waves
 	log                       string
 	verify, classify, traffic bool
 }
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f RunFlags
+	o := Options{Opener: a}
 	cmd := &cobra.Command{
 		Use:   "run TRACE...",
 		Short: "Run a trace through a cache, cycle by cycle",
-		Long:  "Run a trace through a cache, cycle by cycle, and print hits, misses, cycles and\nthe policy's cost. Several traces run as processes that take turns.\n\n" + flagset.TraceHelp(),
+		Long: "Run a trace through a cache, cycle by cycle, and print hits, misses, cycles and\n" +
+			"the policy's cost. Several traces run as processes that take turns.\n\n" + flagset.TraceHelp(),
 		Example: `  wayout run sample:matmul -p 2dpr:rbits=4 --size 32KiB --ways 8
   wayout run sample:2dpr-1 -p 2dpr --ways 11 --vcd pyramid.vcd
   wayout run --refs "A B A C D E" --ways 4 --log -
@@ -39,48 +44,49 @@ func New(a *app.Env) *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, stop := app.Interruptible()
 			defer stop()
-			defer f.Waves.CleanUp()
-			_, err := Run(a, ctx, cmd, f.Waves.Fst.TakePath(args), &f)
+			defer o.Waves.Files.Close()
+			_, err := Run(ctx, a, cmd, o.Waves.FST.TakePath(args), &o)
 			return err
 		},
 	}
-	f.AddTo(cmd)
+	o.AddTo(cmd)
 	return cmd
 }
 
-func (f *RunFlags) AddTo(cmd *cobra.Command) {
-	f.Cache.AddTo(cmd, flagset.OnePolicy)
-	f.Cache.AddMemorySystem(cmd)
-	f.Trace.AddTo(cmd)
-	f.Trace.AllowProcesses(cmd)
-	cmd.Flags().BoolVar(&f.classify, "classify", false, "split the misses into compulsory, capacity and conflict")
-	cmd.Flags().BoolVar(&f.traffic, "traffic", false, "show memory traffic for both write-back and write-through")
-	cmd.Flags().StringVar(&f.log, "log", "", "write a CSV row for each access to `FILE`, or - for standard output")
-	cmd.Flags().BoolVar(&f.verify, "verify", false, "score every access against the golden model")
-	f.Waves.addTo(cmd)
+// AddTo adds the flags to a command.
+func (o *Options) AddTo(cmd *cobra.Command) {
+	o.Cache.AddTo(cmd, flagset.OnePolicy)
+	o.Cache.AddMemorySystem(cmd)
+	o.Trace.AddTo(cmd)
+	o.Trace.AllowProcesses(cmd)
+	cmd.Flags().BoolVar(&o.classify, "classify", false, "split the misses into compulsory, capacity and conflict")
+	cmd.Flags().BoolVar(&o.traffic, "traffic", false, "show memory traffic for both write-back and write-through")
+	cmd.Flags().StringVar(&o.log, "log", "", "write a CSV row for each access to `FILE`, or - for standard output")
+	cmd.Flags().BoolVar(&o.verify, "verify", false, "score every access against the golden model")
+	o.Waves.addTo(cmd)
 }
 
-// Run returns the waveform, if one was asked for.
-func Run(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *RunFlags) (*tb.Waveform, error) {
+// Run returns the waveform, if one was asked for. Defer o.Waves.Files.Close.
+func Run(ctx context.Context, a *app.Env, cmd *cobra.Command, args []string, o *Options) (*tb.Waveform, error) {
 	// Opening may wait for input. The process ends with the run, which closes the trace.
-	trace, err := app.UnlessInterrupted(ctx, func() (*traces.Reader, error) { return f.Trace.Open(a, cmd, args) })
+	open := func() (*traces.Reader, error) { return o.Trace.Open(o.Opener, cmd, args) }
+	trace, err := app.UnlessInterrupted(ctx, open)
 	if err != nil {
 		return nil, err
 	}
-	config, err := f.Cache.ConfigFor(a, trace)
+	config, err := o.Cache.ConfigFor(a, trace)
 	if err != nil {
 		return nil, err
 	}
 
-	logFile, waveFiles := output.Files{Inputs: args}, output.Files{Inputs: args}
+	logFile := output.Files{Inputs: args}
 	defer logFile.Discard()
-	defer waveFiles.Discard()
-	options := f.Trace.RunOptions()
-	options.Verify, options.Classify, options.Traffic = f.verify, f.classify, f.traffic
-	if options.Waves, err = f.Waves.open(cmd, &waveFiles); err != nil {
+	options := o.Trace.RunOptions()
+	options.Verify, options.Classify, options.Traffic = o.verify, o.classify, o.traffic
+	if options.Waves, err = o.Waves.open(cmd, args); err != nil {
 		return nil, err
 	}
-	if err := openLog(a, cmd, f, &logFile, &options); err != nil {
+	if options.Log, err = openLog(a, cmd, o, &logFile); err != nil {
 		return nil, err
 	}
 
@@ -88,36 +94,33 @@ func Run(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *
 	result, err := tb.Run(ctx, config, trace, options)
 	stopProgress()
 	if ctx.Err() != nil {
-		return nil, f.Waves.keepPartial(&waveFiles, result.Waveform)
+		return nil, o.Waves.savePartial(result.Waveform)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if w := result.Waveform; w != nil && w.Last < f.Waves.At {
-		return nil, fmt.Errorf("the dump reached %s before access %d; raise --vcd-limit, or start later with --vcd-accesses", &f.Waves.limit, f.Waves.At)
-	}
-	if err := f.Waves.Save(&waveFiles, result.Waveform); err != nil {
+	if err := o.Waves.save(result.Waveform); err != nil {
 		return nil, err
 	}
 	if err := logFile.Commit(); err != nil {
 		return nil, err
 	}
-	return result.Waveform, reportRun(a, f, config, trace, result)
+	return result.Waveform, report(a, o, config, trace, result)
 }
 
-func openLog(a *app.Env, cmd *cobra.Command, f *RunFlags, files *output.Files, options *tb.Options) (err error) {
+// openLog returns nil if no log was asked for.
+func openLog(a *app.Env, cmd *cobra.Command, o *Options, files *output.Files) (io.Writer, error) {
 	switch {
 	case !cmd.Flags().Changed("log"):
-	case f.log == "-" && a.JSON:
-		err = errors.New("--log - and --json both want standard output; give --log a file")
-	case f.log == "-":
-		options.Log = a.Stdout
+		return nil, nil
+	case o.log == "-" && a.JSON:
+		return nil, errors.New("--log - and --json both want standard output; give --log a file")
+	case o.log == "-":
 		a.Out.Reset(a.Stderr) // so that the CSV stands alone
 		a.PrintsData = true
-	case f.Waves.wouldWrite(f.log):
-		err = fmt.Errorf("cannot write %q: it is named for two outputs", f.log)
-	default:
-		options.Log, err = files.Create(f.log)
+		return a.Stdout, nil
+	case o.Waves.wouldWrite(o.log):
+		return nil, fmt.Errorf("cannot write %q: it is named for two outputs", o.log)
 	}
-	return err
+	return files.Create(o.log)
 }

@@ -2,8 +2,11 @@ package run
 
 import (
 	"fmt"
+	"os"
+	"strings"
 
 	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/internal/table"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
@@ -12,33 +15,35 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-func reportRun(a *app.Env, f *RunFlags, config sets.Config, trace *traces.Reader, r tb.Result) error {
+func report(a *app.Env, o *Options, config sets.Config, trace *traces.Reader, r tb.Result) error {
 	a.TellAboutCounts(trace, config, r.Warmup, r.Accesses)
 	for _, note := range r.Notes {
 		a.Tell("%s", note)
 	}
 	if r.Waveform != nil && r.Waveform.Cut {
-		a.Tell("the dump reached %s and ends at access %d of %d; choose others with --vcd-accesses, or raise --vcd-limit",
-			&f.Waves.limit, r.Waveform.Last, r.Warmup+r.Accesses)
+		const advice = "choose others with --vcd-accesses, or raise --vcd-limit"
+		a.Tell("the dump reached %s and ends at access %d of %d; %s",
+			&o.Waves.limit, r.Waveform.Last, r.Warmup+r.Accesses, advice)
 	}
 	if r.Waveform != nil && a.JSON {
-		a.Tell("%s", f.Waves.describe(r.Waveform))
+		a.Tell("%s", o.Waves.describe(r.Waveform))
 	}
 	return a.Print(r, func() {
 		a.PrintTrace(trace, len("policy  "))
 		a.Printf("cache   %s\npolicy  %s, on the %s engine\n", app.DescribeCache(config), r.Policy, r.Engine)
 		a.Printf("address %s\n", describeAddress(config))
 		a.PrintWarmup(r.Warmup)
-		for _, t := range []table.Table{scoreTable(config, r, int(f.Trace.MemLatency)), levelsTable(config, r), processTable(r), trafficTable(config, r)} {
+		score := scoreTable(config, r, int(o.Trace.MemLatency))
+		for _, t := range []table.Table{score, levelsTable(config, r), processTable(r), trafficTable(config, r)} {
 			if t.Rows != nil {
 				a.Printf("\n%s", t.Text())
 			}
 		}
-		if f.verify {
+		if o.verify {
 			a.Printf("\nEvery access agrees with the golden model.\n")
 		}
 		if r.Waveform != nil {
-			a.Printf("\n%s\n", f.Waves.describe(r.Waveform))
+			a.Printf("\n%s\n", o.Waves.describe(r.Waveform))
 		}
 	})
 }
@@ -56,16 +61,19 @@ func scoreTable(config sets.Config, r tb.Result, memLatency int) table.Table {
 	t.Add("evictions", r.Evictions)
 	t.Add("write-backs", r.Writebacks)
 	if p := r.Prefetches; p != nil {
-		t.Add("prefetches", p.Issued, fmt.Sprintf("%d used, %d wasted; %d more were there already", p.Used, p.Wasted, p.Redundant))
+		fate := fmt.Sprintf("%d used, %d wasted; %d more were there already", p.Used, p.Wasted, p.Redundant)
+		t.Add("prefetches", p.Issued, fate)
 	}
 	if r.Cycles != nil {
-		t.Add("cycles", *r.Cycles, fmt.Sprintf("%.2f an access, at a memory latency of %d", float64(*r.Cycles)/float64(max(1, r.Accesses)), memLatency))
+		each := float64(*r.Cycles) / float64(max(1, r.Accesses))
+		t.Add("cycles", *r.Cycles, fmt.Sprintf("%.2f an access, at a memory latency of %d", each, memLatency))
 	}
 	t.Add("access time", fmt.Sprintf("%.2f", r.EffectiveAccess), "cycles, by the formula h × tc + (1 − h) × tm")
 	if r.Cost != nil {
 		t.Add("state bits", r.Cost.PolicyTotal, fmt.Sprintf("%d a set%s", r.Cost.PolicyPerSet, besideLRU(config)))
 		t.Add("tag bits", r.Cost.TagTotal)
-		t.Add("area", app.Whole(r.Cost.Unit.AreaUM2), fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", r.Cost.Unit.NAND2))
+		gates := fmt.Sprintf("µm², estimated, for the replacement unit: %.0f NAND2", r.Cost.Unit.NAND2)
+		t.Add("area", app.Whole(r.Cost.Unit.AreaUM2), gates)
 	}
 	return t
 }
@@ -88,13 +96,15 @@ func levelsTable(config sets.Config, r tb.Result) table.Table {
 	if r.L2 == nil {
 		return table.Table{}
 	}
-	levels := []*tb.Level{{Policy: r.Policy, Sets: r.Sets, Ways: r.Ways, Latency: 1, Counts: r.Counts}, r.L2, r.L3}[:len(config.Levels())]
-	t := table.Table{Header: []string{"level", "policy", "sets", "ways", "latency", "accesses", "misses", "hits", "write-backs"}}
+	l1 := &tb.Level{Policy: r.Policy, Sets: r.Sets, Ways: r.Ways, Latency: 1, Counts: r.Counts}
+	levels := []*tb.Level{l1, r.L2, r.L3}[:len(config.Levels())]
+	t := table.Table{Header: strings.Fields("level policy sets ways latency accesses misses hits write-backs")}
 	if r.Causes != nil {
 		t.Header = append(t.Header, "compulsory", "capacity", "conflict")
 	}
 	for i, l := range levels {
-		row := []any{fmt.Sprint("L", i+1), l.Policy, l.Sets, l.Ways, l.Latency, l.Accesses, l.Misses, app.Percent(l.HitRatio), l.Writebacks}
+		row := []any{fmt.Sprint("L", i+1), l.Policy, l.Sets, l.Ways, l.Latency}
+		row = append(row, l.Accesses, l.Misses, app.Percent(l.HitRatio), l.Writebacks)
 		if c := l.Causes; c != nil {
 			row = append(row, c.Compulsory, c.Capacity, c.Conflict)
 		}
@@ -107,7 +117,8 @@ func levelsTable(config sets.Config, r tb.Result) table.Table {
 	if r.Cost != nil {
 		total := make([]string, len(t.Header))
 		total[0], t.Header = "all", append(t.Header, "state bits", "area µm²")
-		t.Rows = append(t.Rows, append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), app.Whole(r.Cost.AllLevels.AreaUM2)))
+		total = append(total, fmt.Sprint(r.Cost.AllLevels.PolicyBits), app.Whole(r.Cost.AllLevels.AreaUM2))
+		t.Rows = append(t.Rows, total)
 	}
 	return t
 }
@@ -141,4 +152,34 @@ func describeAddress(c sets.Config) string {
 	}
 	return fmt.Sprintf("%s: %s, %d of index, %d of offset",
 		words.Count(c.AddressBits(), "bit"), tag, c.SetBits(), c.OffsetBits())
+}
+
+func (f *Waves) describe(w *tb.Waveform) string {
+	watched := words.Count(len(w.Sets), "set")
+	if len(w.Sets) <= 8 {
+		list := strings.ReplaceAll(strings.Trim(fmt.Sprint(w.Sets), "[]"), " ", ", ")
+		_, noun, _ := strings.Cut(watched, " ")
+		watched = noun + " " + list
+	}
+	part := fmt.Sprintf("accesses %d to %d", w.First, w.Last)
+	if w.First == w.Last {
+		part = fmt.Sprint("access ", w.First)
+	} else if w.Last < w.First {
+		part = "no whole access"
+	}
+	if f.Temporary {
+		return fmt.Sprintf("Dumped %s, with %s.", part, watched)
+	}
+	var names []string
+	if f.Files.VCD != "" {
+		names = append(names, fmt.Sprintf("%s (%s)", f.Files.VCD, words.RoughBytes(w.Bytes)))
+	}
+	if info, err := os.Stat(f.Files.FST); err == nil {
+		names = append(names, fmt.Sprintf("%s (%s)", f.Files.FST, words.RoughBytes(info.Size())))
+	}
+	text := screen.Safe(fmt.Sprintf("Wrote %s, with %s, to %s.", part, watched, strings.Join(names, " and ")))
+	if saveFile := f.Files.SaveFilePath(); saveFile != "" {
+		text += " Open it with:\n\n    gtkwave " + words.QuotePath(saveFile)
+	}
+	return text
 }

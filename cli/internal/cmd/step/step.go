@@ -83,7 +83,7 @@ func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
 	options := steps.Options{
 		Config: config, Title: stepTitle(config, trace, window.Warmup),
 		Cycles: f.cycles, NoRegisters: f.noRegisters, Split: f.split,
-		Width: cmp.Or(int(f.width), screen.Columns()), Color: screen.HasColor(),
+		Width: cmp.Or(int(f.width), screen.Columns(a.Stdout)), Color: screen.HasColor(a.Stdout),
 	}
 
 	ctx, stop := app.Interruptible()
@@ -95,7 +95,7 @@ func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
 		return replay.Record(ctx, config, trace, window)
 	}
 	var recording *replay.Recording
-	if keyboard := screen.Keyboard(); keyboard == nil || f.print || f.markdown || f.latex || a.JSON {
+	if keyboard := screen.Keyboard(a.Stdin, a.Stdout); keyboard == nil || f.print || f.markdown || f.latex || a.JSON {
 		recording, err = printSteps(a, record, window, options, f)
 	} else {
 		window.Limit = maxLoadedSteps
@@ -161,5 +161,5 @@ func stepThrough(a *app.Env, ctx context.Context, keyboard *os.File, recording *
 	if len(recording.Steps) == 0 {
 		return steps.NewPrinter(a.Out, steps.Text{}, options).Close(recording)
 	}
-	return screen.Run(ctx, keyboard, steps.NewStepper(recording, options))
+	return screen.Run(ctx, keyboard, a.Stdout, steps.NewStepper(recording, options))
 }

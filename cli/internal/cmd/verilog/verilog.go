@@ -17,10 +17,14 @@ import (
 	"github.com/wayout/wayout/tb/cosim"
 )
 
+type options struct {
+	cache  flagset.Cache
+	folder string
+}
+
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f flagset.Cache
-	var folder string
+	var o options
 	cmd := &cobra.Command{
 		Use:   "verilog -o DIR",
 		Short: "Write the cache as Verilog, with a self-checking bench",
@@ -29,19 +33,19 @@ with a self-checking bench in DIR/tb that "make -C DIR" runs under Icarus.`,
 		Example: `  wayout verilog -p plru --ways 8 --addr-bits 32 -o plru8
   make -C plru8`,
 		Args: app.NoTrace,
-		RunE: func(*cobra.Command, []string) error { return writeVerilog(a, &f, folder) },
+		RunE: func(*cobra.Command, []string) error { return run(a, &o) },
 	}
-	cmd.Flags().StringVarP(&folder, "output", "o", "", "the `DIR` to write to")
-	f.AddTo(cmd, flagset.OnePolicy)
-	f.AddProcesses(cmd)
+	cmd.Flags().StringVarP(&o.folder, "output", "o", "", "the `DIR` to write to")
+	o.cache.AddTo(cmd, flagset.OnePolicy)
+	o.cache.AddProcesses(cmd)
 	return cmd
 }
 
-func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
-	if folder == "" {
+func run(a *app.Env, o *options) error {
+	if o.folder == "" {
 		return errors.New("found no folder to write to, expected -o DIR")
 	}
-	config, err := f.Config(a, false)
+	config, err := o.cache.Config(a, false)
 	if err != nil {
 		return err
 	}
@@ -50,7 +54,7 @@ func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
 		return err
 	}
 	for _, file := range exported {
-		if err := refuseForeign(filepath.Join(folder, file.Path)); err != nil {
+		if err := refuseForeign(filepath.Join(o.folder, file.Path)); err != nil {
 			return err
 		}
 	}
@@ -58,7 +62,7 @@ func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
 	defer files.Discard()
 	var paths []string
 	for _, file := range exported {
-		path := filepath.Join(folder, file.Path)
+		path := filepath.Join(o.folder, file.Path)
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return err
 		}
@@ -76,7 +80,7 @@ func writeVerilog(a *app.Env, f *flagset.Cache, folder string) error {
 		for _, path := range paths {
 			a.Printf("    %s\n", path)
 		}
-		a.Printf("\nRun the bench with:\n\n    make -C %s\n", words.QuotePath(folder))
+		a.Printf("\nRun the bench with:\n\n    make -C %s\n", words.QuotePath(o.folder))
 	})
 }
 

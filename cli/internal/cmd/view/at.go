@@ -2,73 +2,74 @@ package view
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wayout/wayout/cli/internal/app"
+	"github.com/wayout/wayout/internal/spool"
+	"github.com/wayout/wayout/traces"
 )
 
-// findAccess reads the trace up to --at, since a dump must know its sets before
-// it starts. It returns arguments that give the same trace again.
-func findAccess(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *viewFlags) ([]string, error) {
-	args = slices.Clone(args)
-	reopenStdin, err := copyPipes(args, f.Waves.Folder)
-	if err != nil {
-		return nil, err
-	}
-	f.Waves.At = uint64(f.at)
-	if f.Waves.SetAt, err = setOfAccess(a, ctx, cmd, args, f); err != nil {
-		return nil, err
-	}
-	return args, reopenStdin()
+// pipeCopies opens traces as Env does, but a pipe from its copy, so that it can be read again.
+type pipeCopies struct {
+	env    *app.Env
+	byName map[string]*spool.File
 }
 
-// copyPipes puts a file in the place of each trace that can be read only once.
-// Standard input keeps its name, for the sake of messages.
-func copyPipes(args []string, folder string) (reopenStdin func() error, err error) {
-	reopenStdin = func() error { return nil }
-	for i, name := range args {
-		from := os.Stdin
-		if name != "-" {
-			if info, err := os.Stat(name); err != nil || info.Mode().IsRegular() || info.IsDir() {
-				continue // opening the trace says what is wrong
-			}
-			if from, err = os.Open(name); err != nil {
-				return nil, err
-			}
-		}
-		to, err := os.CreateTemp(folder, "pipe")
-		if err != nil {
-			return nil, err
-		}
-		_, err = io.Copy(to, from)
-		if err := errors.Join(err, to.Close()); err != nil {
-			return nil, fmt.Errorf("--at first copies a pipe to a temporary file: %w", err)
-		}
-		if name != "-" {
-			args[i] = to.Name()
+// copyPipes copies each trace that can be read only once. Defer close, even after an error.
+func copyPipes(a *app.Env, names []string) (pipeCopies, error) {
+	copies := pipeCopies{a, map[string]*spool.File{}}
+	for _, name := range names {
+		if copies.byName[name] != nil {
 			continue
 		}
-		reopenStdin = func() (err error) {
-			os.Stdin, err = os.Open(to.Name())
-			return err
+		pipe := a.Stdin
+		if name != "-" {
+			info, err := os.Stat(name)
+			if err != nil || info.Mode().IsRegular() || info.IsDir() {
+				continue // opening the trace says what is wrong
+			}
+			if pipe, err = os.Open(name); err != nil {
+				return copies, err
+			}
+			defer pipe.Close() //nolint:errcheck // it is only read
 		}
+		file, err := spool.Copy(pipe)
+		if err != nil {
+			return copies, err
+		}
+		copies.byName[name] = file
 	}
-	return reopenStdin, reopenStdin()
+	return copies, nil
 }
 
-func setOfAccess(a *app.Env, ctx context.Context, cmd *cobra.Command, args []string, f *viewFlags) (int, error) {
-	trace, err := f.Trace.Open(a, cmd, args)
+func (p pipeCopies) OpenTrace(name string, options traces.Options) (*traces.Reader, error) {
+	file := p.byName[name]
+	if file == nil {
+		return p.env.OpenTrace(name, options)
+	}
+	if name == "-" {
+		name = app.StdinName
+	}
+	return traces.NewReader(file.Content(), name, options)
+}
+
+func (p pipeCopies) close() {
+	for _, file := range p.byName {
+		_ = file.Close() // it is only a copy
+	}
+}
+
+// setOfAccess reads the trace up to --at.
+func setOfAccess(ctx context.Context, a *app.Env, cmd *cobra.Command, args []string, o *options) (int, error) {
+	trace, err := o.Trace.Open(o.Opener, cmd, args)
 	if err != nil {
 		return 0, err
 	}
 	defer func() { _ = trace.Close() }() // it was only read
-	c, err := f.Cache.ConfigFor(a, trace)
+	c, err := o.Cache.ConfigFor(a, trace)
 	if err != nil {
 		return 0, err
 	}
@@ -81,10 +82,10 @@ func setOfAccess(a *app.Env, ctx context.Context, cmd *cobra.Command, args []str
 		if err != nil {
 			return 0, err
 		}
-		if at := int(f.at) - before; at <= len(batch) {
+		if at := int(o.at) - before; at <= len(batch) {
 			return c.SetOf(batch[at-1].Address), nil
 		}
 		before += len(batch)
 	}
-	return 0, fmt.Errorf("found --at %d, but the trace has only %d", f.at, before)
+	return 0, fmt.Errorf("found --at %d, but the trace has only %d", o.at, before)
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"runtime"
@@ -21,17 +20,18 @@ import (
 	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/waves"
 )
 
-type viewFlags struct {
-	run.RunFlags
+type options struct {
+	run.Options
 	at, width flagset.Count
 	text      bool
 }
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f viewFlags
+	o := options{Options: run.Options{Opener: a}}
 	cmd := &cobra.Command{
 		Use:   "view TRACE...",
 		Short: "Run a trace and open its waveform in GTKWave",
@@ -42,23 +42,23 @@ func New(a *app.Env) *cobra.Command {
   wayout view sample:hash -p srrip --at 150000
   wayout view --refs "A B C A" -p clock --ways 2 --text
   wayout view sample:sort --fst sort.fst`,
-		RunE: func(cmd *cobra.Command, args []string) error { return view(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return runView(a, cmd, args, &o) },
 	}
-	cmd.Flags().Var(&f.at, "at", "open on this `ACCESS`, counted from 1, and on its set")
-	cmd.Flags().BoolVar(&f.text, "text", false, "draw the waveform as text, even if there is a screen")
-	cmd.Flags().Var(&f.width, "width", "characters in a line of the text (default the terminal's, COLUMNS or 100)")
-	f.AddTo(cmd)
+	cmd.Flags().Var(&o.at, "at", "open on this `ACCESS`, counted from 1, and on its set")
+	cmd.Flags().BoolVar(&o.text, "text", false, "draw the waveform as text, even if there is a screen")
+	cmd.Flags().Var(&o.width, "width", "characters in a line of the text (default the terminal's, COLUMNS or 100)")
+	o.AddTo(cmd)
 	return cmd
 }
 
-func view(a *app.Env, cmd *cobra.Command, args []string, f *viewFlags) error {
-	args = f.Waves.Fst.TakePath(args)
-	asText := f.text || !hasScreen()
+func runView(a *app.Env, cmd *cobra.Command, args []string, o *options) error {
+	args = o.Waves.FST.TakePath(args)
+	vcd, asText := o.Waves.Files.VCD, o.text || !hasScreen()
 	switch {
-	case cmd.Flags().Changed("vcd") && !strings.HasSuffix(f.Waves.Path, ".vcd"):
-		return fmt.Errorf("found --vcd %q, expected a name that ends in .vcd, by which GTKWave knows the format", f.Waves.Path)
+	case cmd.Flags().Changed("vcd") && !strings.HasSuffix(vcd, ".vcd"):
+		return fmt.Errorf("found --vcd %q, expected a name that ends in .vcd, by which GTKWave knows the format", vcd)
 	case !asText:
-		if err := run.NeedFromGTKWave("gtkwave", "view without --text"); err != nil {
+		if err := waves.NeedGTKWave("view without --text"); err != nil {
 			return err
 		}
 	}
@@ -68,31 +68,51 @@ func view(a *app.Env, cmd *cobra.Command, args []string, f *viewFlags) error {
 		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
 		defer stop()
 	}
-	defer f.Waves.CleanUp()
-	f.Waves.Drawing = asText
-	if err := f.Waves.ForViewer(); err != nil {
-		return err
-	}
-	if f.at > 0 {
-		again, err := app.UnlessInterrupted(ctx, func() ([]string, error) { return findAccess(a, ctx, cmd, args, f) })
+	if vcd == "" && o.Waves.FST.Path == "" {
+		folder, err := os.MkdirTemp("", "wayout-")
 		if err != nil {
 			return err
 		}
-		args = again
+		defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
+		dumpTemporarily(&o.Waves, folder)
 	}
-	waveform, err := run.Run(a, ctx, cmd, args, &f.RunFlags)
+	if o.at > 0 {
+		// A dump must know its sets before it starts, so the trace is read twice.
+		copies, err := app.UnlessInterrupted(ctx, func() (pipeCopies, error) { return copyPipes(a, args) })
+		defer copies.close()
+		if err != nil {
+			return err
+		}
+		o.Opener, o.Waves.At = copies, uint64(o.at)
+		findSet := func() (int, error) { return setOfAccess(ctx, a, cmd, args, o) }
+		if o.Waves.SetAt, err = app.UnlessInterrupted(ctx, findSet); err != nil {
+			return err
+		}
+	}
+	o.Waves.Files.Readable = asText
+	defer o.Waves.Files.Close()
+	waveform, err := run.Run(ctx, a, cmd, args, &o.Options)
 	switch {
 	case err != nil:
 		return err
 	case !asText:
-		return openGTKWave(a, ctx, f.Waves.Stem()+".gtkw")
+		return openGTKWave(ctx, a, o.Waves.Files.SaveFilePath())
 	case a.JSON:
 		a.Tell("there is no screen for GTKWave, and --json leaves no room for a waveform as text")
 		return nil
-	case !f.text:
+	case !o.text:
 		a.Tell("there is no screen for GTKWave (DISPLAY is not set), so the waveform is text")
 	}
-	return drawWaveform(a, ctx, f, waveform, cmd.Flags().Changed("vcd-accesses"))
+	return draw(ctx, a, o, waveform, cmd.Flags().Changed("vcd-accesses"))
+}
+
+func dumpTemporarily(w *run.Waves, folder string) {
+	w.Temporary = true
+	if w.FST.On {
+		w.FST.Path = filepath.Join(folder, "wayout.fst")
+	} else {
+		w.Files.VCD = filepath.Join(folder, "wayout.vcd")
+	}
 }
 
 func hasScreen() bool {
@@ -102,21 +122,16 @@ func hasScreen() bool {
 	return os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != ""
 }
 
-// openGTKWave waits for it to close, since it reads the dump again on request.
-func openGTKWave(a *app.Env, ctx context.Context, saveFile string) error {
+func openGTKWave(ctx context.Context, a *app.Env, saveFile string) error {
 	if err := a.Out.Flush(); err != nil {
 		return err
 	}
-	saveFile, err := filepath.Abs(saveFile) // or a name could be taken for a flag
-	if err != nil {
-		return err
-	}
-	out, err := exec.CommandContext(ctx, "gtkwave", saveFile).CombinedOutput()
+	err := waves.RunGTKWave(ctx, saveFile)
 	switch {
 	case ctx.Err() != nil:
 		return app.ErrInterrupted
 	case err != nil:
-		return fmt.Errorf("%w; --text needs no screen", run.Failure("gtkwave", err, out))
+		return fmt.Errorf("%w; --text needs no screen", err)
 	}
 	return nil
 }
@@ -124,15 +139,15 @@ func openGTKWave(a *app.Env, ctx context.Context, saveFile string) error {
 // mostDrawnWhole is how many accesses a dump may have for all to be drawn unasked.
 const mostDrawnWhole = 50
 
-// drawWaveform draws the rows that GTKWave would show at first.
-func drawWaveform(a *app.Env, ctx context.Context, f *viewFlags, w *tb.Waveform, rangeGiven bool) error {
-	picture, set := w.Picture(cmp.Or(int(f.width), screen.Columns(), screen.DefaultColumns))
+// draw draws the rows that GTKWave would show at first.
+func draw(ctx context.Context, a *app.Env, o *options, w *tb.Waveform, rangeGiven bool) error {
+	picture, set := w.Picture(cmp.Or(int(o.width), screen.Columns(a.Stdout), screen.DefaultColumns))
 	remark := " This is a part of the dump; choose another with --at or --vcd-accesses."
-	if rangeGiven || f.at == 0 && w.Last < w.First+mostDrawnWhole {
+	if rangeGiven || o.at == 0 && w.Last < w.First+mostDrawnWhole {
 		picture.From, picture.To, remark = 0, math.MaxUint64, ""
 	}
 	a.Printf("\nThe rows under victim_way are of %s.%s\n", set, remark)
-	vcd, err := f.Waves.ReadBack()
+	vcd, err := o.Waves.Files.Open()
 	if err != nil {
 		return err
 	}
