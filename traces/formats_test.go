@@ -89,9 +89,10 @@ func TestWhatProducersWriteAroundTheirRecords(t *testing.T) {
 		"@0 10 /* 20\n30\n":                      "t:1: found a /* that is never closed",
 		view + "2 1: 77 read 4 by":               "is it cut off?",
 		view + "2 1: 77 swap 4 byte(s) @ 0x10\n": "expected read, write, ifetch",
-		"core 0: 3 0x10 (0x13)\ncore 0: 3 0x14 (0x0": "is it cut off?",
-		"0x401a2b R 0x7ffc1f40\n":                    "--csv-address 3",
-		"R 0x10 4, W 0x20 8":                         "t:1: ",
+		"core 0: 3 0x10 (0x13)\ncore 0: 3 0x14 (0x0":                  "is it cut off?",
+		"0x401a2b R 0x7ffc1f40\n":                                     "--csv-address 3",
+		"about 6,w,8000,8,0,1000\n6,r,64,8,0,2000\n6,r,64,8,0,3000\n": `t:1: found "about 6,w`,
+		"R 0x10 4, W 0x20 8":                                          "t:1: ",
 	} {
 		assertRefused(t, content, Options{}, want)
 	}

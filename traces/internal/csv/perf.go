@@ -13,12 +13,12 @@ import (
 // the first address.
 
 func perfTable(h scan.Head) (tab table, isPerf bool) {
-	header, isPerf := strings.CutPrefix(h.LastComment.Text, "# PID, TID, IP, ADDR,")
+	header, isPerf := strings.CutPrefix(strings.Join(strings.Fields(h.LastComment.Text), " "), "# PID, TID, IP, ADDR,")
 	if !isPerf {
 		return tab, false
 	}
 	tab = headerless(nil, h.Lines)
-	tab.columns, tab.isPerf = cellsOf("PID, TID, IP, ADDR,"+header, ','), true
+	tab.columns, tab.isPerf = cellsOf("PID, TID, IP, ADDR,"+header+"\n", ','), true
 	if !strings.ContainsAny(h.Lines[0].Text[:min(len(h.Lines[0].Text), len("4194304,"))], ",;\t|") {
 		tab.delimiter = ' '
 	}

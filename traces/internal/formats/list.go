@@ -23,18 +23,19 @@ const (
 	afterNumbers
 )
 
-// list is the start of a file, taken as a list.
-type list struct {
+// List is the start of a file, taken as a list.
+type List struct {
 	numbers    scan.Tokens // the tokens without their operations; names, if it is of names
 	operations operationPlace
 	IsGlued    bool
 }
 
-func (l list) HasOperations() bool { return l.IsGlued || l.operations != nowhere }
+// HasOperations reports whether the list tells reads from writes.
+func (l List) HasOperations() bool { return l.IsGlued || l.operations != nowhere }
 
 // ListOf takes the operations, if there are any, off the numbers.
-func ListOf(body scan.Lines) list {
-	plain := list{numbers: scan.FieldsOf(body)}
+func ListOf(body scan.Lines) List {
+	plain := List{numbers: scan.FieldsOf(body)}
 	if plain.numbers.All(scan.IsHex) {
 		return plain
 	}
@@ -45,7 +46,7 @@ func ListOf(body scan.Lines) list {
 	hasSeveral := func(l scan.Line) bool { return l.Fields.Count(scan.IsOperation) > 1 }
 	pairs := scan.List[scan.Tokens](slices.Collect(slices.Chunk(tokens, 2)))
 	if body.Some(hasSeveral) && tokens.Some(scan.IsAddress) && pairs.Most(isPair) {
-		l := list{numbers: tokens.Those(scan.IsHex), operations: afterNumbers}
+		l := List{numbers: tokens.Those(scan.IsHex), operations: afterNumbers}
 		if scan.IsOperation(tokens[0]) {
 			l.operations = beforeNumbers
 		}
@@ -67,7 +68,7 @@ func ListOf(body scan.Lines) list {
 	if len(glued) == 0 || areNames || !numbers.NearlyAll(scan.IsHex) || !numbers.Most(scan.IsAddress) {
 		return plain
 	}
-	return list{numbers: numbers, IsGlued: true}
+	return List{numbers: numbers, IsGlued: true}
 }
 
 func isLetterAndNumber(token string) bool {

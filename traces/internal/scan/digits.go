@@ -13,19 +13,21 @@ const (
 	topBits  = 0x80 * eachByte
 )
 
-// A window is the text from some place on. Its fixed size spares the bounds
+// A Window is the text from some place on. Its fixed size spares the bounds
 // checks: text's buffer has room for one beyond its end.
-type window [WindowBytes]byte
+type Window [WindowBytes]byte
 
 // WindowBytes is the size of a window.
 const WindowBytes = 64
 
 // WindowAt returns the text from b[i] on.
-func WindowAt(b []byte, i int) *window { return (*window)(b[i : i+WindowBytes]) }
+func WindowAt(b []byte, i int) *Window { return (*Window)(b[i : i+WindowBytes]) }
 
-// Char and word take an index below 32.
-func (w *window) Char(i int) byte   { return w[i&31] }
-func (w *window) Word(i int) uint64 { return binary.LittleEndian.Uint64(w[i&31:]) }
+// Char and Word take an index below 32.
+func (w *Window) Char(i int) byte { return w[i&31] }
+
+// Word returns eight characters.
+func (w *Window) Word(i int) uint64 { return binary.LittleEndian.Uint64(w[i&31:]) }
 
 // between sets the top bit of each character that is from low to high. Past
 // the first that is not ASCII, the result means nothing.
@@ -63,7 +65,7 @@ func PackDecimal(word uint64, n int) uint64 {
 var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
 
 // Decimal parses the first 16 digits, at most, and returns how many there are.
-func (w *window) Decimal() (value uint64, digits int) {
+func (w *Window) Decimal() (value uint64, digits int) {
 	digits = CountDecimal(w.Word(0))
 	value = PackDecimal(w.Word(0), digits)
 	if IsDigit(w.Char(digits)) {
@@ -74,7 +76,7 @@ func (w *window) Decimal() (value uint64, digits int) {
 }
 
 // Hex is decimal for hex digits.
-func (w *window) Hex() (value uint64, digits int) {
+func (w *Window) Hex() (value uint64, digits int) {
 	digits = countHex(w.Word(0))
 	value = packHex(w.Word(0), digits)
 	if Classes[w.Char(digits)] >= ClassDigit {
@@ -87,7 +89,7 @@ func (w *window) Hex() (value uint64, digits int) {
 func isASCII(b []byte) bool {
 	var seen uint64
 	for ; len(b) >= WindowBytes; b = b[32:] {
-		w := (*window)(b)
+		w := (*Window)(b)
 		seen |= w.Word(0) | w.Word(8) | w.Word(16) | w.Word(24)
 	}
 	for _, c := range b {

@@ -46,7 +46,7 @@ func AreSurelyDecimal(numbers Tokens) bool {
 }
 
 // MayBeAlignedHex reports whether a number ends as the hex address of a word can.
-func MayBeAlignedHex(number string) bool { return strings.Contains("048", number[len(number)-1:]) }
+func MayBeAlignedHex(number string) bool { return strings.ContainsAny(number[len(number)-1:], "048") }
 
 // IsPadded recognises the leading zeros of a fixed width.
 func IsPadded(number string) bool { return len(number) >= 4 && number[0] == '0' && !IsPrefixed(number) }

@@ -5,11 +5,11 @@ import "slices"
 // List is a slice that can say how much of it passes a test. Detection weighs everything so.
 type List[T any] []T
 
-// Tokens are fields of a file, and Lines its lines.
-type (
-	Tokens = List[string]
-	Lines  = List[Line]
-)
+// Tokens are fields of a file.
+type Tokens = List[string]
+
+// Lines are the first lines of a file.
+type Lines = List[Line]
 
 // Those returns the items that pass.
 func (l List[T]) Those(test func(T) bool) (passed List[T]) {

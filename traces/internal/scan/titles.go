@@ -84,6 +84,8 @@ func startsLikeRecord(l Line) bool {
 		return HasDigit(second) || len(l.Fields) == 2 || !strings.Contains(l.Text, first+" "+second)
 	case IsOperation(first), IsOperationOrData(first) && len(l.Fields) == 2 && len(second) > 2:
 		return HasDigit(second) || IsHex(second)
+	case len(l.Fields) > 4 && l.Fields.Most(IsDecimal) && l.Fields.Some(IsOperation): // with a damaged first field
+		return true
 	case IsNumber(first) && (IsOperationOrData(second) || IsNumber(second) && l.Fields.Some(IsOperation)):
 		return true
 	}
