@@ -13,13 +13,13 @@ import (
 	"github.com/wayout/wayout/traces/tracegen"
 )
 
-type traceGenFlags struct {
-	out    traceOutput
+type genOptions struct {
+	out    destination
 	length flagset.Count
 	seed   flagset.Seed
 }
 
-const traceGenHelp = `Write a synthetic trace. A spec and a seed always give the same bytes, before
+const genHelp = `Write a synthetic trace. A spec and a seed always give the same bytes, before
 any compression.
 
 A pattern is name or name:key=value,key=value. With their defaults, they are:
@@ -40,32 +40,33 @@ Every pattern also takes:
   weight=1   its share of a mix
   n=N        the accesses of its phase
 
-` + traceOutputHelp + `
+` + outputHelp + `
 Otherwise the format is refs, or csv if the spec has writes, or hex with --line.`
 
-func traceGenCommand(a *app.Env) *cobra.Command {
-	f := traceGenFlags{seed: 1}
+func newGen(a *app.Env) *cobra.Command {
+	o := genOptions{seed: 1}
 	cmd := &cobra.Command{
 		Use:   "gen SPEC",
 		Short: "Generate a trace: loops, scans, strides, random draws and mixes",
-		Long:  traceGenHelp,
+		Long:  genHelp,
 		Example: `  wayout trace gen loop:blocks=9 -n 90 | wayout compare - --ways 8
   wayout trace gen "zipf:alpha=0.8,writes=0.3,weight=9 + scan" --seed 7 -o mix.din.gz
   wayout trace gen "loop:blocks=6,n=60 then scan:n=20" -n 8000 -o phases.refs`,
-		RunE: func(_ *cobra.Command, args []string) error { return generateTrace(a, strings.Join(args, " "), &f) },
+		RunE: func(_ *cobra.Command, args []string) error { return runGen(a, strings.Join(args, " "), &o) },
 	}
-	cmd.Flags().VarP(&f.length, "length", "n", "accesses in all (default the sum of the spec's n, or 100000)")
-	cmd.Flags().Var(&f.seed, "seed", "decides every random draw")
-	f.out.addTo(cmd, "size of a block, which makes the trace one of byte addresses (default 64 where the format needs those)")
-	cmd.Flags().StringVar(&f.out.to, "format", "", "the same as --to `FORMAT`")
+	cmd.Flags().VarP(&o.length, "length", "n", "accesses in all (default the sum of the spec's n, or 100000)")
+	cmd.Flags().Var(&o.seed, "seed", "decides every random draw")
+	o.out.addTo(cmd,
+		"size of a block, which makes the trace one of byte addresses (default 64 where the format needs those)")
+	cmd.Flags().StringVar(&o.out.to, "format", "", "the same as --to `FORMAT`")
 	return cmd
 }
 
-func generateTrace(a *app.Env, spec string, f *traceGenFlags) error {
+func runGen(a *app.Env, spec string, o *genOptions) error {
 	if strings.TrimSpace(spec) == "" {
 		return errors.New("found no spec, expected one such as loop:blocks=100; see `wayout trace gen --help`")
 	}
-	format, line := f.out.format(), int(f.out.line)
+	format, line := o.out.format(), int(o.out.line)
 	switch {
 	case format != "":
 	case line > 0:
@@ -78,9 +79,9 @@ func generateTrace(a *app.Env, spec string, f *traceGenFlags) error {
 	if !traces.TraitsOf(format).Blocks {
 		line = cmp.Or(line, flagset.UsualLine(false))
 	}
-	trace, err := tracegen.Open(spec, tracegen.Options{Seed: uint64(f.seed), Length: int64(f.length), Line: line})
+	trace, err := tracegen.Open(spec, tracegen.Options{Seed: uint64(o.seed), Length: int64(o.length), Line: line})
 	if err != nil {
 		return err
 	}
-	return writeTrace(a, &f.out, trace, format, max(line, 1), nil)
+	return writeTrace(a, &o.out, trace, format, max(line, 1), nil)
 }

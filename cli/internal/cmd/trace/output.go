@@ -21,16 +21,16 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// traceOutput says where to write a trace, and in which format.
-type traceOutput struct {
+// destination says where to write a trace, and in which format.
+type destination struct {
 	file, to string
 	line     flagset.Size
 }
 
-const traceOutputHelp = `The format is that of --to, or else the one in the file's name, as in gcc.din.
+const outputHelp = `The format is that of --to, or else the one in the file's name, as in gcc.din.
 A name that ends in .gz, .zst or .xz is compressed.`
 
-func (o *traceOutput) addTo(cmd *cobra.Command, lineUsage string) {
+func (o *destination) addTo(cmd *cobra.Command, lineUsage string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&o.file, "output", "o", "-", "write to `FILE`, or - for standard output")
@@ -39,7 +39,7 @@ func (o *traceOutput) addTo(cmd *cobra.Command, lineUsage string) {
 }
 
 // format returns the format that was asked for, or "".
-func (o *traceOutput) format() string {
+func (o *destination) format() string {
 	if o.to != "" {
 		return o.to
 	}
@@ -64,7 +64,7 @@ type writtenTrace struct {
 	Notes   []string `json:"notes"`
 }
 
-func writeTrace(a *app.Env, o *traceOutput, trace *traces.Reader, format string, line int, inputs []string) error {
+func writeTrace(a *app.Env, o *destination, trace *traces.Reader, format string, line int, inputs []string) error {
 	ctx, stop := app.Interruptible()
 	defer stop()
 	files := output.Files{Inputs: inputs}
@@ -99,7 +99,7 @@ func writeTrace(a *app.Env, o *traceOutput, trace *traces.Reader, format string,
 }
 
 // create opens the output. Closing it ends the compressed stream, if there is one.
-func (o *traceOutput) create(a *app.Env, files *output.Files, format string) (io.WriteCloser, error) {
+func (o *destination) create(a *app.Env, files *output.Files, format string) (io.WriteCloser, error) {
 	extension := strings.ToLower(filepath.Ext(o.file))
 	switch {
 	case o.file == "-" && a.JSON:
@@ -109,7 +109,8 @@ func (o *traceOutput) create(a *app.Env, files *output.Files, format string) (io
 	case o.file == "-":
 		return uncompressed{a.Stdout}, nil
 	case slices.Contains([]string{".bz2", ".zip", ".7z", ".lz4", ".tar", ".tgz"}, extension):
-		return nil, fmt.Errorf("cannot write %q: found %s, expected .gz, .zst or .xz for compression", o.file, extension)
+		return nil, fmt.Errorf("cannot write %q: found %s, expected .gz, .zst or .xz for compression", o.file,
+			extension)
 	}
 	file, err := files.Create(o.file)
 	if err != nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/wayout/wayout/traces/tracestats"
 )
 
-// traceProfile is the answer of trace stats.
-type traceProfile struct {
+// profile is the answer of trace stats.
+type profile struct {
 	Format  string `json:"format"`
 	Line    int    `json:"line"`
 	Records uint64 `json:"records"`
@@ -34,11 +34,11 @@ type profileCounts struct {
 	Footprint uint64 `json:"footprint"` // in lines
 }
 
-func newTraceProfile(trace *traces.Reader, line int, s tracestats.Stats) traceProfile {
+func newProfile(trace *traces.Reader, line int, s tracestats.Stats) profile {
 	counts := func(name string, c tracestats.Counts) profileCounts {
 		return profileCounts{name, c.Accesses, c.Accesses - c.Writes, c.Writes, c.Footprint}
 	}
-	p := traceProfile{
+	p := profile{
 		Format: trace.Format(), Line: line, Records: trace.Records(), Warmup: s.Warmup,
 		profileCounts: counts("", s.Counts),
 		Distances:     append([]uint64{}, s.Distances...), Misses: s.MissCurve(), inBytes: !trace.BlockNumbers() || line > 1,
@@ -49,21 +49,21 @@ func newTraceProfile(trace *traces.Reader, line int, s tracestats.Stats) tracePr
 	return p
 }
 
-func (p traceProfile) missesWith(lines int) uint64 { return p.Misses[min(lines, len(p.Misses)-1)] }
+func (p profile) missesWith(lines int) uint64 { return p.Misses[min(lines, len(p.Misses)-1)] }
 
-func (p traceProfile) share(n uint64) float64 { return float64(n) / float64(max(1, p.Accesses)) }
+func (p profile) share(n uint64) float64 { return float64(n) / float64(max(1, p.Accesses)) }
 
 // enough is the smallest cache in which only first uses miss.
-func (p traceProfile) enough() int { return max(1, len(p.Distances)) }
+func (p profile) enough() int { return max(1, len(p.Distances)) }
 
-func (p traceProfile) bytesOf(lines uint64) string {
+func (p profile) bytesOf(lines uint64) string {
 	if lines > math.MaxInt64/uint64(p.Line) {
 		return "8 EiB or more"
 	}
 	return words.RoughBytes(int64(lines) * int64(p.Line))
 }
 
-func (p traceProfile) describeFootprint() string {
+func (p profile) describeFootprint() string {
 	text := words.Count(p.Footprint, "block")
 	if p.inBytes {
 		text = fmt.Sprintf("%s of %s, %s",
@@ -75,7 +75,7 @@ func (p traceProfile) describeFootprint() string {
 	return text
 }
 
-func printTraceProfile(a *app.Env, trace *traces.Reader, p traceProfile) {
+func printProfile(a *app.Env, trace *traces.Reader, p profile) {
 	var summary table.Table
 	summary.Add("trace", app.DescribeTrace(trace))
 	for _, example := range trace.Examples() {
@@ -85,7 +85,8 @@ func printTraceProfile(a *app.Env, trace *traces.Reader, p traceProfile) {
 		summary.Add("warm-up", app.DescribeWarmup(p.Warmup))
 	}
 	summary.Add("accesses", fmt.Sprintf("%d: %s (%s), %s (%s)", p.Accesses,
-		words.Count(p.Reads, "read"), app.Percent(p.share(p.Reads)), words.Count(p.Writes, "write"), app.Percent(p.share(p.Writes))))
+		words.Count(p.Reads, "read"), app.Percent(p.share(p.Reads)), words.Count(p.Writes,
+			"write"), app.Percent(p.share(p.Writes))))
 	summary.Add("footprint", p.describeFootprint())
 	a.Printf("%s", summary.Text())
 	if p.Processes != nil {
@@ -101,7 +102,7 @@ func printTraceProfile(a *app.Env, trace *traces.Reader, p traceProfile) {
 	}
 }
 
-func (p traceProfile) distanceTable() table.Table {
+func (p profile) distanceTable() table.Table {
 	t := table.Table{Header: []string{"reuse distance", "accesses", "share"}}
 	for low, end := 0, 1; low < len(p.Distances); low, end = end, 2*end {
 		label := fmt.Sprint(low)
@@ -115,7 +116,7 @@ func (p traceProfile) distanceTable() table.Table {
 	return t
 }
 
-func (p traceProfile) curveTable() table.Table {
+func (p profile) curveTable() table.Table {
 	t := table.Table{Header: []string{"lines", "misses", "miss ratio"}}
 	if p.inBytes {
 		t.Header = append(t.Header, "size")
@@ -129,7 +130,7 @@ func (p traceProfile) curveTable() table.Table {
 }
 
 // printMissCurve prints as it goes, since there may be millions of sizes.
-func printMissCurve(a *app.Env, p traceProfile) {
+func printMissCurve(a *app.Env, p profile) {
 	a.Printf("lines,misses,miss_ratio,reuse_distance,reuses\n")
 	for lines := 1; lines <= p.enough(); lines++ {
 		misses := p.missesWith(lines)

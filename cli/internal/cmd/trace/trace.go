@@ -16,6 +16,6 @@ func New(a *app.Env) *cobra.Command {
   wayout trace convert program.lackey -o program.din.zst
   wayout trace gen "zipf:weight=9 + scan" | wayout compare - --ways 64`,
 	}
-	cmd.AddCommand(traceStatsCommand(a), traceConvertCommand(a), traceGenCommand(a))
+	cmd.AddCommand(newStats(a), newConvert(a), newGen(a))
 	return cmd
 }
