@@ -57,7 +57,11 @@ func checkRoundTrip(t require.TestingT, content, from string) {
 		}
 		for _, stream := range streams {
 			_, want := linesOf(t, content, Options{Format: from, Stream: stream}, can.Writes)
-			detected, got := linesOf(t, file, Options{Stream: stream}, true)
+			o := Options{Stream: stream}
+			if format == "champsim-cloudsuite" && strings.Contains(notes, "--format "+format) {
+				o.Format = format // two of its records may be three sound ones of champsim
+			}
+			detected, got := linesOf(t, file, o, true)
 			require.Equal(t, format, detected, file)
 			require.True(t, slices.Equal(want, got), "%s, stream %s: %.300q", format, stream, file)
 		}

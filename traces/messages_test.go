@@ -48,7 +48,7 @@ func TestBadFilesNameTheCause(t *testing.T) {
 		"op,size\nr,4\nw,8\n":                     `found the columns "op", "size", expected an address column`,
 		"version,time,op\n1,5633,2a\n1,5634,28\n": "expected an address column",
 		"PUT 0x10\nGET 0x20\n":                    `t:1: found "PUT 0x10"`,
-		"R:4:58\nW:4:b0\n":                        `t:1: found "R:4:58"`,
+
 		"10\n1a\n2b\n": `t:2: found "1a", expected decimal block numbers, ` +
 			"or else --format hex",
 		"7.0\n1.0\n":       "a number with a decimal point",

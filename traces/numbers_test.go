@@ -125,6 +125,8 @@ func TestExercisesAsTheyArePrinted(t *testing.T) {
 		{"1r 0W 3 w:4", Options{}, "1 w0 3 w4", ""},
 		{"r1 w0 r1", Options{}, "1 w0 1", "--format refs"},
 		{"r1 w0 r1", Options{Format: "refs"}, "r1 w0 r1", "without --format refs"},
+		{"0x10 | 0x20", Options{}, "0x10 0x20", ""},
+		{"a:7 b:7 a:7", Options{}, "a:7 b:7 a:7", ""},
 		{"R1 R2 R1", Options{}, "R1 R2 R1", ""},
 		{"7, 0, and 1.", Options{}, "7 0 1", ""},
 		{"A, B, A.", Options{}, "A B A", ""},

@@ -59,7 +59,11 @@ func (s style) write(random *rand.Rand) (file string, accesses []Access) {
 		numbers = pick(random, "0x%x", "0x%08X", "%x", "%08x", "%d", "0b%b", "%032b")
 	}
 	base, span := pick[uint64](random, 0, 0x1000, 0x7ffc_0000), pick[uint64](random, 1<<9, 1<<12, 1<<24)
-	gap, changeCase := pick(random, " ", "\t", ",", ";", ", "), pick(random, strings.Clone, strings.ToLower,
+	gaps := []string{" ", "\t", ",", ";", ", "}
+	if s.numbers == "" && s.header == "" && s.ops[1] != "1" { // no program's own format
+		gaps = append(gaps, "|", " | ", ":")
+	}
+	gap, changeCase := pick(random, gaps...), pick(random, strings.Clone, strings.ToLower,
 		strings.ToUpper)
 	lines, time := []string{s.header}, random.IntN(1000)
 	for range pick(random, 2, 5, 20, 60, 400) {

@@ -3,6 +3,7 @@ package detect
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/wayout/wayout/traces/internal/csv"
 	"github.com/wayout/wayout/traces/internal/formats"
@@ -20,6 +21,7 @@ func Text(in *formats.Input) (string, error) {
 			return f.Name, nil
 		}
 	}
+	findSeparator(in)
 	titles, body := in.Head.SplitTitles()
 	isLabelled := len(titles) > 0 && titles[len(titles)-1].Number == body[0].Number
 	if isLabelled && scan.FieldsOf(body).All(scan.IsDecimal) {
@@ -55,6 +57,32 @@ func Text(in *formats.Input) (string, error) {
 		format = listInRadix(in.Base)
 	}
 	return format, checkQuotes(in.Name, format, body)
+}
+
+// findSeparator lets | or : separate fields where that alone makes records of
+// the lines. Elsewhere they belong to names, labels and times.
+func findSeparator(in *formats.Input) {
+	_, body := in.Head.SplitTitles()
+	for _, separator := range []byte("|:") {
+		has := func(l scan.Line) bool { return strings.IndexByte(l.Text, separator) >= 0 }
+		if !body.Most(has) || recordFormat(body) != "" || formats.ListOf(body).IsGlued || csv.HasHeader(in.Head) {
+			continue
+		}
+		head := in.Head.SeparatedAt(separator)
+		if len(head.Lines) == 0 {
+			continue
+		}
+		_, rows := head.SplitTitles()
+		tokens := scan.FieldsOf(rows)
+		isPlain := tokens.All(func(t string) bool { return scan.IsHex(t) || scan.IsOperationOrData(t) })
+		hasOperations := isPlain && tokens.Some(scan.IsAddress) &&
+			(!tokens.All(scan.IsHex) || rows.All(formats.IsHexLine))
+		if hasOperations || formats.ListOf(rows).IsGlued || separator == '|' && tokens.All(scan.IsAddress) {
+			in.Head = head
+			in.SeparateAt(separator)
+			return
+		}
+	}
 }
 
 // listInRadix is the format of a list of bare numbers. Only decimal ones are usually blocks.

@@ -53,6 +53,19 @@ func ReadHead(t *Text) (Head, error) {
 	}
 }
 
+// SeparatedAt returns the head as it would be after Text.SeparateAt.
+func (h Head) SeparatedAt(separator byte) Head {
+	lines := h.Lines
+	h.Lines = nil
+	for _, l := range lines {
+		l.Text = strings.ReplaceAll(l.Text, string(separator), " ")
+		if l.Fields = dataFields(l.Text); len(l.Fields) > 0 {
+			h.Lines = append(h.Lines, l)
+		}
+	}
+	return h
+}
+
 // LinesInView returns all the lines that are in the buffer.
 func (t *Text) LinesInView() Lines {
 	h, _ := splitHead(t, record.MaxLineBytes)

@@ -25,6 +25,7 @@ type Text struct {
 	err    error  // why from has no more
 	Hint   string // added to messages where the format was a guess
 
+	separator    byte // an unusual one, which is turned into spaces; or 0
 	afterCR      bool // a \n that comes next belongs to the line before
 	addedNewline bool // the file's last line had no end
 }
@@ -56,6 +57,19 @@ func (t *Text) refill() {
 	}
 	if !isASCII(t.Unread) {
 		t.blankTypography()
+	}
+	if t.separator != 0 {
+		t.SeparateAt(t.separator)
+	}
+}
+
+// SeparateAt makes a character separate fields from here on, as a space does.
+func (t *Text) SeparateAt(separator byte) {
+	t.separator = separator
+	for i, c := range t.Unread {
+		if c == separator {
+			t.Unread[i] = ' '
+		}
 	}
 }
 
