@@ -1,13 +1,17 @@
-// Package output writes files so that a failed command leaves earlier ones as they were.
+// Package output writes files so that a failed command leaves earlier ones as
+// they were, and a power cut leaves each one either old or whole.
 package output
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Files are written under temporary names, and all take their places at Commit.
@@ -33,21 +37,51 @@ func (f *Files) Create(name string) (*File, error) {
 	if err := f.checkFree(file, existing); err != nil {
 		return nil, file.explain(err)
 	}
-	var err error
-	if existing != nil && !existing.Mode().IsRegular() {
-		file.file, err = os.OpenFile(name, os.O_WRONLY, 0)
+	if existing == nil || existing.Mode().IsRegular() {
+		file.temporary = beside(file.target)
+	}
+	if err := f.open(file, 0o666); err != nil {
+		return nil, err
+	}
+	if existing == nil || file.Direct() {
+		return file, nil
+	}
+	return file, file.explain(file.file.Chmod(existing.Mode().Perm()))
+}
+
+// Replace writes one file in a folder that the program keeps, and makes that
+// folder if need be. Unlike Create, it replaces whatever has the name, even a link.
+func Replace(path string, content io.Reader, mode fs.FileMode) error {
+	file := &File{name: path, target: path, temporary: beside(path)}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return file.explain(err)
+	}
+	var files Files
+	defer files.Discard()
+	if err := files.open(file, mode); err != nil {
+		return err
+	}
+	if _, err := io.Copy(file.file, content); err != nil {
+		return file.explain(err)
+	}
+	return files.Commit()
+}
+
+// beside returns a temporary name in the same folder, since a rename cannot leave its file system.
+func beside(path string) string {
+	return filepath.Join(filepath.Dir(path), ".wayout-"+rand.Text()[:10]+".tmp")
+}
+
+func (f *Files) open(file *File, mode fs.FileMode) (err error) {
+	if file.Direct() {
+		file.file, err = os.OpenFile(file.name, os.O_WRONLY, 0)
 	} else {
-		file.temporary = filepath.Join(filepath.Dir(file.target), ".wayout-"+rand.Text()[:10]+".tmp")
-		file.file, err = os.OpenFile(file.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		file.file, err = os.OpenFile(file.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	}
-	if err != nil {
-		return nil, file.explain(err)
+	if err == nil {
+		f.files = append(f.files, file)
 	}
-	f.files = append(f.files, file)
-	if existing != nil && file.temporary != "" {
-		err = file.file.Chmod(existing.Mode().Perm())
-	}
-	return file, file.explain(err)
+	return file.explain(err)
 }
 
 // resolve follows links, so that the file is replaced and a link to it stays.
@@ -81,7 +115,7 @@ func (f *Files) checkFree(file *File, existing fs.FileInfo) error {
 		}
 	}
 	for _, other := range f.files {
-		if other.target == file.target && other.temporary != "" {
+		if other.target == file.target && !other.Direct() {
 			return errors.New("it is named for two outputs")
 		}
 	}
@@ -103,22 +137,41 @@ func (f *Files) Add(name string, content []byte) error {
 	return err
 }
 
-// Commit puts every file in its place, once all are safely written.
+// Commit puts every file in its place, once all are safely on the disk.
 func (f *Files) Commit() error {
 	for _, file := range f.files {
-		if err := file.file.Close(); err != nil {
+		if err := cmp.Or(file.sync(), file.file.Close()); err != nil {
 			return file.explain(err)
 		}
 	}
+	folders := map[string]bool{}
 	for _, file := range f.files {
-		if file.temporary != "" {
-			if err := os.Rename(file.temporary, file.target); err != nil {
-				return file.explain(err)
-			}
+		if file.Direct() {
+			continue
+		}
+		if err := os.Rename(file.temporary, file.target); err != nil {
+			return file.explain(err)
+		}
+		folders[filepath.Dir(file.target)] = true
+	}
+	for path := range folders {
+		if folder, err := os.Open(path); err == nil {
+			_, _ = folder.Sync(), folder.Close() // not every system can sync a folder
 		}
 	}
 	f.files = nil
 	return nil
+}
+
+func (f *File) sync() error {
+	if f.Direct() {
+		return nil
+	}
+	err := f.file.Sync()
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil // some shared folders cannot sync, and are still worth writing to
+	}
+	return err
 }
 
 // Discard removes what has not been committed.
@@ -126,7 +179,7 @@ func (f *Files) Discard() {
 	for _, file := range f.files {
 		// There is nothing more to do about a failure here.
 		_ = file.file.Close()
-		if file.temporary != "" {
+		if !file.Direct() {
 			_ = os.Remove(file.temporary)
 		}
 	}

@@ -12,10 +12,8 @@ import (
 // timeSweep runs and stores 32 designs for each of the rounds. The rounds differ
 // only in a width, so each takes as long as the others.
 func timeSweep(b *testing.B, rounds int) time.Duration {
-	policies, err := Policies(fmt.Sprintf("2dpr:rbits=17..%d,fbits=1..4", 16+rounds), nil)
-	require.NoError(b, err)
-	r := newRunner(b, "sample:hash", configureWith(),
-		Axis{"policy", policies}, Axis{"sets", Words("16", "32", "64", "128")}, Axis{"ways", Words("4", "8")})
+	const flags = "policy=2dpr:rbits=17..%d,fbits=1..4 sets=16..128 ways=4,8"
+	r := newRunner(b, "sample:hash", fmt.Sprintf(flags, 16+rounds))
 	r.Folder = Folder(b.TempDir())
 	start := time.Now()
 	require.Len(b, r.runAll(b).Points, 32*rounds)

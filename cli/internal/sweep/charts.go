@@ -117,29 +117,30 @@ func (r *Report) subtitle() string {
 		text = "NOT COMPLETE; " + text
 	}
 	var shared []string
-	for _, part := range []struct {
-		format string
-		of     func(Mean) any
-	}{
-		{"%v sets", func(m Mean) any { return orBlank(m.Sets) }},
-		{"%v ways", func(m Mean) any { return m.Ways }},
-		{"%v-byte lines", func(m Mean) any { return orBlank(m.Line) }},
-	} {
-		differs := func(m Mean) bool { return part.of(m) == "" || part.of(m) != part.of(r.Means[0]) }
-		if len(r.Means) > 0 && !slices.ContainsFunc(r.Means, differs) {
-			shared = append(shared, fmt.Sprintf(part.format, part.of(r.Means[0])))
-		}
+	if sets := r.common(func(m Mean) *int { return m.Sets }); sets > 0 {
+		shared = append(shared, words.Count(sets, "set"))
 	}
-	shared = slices.DeleteFunc(shared, func(part string) bool { return part == "1-byte lines" }) // block numbers
-	for i, part := range shared {
-		if strings.HasPrefix(part, "1 ") {
-			shared[i] = strings.TrimSuffix(part, "s")
-		}
+	if ways := r.common(func(m Mean) *int { return &m.Ways }); ways > 0 {
+		shared = append(shared, words.Count(ways, "way"))
+	}
+	if line := r.common(func(m Mean) *int { return m.Line }); line > 1 { // block numbers have none
+		shared = append(shared, fmt.Sprint(line, "-byte lines"))
 	}
 	if size := r.Plan.Designs[0]["size"]; size != "" && !slices.Contains(r.Plan.Varied, "size") {
 		shared = append(shared, size)
 	}
 	return strings.TrimSuffix(text+"; "+strings.Join(shared, ", "), "; ")
+}
+
+// common returns the value that all means have, or 0.
+func (r *Report) common(of func(Mean) *int) (value int) {
+	for _, mean := range r.Means {
+		if of(mean) == nil || value != 0 && value != *of(mean) {
+			return 0
+		}
+		value = *of(mean)
+	}
+	return value
 }
 
 // TraceNames lists the traces, or counts them if that would be long.

@@ -5,46 +5,54 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/wayout/wayout/cli/internal/flagset"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/traces"
 )
 
 // MaxPoints is the most designs times traces in one sweep.
 const MaxPoints = 100_000
 
-// Axis is a flag of `wayout run`, and the values that a sweep gives it.
-type Axis struct {
-	Flag   string
-	Values List
-}
-
 // Design is one cache, as the value of each flag that describes it. A flag that
 // is left out has its default, which may depend on the trace.
 type Design map[string]string
 
-// Designs returns every combination of the axes' values, and the flags that
+// configure makes of a design what `wayout run` would on that trace.
+func (d Design) configure(trace *traces.Reader, own []sets.Policy) (sets.Config, tb.Options, error) {
+	flags, err := flagset.ReadDesign(d)
+	if err != nil {
+		return sets.Config{}, tb.Options{}, err
+	}
+	return flags.For(trace, own)
+}
+
+// designsOf returns every combination of the axes' values, and the flags that
 // take more than one. It refuses too large a sweep before it unfolds anything.
-func Designs(axes []Axis, traces int) (designs []Design, varied []string, err error) {
-	points := float64(traces)
-	var lists []List
+func designsOf(axes []axis, traceCount int) (designs []Design, varied []string, err error) {
+	points := float64(traceCount)
+	var lists []valueList
 	for _, axis := range axes {
-		points *= axis.Values.count()
-		lists = append(lists, axis.Values)
+		points *= axis.list.count()
+		lists = append(lists, axis.list)
 	}
 	if points > MaxPoints {
-		return nil, nil, fmt.Errorf("%.9g points (designs times traces) are past the limit of %d for a sweep; shorten a list, or split the sweep",
-			points, MaxPoints)
+		return nil, nil, fmt.Errorf("%.9g points (designs times traces) are past the limit of %d for a sweep; "+
+			"shorten a list, or split the sweep", points, MaxPoints)
 	}
 	for values := range combinations(lists) {
 		design := Design{}
 		for i, axis := range axes {
-			design[axis.Flag] = values[i]
+			design[axis.flag] = values[i]
 		}
 		if design.dropAbsentLevels(axes) {
 			designs = append(designs, design)
 		}
 	}
 	for _, axis := range axes {
-		if len(axis.Values.values()) > 1 {
-			varied = append(varied, axis.Flag)
+		if len(axis.list.values()) > 1 {
+			varied = append(varied, axis.flag)
 		}
 	}
 	return designs, varied, nil
@@ -52,16 +60,16 @@ func Designs(axes []Axis, traces int) (designs []Design, varied []string, err er
 
 // dropAbsentLevels removes the flags of a level whose size is "none". Designs
 // that differ only in those are one design, so it is true only for the first.
-func (d Design) dropAbsentLevels(axes []Axis) (isFirst bool) {
+func (d Design) dropAbsentLevels(axes []axis) (isFirst bool) {
 	isFirst = true
 	for _, level := range []string{"l2-", "l3-"} {
 		if d[level+"size"] != "none" {
 			continue
 		}
 		for _, axis := range axes {
-			if strings.HasPrefix(axis.Flag, level) {
-				isFirst = isFirst && (axis.Flag == level+"size" || d[axis.Flag] == axis.Values.first())
-				delete(d, axis.Flag)
+			if strings.HasPrefix(axis.flag, level) {
+				isFirst = isFirst && (axis.flag == level+"size" || d[axis.flag] == axis.list.first())
+				delete(d, axis.flag)
 			}
 		}
 	}
@@ -69,7 +77,7 @@ func (d Design) dropAbsentLevels(axes []Axis) (isFirst bool) {
 }
 
 // combinations counts through the lists, the last one fastest. It reuses the slice.
-func combinations(lists []List) iter.Seq[[]string] {
+func combinations(lists []valueList) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		values, total := make([][]string, len(lists)), 1
 		for i, list := range lists {

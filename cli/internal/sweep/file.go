@@ -16,9 +16,9 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// FileVersion is the newest format of a sweep file. docs/sweep.md describes it.
+// fileVersion is the newest format of a sweep file. docs/sweep.md describes it.
 // Every older one must still open: testdata holds one of each.
-const FileVersion = 1
+const fileVersion = 1
 
 const maxFileBytes = 1 << 20
 
@@ -31,17 +31,18 @@ func ReadFile(path string, keys []string) (map[string][]string, error) {
 	}
 	// The version comes first, since a newer file may well have new keys.
 	switch version, isNumber := document["version"].(int64); {
-	case version > FileVersion:
-		return nil, tooNew(path, int(version), FileVersion)
+	case version > fileVersion:
+		return nil, tooNew(path, int(version), fileVersion)
 	case document["version"] != nil && (!isNumber || version < 1):
-		return nil, fmt.Errorf("%s: found version = %#v, expected version = %d", path, document["version"], FileVersion)
+		return nil, fmt.Errorf("%s: found version = %#v, expected version = %d", path, document["version"], fileVersion)
 	}
 	delete(document, "version")
 
 	settings := map[string][]string{}
 	for _, key := range slices.Sorted(maps.Keys(document)) {
 		if !slices.Contains(keys, key) {
-			return nil, fmt.Errorf("%s: found the key %q, expected one of version, %s", path, key, strings.Join(keys, ", "))
+			known := strings.Join(keys, ", ")
+			return nil, fmt.Errorf("%s: found the key %q, expected one of version, %s", path, key, known)
 		}
 		values, isList := document[key].([]any)
 		if !isList {
@@ -57,7 +58,8 @@ func ReadFile(path string, keys []string) (map[string][]string, error) {
 			case float64:
 				settings[key] = append(settings[key], strconv.FormatFloat(value, 'f', -1, 64))
 			default:
-				return nil, fmt.Errorf("%s: found a table, a date or a nested list in %s, expected text, a number, true, false or a list of them", path, key)
+				return nil, fmt.Errorf("%s: found a table, a date or a nested list in %s, "+
+					"expected text, a number, true, false or a list of them", path, key)
 			}
 		}
 	}
@@ -71,7 +73,8 @@ func readTOML(path string) (document map[string]any, err error) {
 	}
 	defer file.Close() //nolint:errcheck // it was only read
 	// Windows editors add a byte-order mark, and may save as UTF-16.
-	content, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), maxFileBytes+1))
+	asUTF8 := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	content, err := io.ReadAll(io.LimitReader(asUTF8, maxFileBytes+1))
 	switch {
 	case err != nil:
 		return nil, err
@@ -87,9 +90,12 @@ func readTOML(path string) (document map[string]any, err error) {
 		line, _ := syntax.Position()
 		path = fmt.Sprintf("%s:%d", path, line)
 		// The library would name a byte of it, and the user cannot see the difference.
-		if lines := strings.Split(string(content), "\n"); line <= len(lines) && strings.ContainsAny(lines[line-1], "\u00a0“”‘’") {
-			return nil, fmt.Errorf(`%s: found a no-break space or a curly quote, as web pages have, expected a plain space or "`, path)
+		lines := strings.Split(string(content), "\n")
+		if line <= len(lines) && strings.ContainsAny(lines[line-1], "\u00a0“”‘’") {
+			return nil, fmt.Errorf(`%s: found a no-break space or a curly quote, as web pages have, `+
+				`expected a plain space or "`, path)
 		}
 	}
-	return nil, fmt.Errorf(`%s: %s; expected TOML such as ways = [4, 8] or size = "4KiB..64KiB"`, path, strings.TrimPrefix(err.Error(), "toml: "))
+	cause := strings.TrimPrefix(err.Error(), "toml: ")
+	return nil, fmt.Errorf(`%s: %s; expected TOML such as ways = [4, 8] or size = "4KiB..64KiB"`, path, cause)
 }

@@ -2,24 +2,24 @@ package sweep
 
 import (
 	"bytes"
-	"crypto/rand"
+	"cmp"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/tb"
 )
 
-// FolderVersion is the newest format of a folder. docs/sweep.md describes it.
+// folderVersion is the newest format of a folder. docs/sweep.md describes it.
 // Every older one must still open: testdata holds one of each.
-const FolderVersion = 1
+const folderVersion = 1
 
 const (
 	formatName = "wayout sweep"
@@ -85,8 +85,8 @@ func (f Folder) Load() (*Plan, error) {
 	switch unreadable := json.Unmarshal(content, &h); {
 	case h.Format != formatName && (unreadable == nil || noPoints != nil):
 		return nil, fmt.Errorf("found that %s is another program's file, expected a sweep's plan or none", path)
-	case h.Version > FolderVersion:
-		return nil, tooNew(path, h.Version, FolderVersion)
+	case h.Version > folderVersion:
+		return nil, tooNew(path, h.Version, folderVersion)
 	case h.Version < 1 || json.Unmarshal(content, &stored) != nil || !stored.sound():
 		return nil, fmt.Errorf("cannot read %s: %w", path, errDamaged)
 	}
@@ -104,28 +104,35 @@ func (p *Plan) sound() bool {
 		return point.Impossible == "" && (err != nil || len(key) != keyBytes)
 	}
 	badTrace := func(t Trace) bool { return len(t.Inputs) == 0 || slices.Contains(t.Inputs, nil) }
-	return len(p.Points) > 0 && len(p.Points) == len(p.Traces)*len(p.Designs) && slices.Contains(Measures(), p.Goal.Cost) &&
+	hasEachPoint := len(p.Points) > 0 && len(p.Points) == len(p.Traces)*len(p.Designs)
+	return hasEachPoint && slices.Contains(measures(), p.Goal.Cost) &&
 		!slices.ContainsFunc(p.Points, badPoint) && !slices.ContainsFunc(p.Traces, badTrace)
 }
 
-// Earlier returns the plan that Save would replace, or nil. It refuses a folder
-// that Save must leave alone.
-func (f Folder) Earlier() (*Plan, error) {
-	plan, err := f.Load()
-	if errors.Is(err, errNoPlan) || errors.Is(err, errDamaged) {
-		return nil, nil
-	}
-	return plan, err
-}
-
-// Save makes the folder this plan's. The outcomes of earlier plans stay, and
-// serve any point with the same key. Call Keep first.
-func (f Folder) Save(plan *Plan) error {
-	content, err := json.MarshalIndent(storedPlan{header{formatName, FolderVersion}, plan}, "", " ")
+// savePlan replaces the plan. The outcomes of earlier plans stay, and serve any point with the same key.
+func (f Folder) savePlan(plan *Plan) error {
+	content, err := json.MarshalIndent(storedPlan{header{formatName, folderVersion}, plan}, "", " ")
 	if err != nil {
 		return err
 	}
-	return f.Write(planFile, append(content, '\n'))
+	return f.write(planFile, append(content, '\n'))
+}
+
+// SaveTables stores the tables and plots of a complete sweep.
+func (f Folder) SaveTables(r *Report) error {
+	asJSON, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	front, _ := r.FrontChart("svg") // a sweep may have nothing to plot
+	sizes, _ := r.SizeChart("svg")
+	return cmp.Or(
+		f.write("results.csv", []byte(r.PointsTable().CSV())),
+		f.write("means.csv", []byte(r.MeansTable().CSV())),
+		f.write("results.json", append(asJSON, '\n')),
+		f.write("front.svg", front),
+		f.write("sizes.svg", sizes),
+	)
 }
 
 // Outcomes returns what is stored for the given points, in a slice as long as
@@ -142,8 +149,8 @@ func (f Folder) Outcomes(plan *Plan, points []int) ([]Outcome, error) {
 			}
 			var stored storedOutcome
 			err = json.Unmarshal(content, &stored)
-			if stored.Version > FolderVersion {
-				return nil, tooNew(path, stored.Version, FolderVersion)
+			if stored.Version > folderVersion {
+				return nil, tooNew(path, stored.Version, folderVersion)
 			}
 			if err == nil && stored.Key == key {
 				outcomes[point] = stored.Outcome
@@ -152,6 +159,22 @@ func (f Folder) Outcomes(plan *Plan, points []int) ([]Outcome, error) {
 		}
 	}
 	return outcomes, nil
+}
+
+// Report reads the results off the folder alone. A cost or a budget replaces the plan's own.
+func (f Folder) Report(cost, budget string) (*Report, error) {
+	plan, err := f.Load()
+	if err != nil {
+		return nil, err
+	}
+	if plan.Goal, err = plan.Goal.With(cost, budget); err != nil {
+		return nil, err
+	}
+	outcomes, err := f.Outcomes(plan, plan.Part(Shard{}))
+	if err != nil {
+		return nil, err
+	}
+	return NewReport(plan, outcomes), nil
 }
 
 // Unused counts the stored results that belong to no point of the plan.
@@ -167,23 +190,23 @@ func (f Folder) Unused(plan *Plan) (count int) {
 }
 
 func (f Folder) store(key string, outcome Outcome) error {
-	content, err := json.Marshal(storedOutcome{FolderVersion, key, outcome})
+	content, err := json.Marshal(storedOutcome{folderVersion, key, outcome})
 	if err != nil {
 		return err
 	}
 	failure := filepath.Join(failedDir, key+".json")
 	if !outcome.settled() {
-		return f.Write(failure, append(content, '\n'))
+		return f.write(failure, append(content, '\n'))
 	}
-	if err = f.Write(pointFile(key), append(content, '\n')); err == nil {
+	if err = f.write(pointFile(key), append(content, '\n')); err == nil {
 		_ = os.Remove(f.Path(failure)) // there is seldom one, and the result wins over it
 	}
 	return err
 }
 
-// Write puts a file in the folder, unless it is there already: so a finished
+// write puts a file in the folder, unless it is there already: so a finished
 // sweep can be read again on a full disk. No content removes the file.
-func (f Folder) Write(name string, content []byte) error {
+func (f Folder) write(name string, content []byte) error {
 	if content == nil {
 		if err := os.Remove(f.Path(name)); !errors.Is(err, fs.ErrNotExist) {
 			return err
@@ -193,40 +216,5 @@ func (f Folder) Write(name string, content []byte) error {
 	if old, err := os.ReadFile(f.Path(name)); err == nil && bytes.Equal(old, content) {
 		return nil
 	}
-	return f.writeDurably(name, bytes.NewReader(content), 0o666)
-}
-
-// writeDurably returns once the file would survive a power cut.
-func (f Folder) writeDurably(name string, content io.Reader, mode fs.FileMode) (err error) {
-	path := f.Path(name)
-	temporary := filepath.Join(filepath.Dir(path), ".wayout-"+rand.Text()[:10]+".tmp")
-	defer func() {
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause // it names the temporary file
-		}
-		if err != nil {
-			_ = os.Remove(temporary) // the first error is the one to report
-			err = fmt.Errorf("cannot write %q: %w", path, err)
-		}
-	}()
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	if _, err = io.Copy(file, content); err == nil {
-		err = file.Sync()
-	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if dir, dirErr := os.Open(filepath.Dir(path)); dirErr == nil {
-		_, _ = dir.Sync(), dir.Close() // not every system can sync a folder
-	}
-	return err
+	return output.Replace(f.Path(name), bytes.NewReader(content), 0o666)
 }

@@ -13,17 +13,17 @@ import (
 
 // Goal says what misses are weighed against.
 type Goal struct {
-	Cost   string   `json:"cost"`             // one of Measures
+	Cost   string   `json:"cost"`             // one of measures
 	Budget *float64 `json:"budget,omitempty"` // in the unit of Cost
 }
 
-// Measures returns the values of Goal.Cost.
-func Measures() []string { return []string{"bits", "all-bits", "area"} }
+// measures returns the values of Goal.Cost.
+func measures() []string { return []string{"bits", "all-bits", "area"} }
 
 // With changes the cost, the budget or both. A budget's unit may imply the cost.
 func (g Goal) With(cost, budget string) (Goal, error) {
-	if cost != "" && !slices.Contains(Measures(), cost) {
-		return g, fmt.Errorf("found --cost %q, expected one of %s", cost, strings.Join(Measures(), ", "))
+	if cost != "" && !slices.Contains(measures(), cost) {
+		return g, fmt.Errorf("found --cost %q, expected one of %s", cost, strings.Join(measures(), ", "))
 	}
 	if cost != "" && cost != g.Cost {
 		g = Goal{Cost: cost} // the old budget was of something else
@@ -38,7 +38,8 @@ func (g Goal) With(cost, budget string) (Goal, error) {
 	amount *= cmp.Or(bits, area, 1)
 	switch {
 	case err != nil || math.IsInf(amount, 0) || unit != "" && bits == 0 && area == 0:
-		return g, fmt.Errorf("found --budget %q, expected a number, perhaps with bits, B, KiB, MiB, um2 or mm2 after it", budget)
+		const units = "bits, B, KiB, MiB, um2 or mm2"
+		return g, fmt.Errorf("found --budget %q, expected a number, perhaps with %s after it", budget, units)
 	case bits > 0 && cost == "area", area > 0 && cost != "" && cost != "area":
 		return g, fmt.Errorf("found --budget %q with --cost %s, expected a budget in the cost's unit", budget, cost)
 	case area > 0:
@@ -66,7 +67,8 @@ func (g Goal) of(cost *tb.Cost) *float64 {
 	if cost == nil || cost.Unit == nil {
 		return nil
 	}
-	total := cmp.Or(cost.AllLevels, &tb.TotalCost{PolicyBits: cost.PolicyTotal, TagBits: cost.TagTotal, AreaUM2: cost.Unit.AreaUM2})
+	firstLevel := &tb.TotalCost{PolicyBits: cost.PolicyTotal, TagBits: cost.TagTotal, AreaUM2: cost.Unit.AreaUM2}
+	total := cmp.Or(cost.AllLevels, firstLevel)
 	switch g.Cost {
 	case "area":
 		return new(total.AreaUM2)

@@ -21,7 +21,8 @@ func TestTheFrontIsWhatNothingBeats(t *testing.T) {
 		for i, on := range front(all) {
 			a := all[i]
 			beats := func(b tradeOff) bool {
-				return b.cost != nil && *b.cost <= *a.cost && b.misses <= a.misses && (*b.cost < *a.cost || b.misses < a.misses)
+				return b.cost != nil && *b.cost <= *a.cost && b.misses <= a.misses &&
+					(*b.cost < *a.cost || b.misses < a.misses)
 			}
 			require.Equal(t, a.cost != nil && !slices.ContainsFunc(all, beats), on)
 		}
@@ -44,7 +45,10 @@ func TestABudgetsUnitImpliesItsCost(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, want, got, flags)
 	}
-	for _, flags := range [][2]string{{"gates", ""}, {"", "-1"}, {"", "NaN"}, {"", "1e999"}, {"", "2,000"}, {"", "4Kb"}, {"area", "4bits"}, {"bits", "4um2"}} {
+	for _, flags := range [][2]string{
+		{"gates", ""}, {"", "-1"}, {"", "NaN"}, {"", "1e999"}, {"", "2,000"}, {"", "4Kb"},
+		{"area", "4bits"}, {"bits", "4um2"},
+	} {
 		_, err := stored.With(flags[0], flags[1])
 		require.ErrorContains(t, err, "expected", flags)
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/wayout/wayout/internal/spool"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -22,61 +23,30 @@ type Input struct {
 	Refs   string `json:"refs,omitempty"`
 
 	seen  fs.FileInfo // the file as this process first found it
-	spool *os.File    // a copy of a pipe, which many passes can read
+	spool *spool.File // a copy of a pipe, which many passes can read
 }
 
 // NewInput is the trace at path, which was typed as name. It reads nothing yet.
 func NewInput(name, path string) *Input {
-	switch {
-	case name == "-":
-		return &Input{Name: "standard input", Path: name}
-	case strings.HasPrefix(name, "sample:"):
-		return &Input{Name: name}
+	if strings.HasPrefix(name, "sample:") {
+		path = ""
 	}
 	return &Input{Name: name, Path: path}
 }
 
-// OpenTraces finds the files and copies the pipes of a new plan. Results that
-// will be stored need their hashes too.
-func (p *Plan) OpenTraces(hash bool) error {
-	for _, trace := range p.Traces {
-		for _, in := range trace.Inputs {
-			if err := in.find(hash); err != nil {
-				return in.explain(err)
-			}
-		}
-	}
-	return nil
-}
-
-// Paths returns the files that the traces are read from.
-func (p *Plan) Paths() (paths []string) {
-	for _, trace := range p.Traces {
-		for _, in := range trace.Inputs {
-			paths = append(paths, in.Path)
-		}
-	}
-	return paths
-}
-
-// Close removes the copies of pipes.
-func (p *Plan) Close() {
-	for _, trace := range p.Traces {
-		for _, in := range trace.Inputs {
-			if in.spool != nil {
-				_, _ = in.spool.Close(), os.Remove(in.spool.Name()) // it is usually gone already
-			}
-		}
-	}
-}
-
-func (in *Input) find(hash bool) error {
-	if in.isSample() || in.Refs != "" {
+// locate finds the file or copies the pipe of a new plan. Results that will be stored need its hash too.
+func (in *Input) locate(stdin io.Reader, hash bool) error {
+	switch {
+	case in.isSample() || in.Refs != "":
 		return nil
+	case in.Name == "-":
+		in.Name = "standard input"
+		return in.copyPipe(stdin)
 	}
-	if in.Path == "-" {
-		return in.copyPipe(os.Stdin)
-	}
+	return in.explain(in.findFile(hash))
+}
+
+func (in *Input) findFile(hash bool) error {
 	file, err := os.Open(in.Path)
 	if err != nil {
 		return err
@@ -102,19 +72,13 @@ func (in *Input) isSample() bool { return strings.HasPrefix(in.Name, "sample:") 
 func (in *Input) isPipe() bool { return in.Path == "" && in.SHA256 != "" }
 
 func (in *Input) copyPipe(pipe io.Reader) (err error) {
-	in.Path = ""
-	if in.spool, err = os.CreateTemp("", "wayout-trace-"); err == nil {
-		_ = os.Remove(in.spool.Name()) // at once where the system allows, so that even a killed run leaves nothing
-		in.SHA256, err = hashOf(io.TeeReader(pipe, in.spool))
+	hash := sha256.New()
+	if in.spool, err = spool.Copy(io.TeeReader(pipe, hash)); err != nil {
+		return fmt.Errorf("%s: %w", in.Name, err)
 	}
-	if err == nil {
-		in.seen, err = in.spool.Stat()
-	}
-	if err != nil {
-		// Not wrapped, or explain would drop the name of the temporary file.
-		return errors.New(in.Name + ": a sweep first copies a pipe to a temporary file: " + err.Error())
-	}
-	return nil
+	in.Path, in.SHA256 = "", hex.EncodeToString(hash.Sum(nil))
+	in.seen, err = in.spool.Stat()
+	return err
 }
 
 func hashOf(r io.Reader) (string, error) {
@@ -141,7 +105,7 @@ func (in *Input) checkContent() error {
 		return nil
 	case in.seen == nil:
 		now := Input{Name: in.Name, Path: in.Path}
-		if err := now.find(true); err != nil {
+		if err := now.findFile(true); err != nil {
 			return in.explain(err)
 		}
 		if now.SHA256 == in.SHA256 {
@@ -150,23 +114,23 @@ func (in *Input) checkContent() error {
 		}
 	default:
 		now, err := os.Stat(in.Path)
-		if err != nil || now.Size() == in.seen.Size() && now.ModTime().Equal(in.seen.ModTime()) && os.SameFile(now, in.seen) {
+		if err != nil || isUnchanged(in.seen, now) {
 			return in.explain(err)
 		}
 	}
 	return fmt.Errorf("%s has changed since the sweep began; run the sweep's own command again", in.Name)
 }
 
-func (in *Input) open(r Reading, o *openTrace) (*traces.Reader, error) {
-	options := traces.Options{
-		Format: r.Format, Stream: r.Stream, CSVAddress: r.CSVAddress, CSVOp: r.CSVOp, CSVSize: r.CSVSize, CSVProcess: r.CSVProcess,
-		Radix: r.Radix, Unit: r.Unit,
-	}
+func isUnchanged(before, now fs.FileInfo) bool {
+	return os.SameFile(before, now) && before.Size() == now.Size() && before.ModTime().Equal(now.ModTime())
+}
+
+func (in *Input) open(options traces.Options, o *openTrace) (*traces.Reader, error) {
 	switch {
 	case in.isSample():
 		return traces.Open(in.Name, options)
 	case in.spool != nil:
-		return traces.NewReader(sized{io.NewSectionReader(in.spool, 0, in.seen.Size())}, in.Name, options)
+		return traces.NewReader(in.spool.Content(), in.Name, options)
 	case in.Path == "":
 		return traces.RefsWith(in.Refs, options)
 	}
@@ -177,8 +141,3 @@ func (in *Input) open(r Reading, o *openTrace) (*traces.Reader, error) {
 	o.closers = append(o.closers, file)
 	return traces.NewReader(file, in.Name, options)
 }
-
-// sized tells a trace's reader how long it is.
-type sized struct{ *io.SectionReader }
-
-func (s sized) Len() int { return int(s.Size()) }

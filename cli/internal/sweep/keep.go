@@ -10,11 +10,42 @@ import (
 	"slices"
 )
 
-// Keep sets the earlier plan aside with its results, as a sweep's folder inside
+// Adopt makes the folder this plan's, and tells why if it holds results that no
+// longer serve. A dry run only tells.
+func (f Folder) Adopt(plan *Plan, dryRun bool, tell func(format string, args ...any)) error {
+	earlier, err := f.Load()
+	switch {
+	case errors.Is(err, errNoPlan), errors.Is(err, errDamaged):
+		earlier = &Plan{}
+	case err != nil:
+		return err
+	case earlier.Model != plan.Model:
+		tell("the results in %s are from another build of the program, so they are not used", f)
+	default:
+		for _, trace := range plan.Traces {
+			if slices.ContainsFunc(earlier.Traces, trace.replaces) {
+				tell("%s has changed, so its results in %s are not used", trace.Name, f)
+			}
+		}
+	}
+	if dryRun {
+		return nil
+	}
+	kept, err := f.keep(earlier, plan)
+	if err != nil {
+		return err
+	}
+	if kept != "" {
+		tell("the earlier sweep is kept in %s", kept)
+	}
+	return f.savePlan(plan)
+}
+
+// keep sets the earlier plan aside with its results, as a sweep's folder inside
 // f, before the next replaces it. A point's file does not name its trace, so
-// without its plan it could never be merged again. Keep returns that folder,
+// without its plan it could never be merged again. It returns that folder,
 // or "" if the next plan uses every result.
-func (f Folder) Keep(earlier, next *Plan) (Folder, error) {
+func (f Folder) keep(earlier, next *Plan) (Folder, error) {
 	var stored []string
 	for key := range earlier.keys() {
 		if _, err := os.Stat(f.Path(pointFile(key))); !errors.Is(err, fs.ErrNotExist) {
@@ -36,7 +67,7 @@ func (f Folder) Keep(earlier, next *Plan) (Folder, error) {
 			return "", err
 		}
 	}
-	return kept, kept.Write(planFile, earlier.loadedFrom)
+	return kept, kept.write(planFile, earlier.loadedFrom)
 }
 
 func pointFile(key string) string { return filepath.Join(pointsDir, key+".json") }
@@ -50,5 +81,5 @@ func (f Folder) share(name string, other Folder) error {
 	if err != nil {
 		return err
 	}
-	return other.Write(name, content)
+	return other.write(name, content)
 }

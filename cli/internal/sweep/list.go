@@ -4,13 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 )
 
-// List is the values that a flag or a parameter takes. Ranges stay folded, so
+// valueList is the values that a flag or a parameter takes. Ranges stay folded, so
 // that even an absurd list can be counted and refused at once.
-type List []span
+type valueList []span
 
 // span is one item of a list.
 type span struct {
@@ -18,7 +19,7 @@ type span struct {
 	values iter.Seq[string]
 }
 
-func (l List) count() (n float64) {
+func (l valueList) count() (n float64) {
 	for _, s := range l {
 		n += s.count
 	}
@@ -26,7 +27,7 @@ func (l List) count() (n float64) {
 }
 
 // values unfolds the list, and gives each value once.
-func (l List) values() (values []string) {
+func (l valueList) values() (values []string) {
 	seen := map[string]bool{}
 	for _, s := range l {
 		for value := range s.values {
@@ -38,63 +39,65 @@ func (l List) values() (values []string) {
 	return values
 }
 
-func (l List) first() string {
+func (l valueList) first() string {
 	for value := range l[0].values {
 		return value
 	}
 	return ""
 }
 
-// Words is a list without ranges.
-func Words(words ...string) (list List) {
+// listOf is a list without ranges.
+func listOf(words ...string) (list valueList) {
 	for _, word := range words {
-		list = append(list, span{1, func(yield func(string) bool) { yield(word) }})
+		list = append(list, span{1, slices.Values([]string{word})})
 	}
 	return list
 }
 
-// Scale says how the numbers of a list are written.
-type Scale struct {
-	Parse   func(string) (int64, error) // gives no negative number
-	Format  func(int64) string
-	Doubles bool // a range without a step doubles, rather than counts
+// scale says how the numbers of a list are written.
+type scale struct {
+	parse   func(string) (int64, error) // gives no negative number
+	format  func(int64) string
+	doubles bool // a range without a step doubles, rather than counts
 }
 
-func plainNumbers() Scale {
-	return Scale{Format: func(n int64) string { return strconv.FormatInt(n, 10) }, Parse: func(text string) (int64, error) {
-		n, err := strconv.ParseUint(text, 10, 63)
-		if err != nil {
-			return 0, errors.New("expected a whole number")
-		}
-		return int64(n), nil
-	}}
+func plainNumbers() scale { return scale{parse: parseWhole, format: decimal} }
+
+func decimal(n int64) string { return strconv.FormatInt(n, 10) }
+
+func parseWhole(text string) (int64, error) {
+	n, err := strconv.ParseUint(text, 10, 63)
+	if err != nil {
+		return 0, errors.New("expected a whole number")
+	}
+	return int64(n), nil
 }
 
-// Item reads one item of a list: "4", "2..8", "0..100+20" or "1..64x4".
-func (s Scale) Item(text string) (List, error) {
+// item reads one item of a list: "4", "2..8", "0..100+20" or "1..64x4".
+func (s scale) item(text string) (valueList, error) {
 	from, to, isRange := strings.Cut(text, "..")
-	first, err := s.Parse(strings.TrimSpace(from))
+	first, err := s.parse(strings.TrimSpace(from))
 	if err != nil {
 		return nil, fmt.Errorf("found %q, %w, or a range such as 2..8", text, err)
 	}
 	if !isRange {
-		return Words(s.Format(first)), nil
+		return listOf(s.format(first)), nil
 	}
-	r := numberRange{first: first, step: 1, multiplies: s.Doubles}
-	if s.Doubles {
+	r := numberRange{first: first, step: 1, multiplies: s.doubles}
+	if s.doubles {
 		r.step = 2
 	}
 	if at := strings.IndexAny(to, "+x*"); at >= 0 {
-		parseStep := s.Parse
+		parseStep := s.parse
 		if r.multiplies = to[at] != '+'; r.multiplies {
-			parseStep = plainNumbers().Parse
+			parseStep = parseWhole
 		}
 		if r.step, err = parseStep(strings.TrimSpace(to[at+1:])); err != nil {
 			return nil, fmt.Errorf("found the step of %q, %w", text, err)
 		}
 		to = to[:at]
 	}
-	if r.last, err = s.Parse(strings.TrimSpace(to)); err != nil {
+	if r.last, err = s.parse(strings.TrimSpace(to)); err != nil {
 		return nil, fmt.Errorf("found the end of %q, %w", text, err)
 	}
 	switch {
@@ -103,7 +106,7 @@ func (s Scale) Item(text string) (List, error) {
 	case r.step == 0, r.multiplies && (r.step == 1 || r.first == 0):
 		return nil, fmt.Errorf("found the range %q, expected steps that lead to its end", text)
 	}
-	return List{r.span(s.Format)}, nil
+	return valueList{r.span(s.format)}, nil
 }
 
 type numberRange struct {

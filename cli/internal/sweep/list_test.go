@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -11,9 +13,9 @@ import (
 
 func TestRanges(t *testing.T) {
 	doubling := plainNumbers()
-	doubling.Doubles = true
+	doubling.doubles = true
 	for _, c := range []struct {
-		scale Scale
+		scale scale
 		text  string
 		want  []string
 	}{
@@ -26,13 +28,15 @@ func TestRanges(t *testing.T) {
 		{doubling, "4611686018427387904..9223372036854775807", []string{"4611686018427387904"}},
 		{plainNumbers(), "9223372036854775806..9223372036854775807+2", []string{"9223372036854775806"}},
 	} {
-		list, err := c.scale.Item(c.text)
+		list, err := c.scale.item(c.text)
 		require.NoError(t, err)
 		require.Equal(t, c.want, list.values(), c.text)
 		require.EqualValues(t, len(c.want), list.count(), c.text)
 	}
-	for _, text := range []string{"", "2..", "..2", "5..2", "1..4+0", "1..4x1", "0..4x2", "1..4+", "2-8", "1...4", "1.5", "1..2..3"} {
-		_, err := plainNumbers().Item(text)
+	for _, text := range []string{
+		"", "2..", "..2", "5..2", "1..4+0", "1..4x1", "0..4x2", "1..4+", "2-8", "1...4", "1.5", "1..2..3",
+	} {
+		_, err := plainNumbers().item(text)
 		require.ErrorContains(t, err, "expected", text)
 	}
 }
@@ -47,35 +51,47 @@ func TestPolicyLists(t *testing.T) {
 		"own:tie=way,lru,fifo":               {"own", "own:tie=lru", "fifo"},
 		"2dpr:rbits=32..33,lfu:fbits=1..4x4": {"2dpr:rbits=32", "2dpr:rbits=33", "lfu:fbits=1", "lfu:fbits=4"},
 	} {
-		list, err := Policies(text, own)
+		list, err := readPolicies(text, own)
 		require.NoError(t, err)
 		require.Equal(t, want, list.values(), text)
 	}
-	all, err := Policies("all", own)
+	all, err := readPolicies("all", own)
 	require.NoError(t, err)
 	require.Len(t, all.values(), len(policy.All(own...)))
 }
 
 func TestTheLimitIsFoundWithoutUnfolding(t *testing.T) {
-	absurd, err := Policies("2dpr:rbits=1..9000000000000000000,fbits=1..9000000000000000000", nil)
+	absurd, err := readPolicies("2dpr:rbits=1..9000000000000000000,fbits=1..9000000000000000000", nil)
 	require.NoError(t, err)
-	allocations := testing.AllocsPerRun(1, func() { _, _, err = Designs([]Axis{{"policy", absurd}}, 1) })
+	allocations := testing.AllocsPerRun(1, func() { _, _, err = designsOf([]axis{{"policy", absurd}}, 1) })
 	require.ErrorContains(t, err, "8.1e+37 points")
 	require.Less(t, allocations, 100.0)
 
-	ten, err := plainNumbers().Item("1..10")
+	ten, err := plainNumbers().item("1..10")
 	require.NoError(t, err)
-	_, _, err = Designs([]Axis{{"ways", ten}}, MaxPoints/10)
+	_, _, err = designsOf([]axis{{"ways", ten}}, MaxPoints/10)
 	require.NoError(t, err)
-	_, _, err = Designs([]Axis{{"ways", ten}}, MaxPoints/10+1)
+	_, _, err = designsOf([]axis{{"ways", ten}}, MaxPoints/10+1)
 	require.ErrorContains(t, err, "100010 points")
 }
 
 func TestALevelThatIsAbsentIsOneDesign(t *testing.T) {
-	designs, varied, err := Designs([]Axis{{"ways", Words("2", "2")}, {"l2-size", Words("none", "1MiB")}, {"l2-ways", Words("4", "8")}}, 1)
+	axes := []axis{{"ways", listOf("2", "2")}, {"l2-size", listOf("none", "1MiB")}, {"l2-ways", listOf("4", "8")}}
+	designs, varied, err := designsOf(axes, 1)
 	require.NoError(t, err)
 	require.Equal(t, []string{"l2-size", "l2-ways"}, varied)
 	require.Equal(t, []Design{
-		{"ways": "2"}, {"ways": "2", "l2-size": "1MiB", "l2-ways": "4"}, {"ways": "2", "l2-size": "1MiB", "l2-ways": "8"},
+		{"ways": "2"},
+		{"ways": "2", "l2-size": "1MiB", "l2-ways": "4"},
+		{"ways": "2", "l2-size": "1MiB", "l2-ways": "8"},
 	}, designs)
+}
+
+func TestAFilePastedFromAWebPageSaysWhatIsWrong(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "s.toml")
+	for _, line := range []string{"policy =\u00a0'lru'", "policy = “lru”"} {
+		require.NoError(t, os.WriteFile(path, []byte("version = 1\n"+line), 0o666))
+		_, err := ReadFile(path, []string{"policy"})
+		require.ErrorContains(t, err, "s.toml:2: found a no-break space or a curly quote")
+	}
 }

@@ -90,7 +90,8 @@ func (j job) blame(ctx context.Context, err error) Outcome {
 		processes[i], _ = traces.Refs("0")
 	}
 	trivial, _ := traces.Interleave(1, processes...)
-	if _, again := tb.Compare(ctx, []sets.Config{j.config}, trivial, j.options); again != nil && again.Error() == err.Error() {
+	_, again := tb.Compare(ctx, []sets.Config{j.config}, trivial, j.options)
+	if again != nil && again.Error() == err.Error() {
 		return Outcome{Impossible: err.Error()}
 	}
 	return Outcome{Failed: err.Error()}

@@ -1,8 +1,16 @@
+// Package sweep runs many cache designs on many traces.
+//
+// The lists of a [Request] span the designs. A [Plan] pairs each design with
+// each trace, and gives every such point a key that covers all that its result
+// depends on. A [Runner] computes the points that a [Folder] does not hold yet,
+// and a [Report] is read off the plan and the outcomes alone. So it makes no
+// difference which process or machine computed a point.
 package sweep
 
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -34,9 +42,73 @@ type Point struct {
 	Impossible string `json:"impossible,omitempty"`
 }
 
-// Configure makes of a design what `wayout run` would on that trace. It is
-// called from one goroutine at a time.
-type Configure func(Design, *traces.Reader) (sets.Config, tb.Options, error)
+// Request is a sweep as it was asked for.
+type Request struct {
+	Inputs  []*Input
+	Values  map[string][]string // the text of each use of the ListFlags and the SharedFlags
+	Reading Reading
+	Goal    Goal
+	Stored  bool // its results will be, so the program and the traces must be hashed
+
+	Own   []sets.Policy // the user's own policies
+	Stdin io.Reader
+}
+
+// NewPlan spells a sweep out. It runs nothing. Close the plan when done.
+func NewPlan(r Request) (*Plan, error) {
+	axes, err := readAxes(r.Values, r.Own)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Reading: r.Reading, Goal: r.Goal}
+	if p.Traces, err = tracesOf(r.Inputs, r.Reading.Quantum > 0); err != nil {
+		return nil, err
+	}
+	if p.Designs, p.Varied, err = designsOf(axes, len(p.Traces)); err != nil {
+		return nil, err
+	}
+	p.Params = variedParams(p.Designs, r.Own)
+	if r.Stored {
+		if p.Model, err = ThisModel(); err != nil {
+			return nil, err
+		}
+	}
+	for _, in := range r.Inputs {
+		if err := in.locate(r.Stdin, r.Stored); err != nil {
+			p.Close()
+			return nil, err
+		}
+	}
+	if err := p.listPoints(r.Own); err != nil {
+		p.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *Plan) inputs() (all []*Input) {
+	for _, trace := range p.Traces {
+		all = append(all, trace.Inputs...)
+	}
+	return all
+}
+
+// Paths returns the files that the traces are read from.
+func (p *Plan) Paths() (paths []string) {
+	for _, in := range p.inputs() {
+		paths = append(paths, in.Path)
+	}
+	return paths
+}
+
+// Close removes the copies of pipes.
+func (p *Plan) Close() {
+	for _, in := range p.inputs() {
+		if in.spool != nil {
+			_ = in.spool.Close() // it was only read
+		}
+	}
+}
 
 // ThisModel is the version of the model: a hash of the running program. No
 // number raised by hand would notice that a user has edited their own policy.
@@ -61,8 +133,8 @@ func openProgram() (*os.File, error) {
 	return os.Open(path)
 }
 
-// ListPoints fills in Points. It reads only the start of each trace.
-func (p *Plan) ListPoints(configure Configure) error {
+// listPoints fills in Points. It reads only the start of each trace.
+func (p *Plan) listPoints(own []sets.Policy) error {
 	p.Points = nil
 	for _, trace := range p.Traces {
 		reader, err := trace.open(p.Reading)
@@ -71,7 +143,7 @@ func (p *Plan) ListPoints(configure Configure) error {
 		}
 		identity := sha256.Sum256(fmt.Appendf(nil, "%s\n%#v\n%s", p.Model, p.Reading, trace.identity()))
 		for _, design := range p.Designs {
-			config, options, err := configure(design, reader.Reader)
+			config, options, err := design.configure(reader.Reader, own)
 			if err == nil {
 				err = checkPossible(config, options, reader.Reader)
 			}
@@ -127,8 +199,8 @@ func (p *Plan) keys() map[string]bool {
 	return keys
 }
 
-func (p *Plan) traceOf(point int) int  { return point / len(p.Designs) }
-func (p *Plan) designOf(point int) int { return point % len(p.Designs) }
+func (p *Plan) traceOf(point int) int     { return point / len(p.Designs) }
+func (p *Plan) designOf(point int) Design { return p.Designs[point%len(p.Designs)] }
 
 // Shard is part Index of Count, from 1. The zero value is the whole.
 type Shard struct{ Index, Count int }
@@ -139,7 +211,8 @@ func ParseShard(text string) (Shard, error) {
 	index, badIndex := strconv.Atoi(i)
 	count, badCount := strconv.Atoi(n)
 	if badIndex != nil || badCount != nil || index < 1 || index > count || count > MaxPoints {
-		return Shard{}, fmt.Errorf("found --shard %q, expected I/N such as 2/8, with I from 1 to N and N at most %d", text, MaxPoints)
+		const expected = "I/N such as 2/8, with I from 1 to N and N at most"
+		return Shard{}, fmt.Errorf("found --shard %q, expected %s %d", text, expected, MaxPoints)
 	}
 	return Shard{index, count}, nil
 }

@@ -13,11 +13,11 @@ import (
 type pattern struct {
 	policy sets.Policy
 	params []sets.Param
-	lists  []List
+	lists  []valueList
 }
 
-// Policies reads a list of policies, which may start with "all". See Specs.
-func Policies(text string, extra []sets.Policy) (List, error) {
+// readPolicies reads a list of policies, which may start with "all". See readSpecs.
+func readPolicies(text string, extra []sets.Policy) (valueList, error) {
 	var names []string
 	for _, p := range policy.All(extra...) {
 		names = append(names, p.Name)
@@ -25,11 +25,11 @@ func Policies(text string, extra []sets.Policy) (List, error) {
 	if rest, ok := strings.CutPrefix(strings.TrimSpace(text)+",", "all,"); ok {
 		text = strings.TrimSuffix(strings.Join(names, ",")+","+rest, ",")
 	}
-	return Specs(text, func(name string) (sets.Policy, error) { return policy.Find(name, extra...) })
+	return readSpecs(text, func(name string) (sets.Policy, error) { return policy.Find(name, extra...) })
 }
 
-// VariedParams returns Plan.Params. A spec alone would not do for a table, as it leaves out defaults.
-func VariedParams(designs []Design, extra []sets.Policy) map[string]map[string]string {
+// variedParams returns Plan.Params. A spec alone would not do for a table, as it leaves out defaults.
+func variedParams(designs []Design, extra []sets.Policy) map[string]map[string]string {
 	specs := map[string]sets.Spec{}
 	for _, design := range designs {
 		if spec, err := policy.Parse(design["policy"], extra...); err == nil {
@@ -59,12 +59,12 @@ func VariedParams(designs []Design, extra []sets.Policy) map[string]map[string]s
 	return params
 }
 
-// Specs reads a list of specs whose parameters may be lists too, such as
+// readSpecs reads a list of specs whose parameters may be lists too, such as
 // "lru,2dpr:rbits=2..8,r=count,rank,plru".
 //
 // A misspelt name is an error, but a number out of range is not: that only
 // makes some points impossible.
-func Specs(text string, find func(name string) (sets.Policy, error)) (List, error) {
+func readSpecs(text string, find func(name string) (sets.Policy, error)) (valueList, error) {
 	var patterns []*pattern
 	var open *pattern // the one whose parameters are being read
 	for item := range strings.SplitSeq(text, ",") {
@@ -85,7 +85,7 @@ func Specs(text string, find func(name string) (sets.Policy, error)) (List, erro
 			return nil, err
 		}
 	}
-	var list List
+	var list valueList
 	for _, p := range patterns {
 		list = append(list, p.span())
 	}
@@ -93,7 +93,8 @@ func Specs(text string, find func(name string) (sets.Policy, error)) (List, erro
 }
 
 func (p *pattern) takesWord(word string) bool {
-	return slices.ContainsFunc(p.params[len(p.params)-1].Words, func(w string) bool { return strings.EqualFold(w, word) })
+	last := p.params[len(p.params)-1]
+	return slices.ContainsFunc(last.Words, func(w string) bool { return strings.EqualFold(w, word) })
 }
 
 // add takes "key=value", or one more value for the last key.
@@ -116,15 +117,12 @@ func (p *pattern) add(item string) error {
 	return err
 }
 
-func (p *pattern) valuesOf(param sets.Param, item string) (List, error) {
-	if param.Words != nil || param.Count > 1 {
-		_, err := p.policy.With(param.Name + "=" + item)
-		return Words(item), err
+func (p *pattern) valuesOf(param sets.Param, item string) (valueList, error) {
+	// One value is tried first, as it may be negative, which no range is.
+	if _, err := p.policy.With(param.Name + "=" + item); err == nil || param.Words != nil || param.Count > 1 {
+		return listOf(item), err
 	}
-	if _, err := p.policy.With(param.Name + "=" + item); err == nil {
-		return Words(item), nil // it may be negative, which no range is
-	}
-	list, err := plainNumbers().Item(item)
+	list, err := plainNumbers().item(item)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %s: %w", p.policy.Name, param.Name, err)
 	}

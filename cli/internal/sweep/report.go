@@ -97,7 +97,8 @@ func NewReport(plan *Plan, outcomes []Outcome) *Report {
 	for i, on := range front(tradeOffs) {
 		mean := &r.Means[i]
 		mean.Pareto = on
-		if on && r.Budget != nil && *mean.Cost <= *r.Budget && (r.Best == nil || mean.MissRatio < r.Best.MissRatio) {
+		fits := on && r.Budget != nil && *mean.Cost <= *r.Budget
+		if fits && (r.Best == nil || mean.MissRatio < r.Best.MissRatio) {
 			r.Best = mean
 		}
 	}

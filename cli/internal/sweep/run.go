@@ -21,12 +21,14 @@ const DefaultMemory = 512 << 20
 // save little, and a killed sweep loses the passes that are under way.
 const maxPassPoints = 32
 
+func passesFor(points int) int { return (points + maxPassPoints - 1) / maxPassPoints }
+
 // Runner computes points.
 type Runner struct {
-	Plan      *Plan
-	Configure Configure
-	Folder    Folder // "" stores nothing
-	Memory    int64  // 0 means DefaultMemory
+	Plan   *Plan
+	Own    []sets.Policy // the user's own policies
+	Folder Folder        // "" stores nothing
+	Memory int64         // in bytes
 	// Outcomes has one for each of the plan's points. Run fills in those that it computes.
 	Outcomes []Outcome
 
@@ -50,7 +52,6 @@ func Pending(outcomes []Outcome, points []int) []int {
 // fails has that as its outcome: only ctx and a folder that cannot be written
 // stop the rest.
 func (r *Runner) Run(ctx context.Context, points []int) error {
-	r.Memory = cmp.Or(r.Memory, DefaultMemory)
 	r.progress.start(r.Plan, points)
 	memory := semaphore.NewWeighted(r.Memory)
 	passes, running := errgroup.WithContext(ctx)
@@ -99,7 +100,7 @@ func (r *Runner) prepare(trace int, points []int) (groups [][]job, err error) {
 	}
 	groupOf := map[shared]int{}
 	for _, point := range points {
-		config, options, err := r.Configure(r.Plan.Designs[r.Plan.designOf(point)], reader.Reader)
+		config, options, err := r.Plan.designOf(point).configure(reader.Reader, r.Own)
 		if err != nil {
 			return nil, err
 		}
@@ -112,7 +113,7 @@ func (r *Runner) prepare(trace int, points []int) (groups [][]job, err error) {
 	}
 	for _, jobs := range groups {
 		// Last, when the trace's length is known, come those whose memory depends on it.
-		slices.SortStableFunc(jobs, func(a, b job) int { return a.levelsThatHoldTheTrace() - b.levelsThatHoldTheTrace() })
+		slices.SortStableFunc(jobs, func(a, b job) int { return a.traceHolders() - b.traceHolders() })
 	}
 	return groups, nil
 }
@@ -120,7 +121,7 @@ func (r *Runner) prepare(trace int, points []int) (groups [][]job, err error) {
 // nextPass takes as many jobs as fit half the memory, so that two passes can
 // overlap. One that needs more than all of it runs alone.
 func (r *Runner) nextPass(trace int, jobs []job) (pass []job, bytes int64) {
-	passes := (len(jobs) + maxPassPoints - 1) / maxPassPoints
+	passes := passesFor(len(jobs))
 	for _, j := range jobs[:(len(jobs)+passes-1)/passes] {
 		need := r.memoryOf(trace, j)
 		if len(pass) > 0 && bytes+need > r.Memory/2 {
@@ -135,12 +136,13 @@ func (r *Runner) nextPass(trace int, jobs []job) (pass []job, bytes int64) {
 func (r *Runner) memoryOf(trace int, j job) (bytes int64) {
 	const perCache, perWay, perLine, perHeldAccess = 2 << 20, 256 << 10, 48, 64
 	for _, level := range j.config.Levels() {
-		bytes += perCache + perWay*int64(min(level.Ways, sets.MaxCircuitWays)) + perLine*int64(level.Sets)*int64(level.Ways)
+		circuitWays, lines := int64(min(level.Ways, sets.MaxCircuitWays)), int64(level.Sets)*int64(level.Ways)
+		bytes += perCache + perWay*circuitWays + perLine*lines
 	}
 	if j.options.Verify || j.options.Classify {
 		bytes *= 2 // a golden model runs alongside
 	}
-	if holders := j.levelsThatHoldTheTrace(); holders > 0 {
+	if holders := j.traceHolders(); holders > 0 {
 		accesses, known := r.accesses.Load(trace)
 		if !known {
 			return r.Memory
@@ -150,8 +152,8 @@ func (r *Runner) memoryOf(trace int, j job) (bytes int64) {
 	return bytes
 }
 
-// levelsThatHoldTheTrace counts the policies that are no hardware, as they see the future.
-func (j job) levelsThatHoldTheTrace() (count int) {
+// traceHolders counts the levels whose policies are no hardware: they hold the trace to see the future.
+func (j job) traceHolders() (count int) {
 	for level := &j.config; level != nil; level = level.Next {
 		if !level.Policy.HasCircuit() {
 			count++

@@ -1,12 +1,10 @@
 package sweep
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -14,34 +12,24 @@ import (
 
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
-	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/traces"
 )
 
-// configureWith stands in for the command line.
-func configureWith(own ...sets.Policy) Configure {
-	return func(d Design, trace *traces.Reader) (sets.Config, tb.Options, error) {
-		number := func(flag, fallback string) int {
-			n, _ := strconv.Atoi(cmp.Or(d[flag], fallback))
-			return n
-		}
-		spec, err := policy.Parse(d["policy"], own...)
-		config := sets.Config{Policy: spec, Sets: number("sets", "1"), Ways: number("ways", "2"), Line: 64}
-		if trace.BlockNumbers() {
-			config.Line = 1
-		}
-		return config, tb.Options{}, err
+// request takes flags such as "policy=lru,fifo ways=2..4".
+func request(trace, flags string) Request {
+	r := Request{Inputs: []*Input{NewInput(trace, trace)}, Values: map[string][]string{}, Goal: Goal{Cost: "bits"}}
+	for setting := range strings.FieldsSeq(flags) {
+		flag, text, _ := strings.Cut(setting, "=")
+		r.Values[flag] = []string{text}
 	}
+	return r
 }
 
-func newRunner(t testing.TB, trace string, configure Configure, axes ...Axis) *Runner {
-	plan := &Plan{Goal: Goal{Cost: "bits"}, Traces: []Trace{{trace, []*Input{NewInput(trace, trace)}}}}
-	var err error
-	plan.Designs, plan.Varied, err = Designs(axes, 1)
+func newRunner(t testing.TB, trace, flags string, own ...sets.Policy) *Runner {
+	r := request(trace, flags)
+	r.Own = own
+	plan, err := NewPlan(r)
 	require.NoError(t, err)
-	require.NoError(t, plan.OpenTraces(true))
-	require.NoError(t, plan.ListPoints(configure))
-	return &Runner{Plan: plan, Configure: configure, Outcomes: make([]Outcome, len(plan.Points))}
+	return &Runner{Plan: plan, Own: own, Memory: DefaultMemory, Outcomes: make([]Outcome, len(plan.Points))}
 }
 
 func (r *Runner) runAll(t testing.TB) *Report {
@@ -49,11 +37,19 @@ func (r *Runner) runAll(t testing.TB) *Report {
 	return NewReport(r.Plan, r.Outcomes)
 }
 
+// prepareAll does what Run does before its first pass, for points that can share one.
+func (r *Runner) prepareAll(t *testing.T) []job {
+	points := r.Plan.Part(Shard{})
+	r.progress.start(r.Plan, points)
+	groups, err := r.prepare(0, points)
+	require.NoError(t, err)
+	return groups[0]
+}
+
 func TestABrokenPolicyStopsNoOtherPoint(t *testing.T) {
 	unbuildable := sets.Policy{Name: "unbuildable", Circuit: func(*sets.Unit) { panic("a bad index") }}
 	endless := sets.Policy{Name: "endless", Circuit: func(u *sets.Unit) { u.EvictWhen(u.Const(1, 0), u.Const(1, 0)) }}
-	r := newRunner(t, "sample:belady", configureWith(unbuildable, endless),
-		Axis{"policy", Words("lru", "unbuildable", "fifo", "endless", "opt")})
+	r := newRunner(t, "sample:belady", "policy=lru,unbuildable,fifo,endless,opt ways=2", unbuildable, endless)
 	report := r.runAll(t)
 	require.Len(t, report.Points, 3)
 	require.Len(t, report.Impossible, 1)
@@ -70,39 +66,33 @@ func TestAMismatchIsToldFromOtherFailures(t *testing.T) {
 	mru, err := policy.Find("mru")
 	require.NoError(t, err)
 	mru.Name = "lru"
-	configure := func(Design, *traces.Reader) (sets.Config, tb.Options, error) {
-		spec, err := mru.With("")
-		return sets.Config{Policy: spec, Sets: 1, Ways: 3, Line: 1}, tb.Options{Verify: true}, err
-	}
-	require.True(t, newRunner(t, "sample:belady", configure).runAll(t).Mismatch)
+	r := newRunner(t, "sample:belady", "policy=lru ways=3 verify=true")
+	jobs := r.prepareAll(t)
+	jobs[0].config.Policy, err = mru.With("")
+	require.NoError(t, err)
+	require.NoError(t, r.runPass(t.Context(), 0, jobs))
+	require.True(t, NewReport(r.Plan, r.Outcomes).Mismatch)
 }
 
 func TestATraceThatChangesUnderASweepGivesNoResult(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "trace")
 	require.NoError(t, os.WriteFile(path, []byte("1 2 3 1"), 0o666))
-	r := newRunner(t, path, configureWith(), Axis{"policy", Words("lru", "fifo")})
-	configure := r.Configure
-	r.Configure = func(d Design, trace *traces.Reader) (sets.Config, tb.Options, error) { // after the first check
-		require.NoError(t, os.WriteFile(path, []byte("1 1 1 1 1"), 0o666))
-		return configure(d, trace)
-	}
-	report := r.runAll(t)
+	r := newRunner(t, path, "policy=lru,fifo")
+	jobs := r.prepareAll(t) // which finds it unchanged
+	require.NoError(t, os.WriteFile(path, []byte("1 1 1 1 1"), 0o666))
+	require.NoError(t, r.runPass(t.Context(), 0, jobs))
+	report := NewReport(r.Plan, r.Outcomes)
 	require.Empty(t, report.Points)
 	require.Contains(t, report.Failed[1].Reason, "has changed since the sweep began")
 }
 
 func TestPassesShareTheTraceAndKeepToTheMemory(t *testing.T) {
 	passSizes := func(policies string, sets string, accesses int64) (sizes []int) {
-		ways, err := plainNumbers().Item("1..40")
-		require.NoError(t, err)
-		r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words(policies)}, Axis{"sets", Words(sets)}, Axis{"ways", ways})
-		r.Memory = DefaultMemory
+		r := newRunner(t, "sample:belady", "policy="+policies+" sets="+sets+" ways=1..40")
 		if accesses > 0 {
 			r.accesses.Store(0, accesses)
 		}
-		groups, err := r.prepare(0, r.Plan.Part(Shard{}))
-		require.NoError(t, err)
-		for jobs := groups[0]; len(jobs) > 0; {
+		for jobs := r.prepareAll(t); len(jobs) > 0; {
 			pass, bytes := r.nextPass(0, jobs)
 			require.LessOrEqual(t, bytes, r.Memory)
 			sizes, jobs = append(sizes, len(pass)), jobs[len(pass):]
@@ -130,41 +120,31 @@ func TestShardsAreEvenAndCoverEachPointOnce(t *testing.T) {
 }
 
 func TestAKeyCoversAllThatAResultDependsOn(t *testing.T) {
-	type setup struct {
-		plan    Plan
-		config  sets.Config
-		options tb.Options
+	keyAfter := func(change func(*Plan)) string {
+		plan := &Plan{
+			Designs: []Design{{"ways": "4", "l2-size": "16"}},
+			Traces:  []Trace{{"a", []*Input{{Name: "a", Refs: "1 2"}}}},
+		}
+		change(plan)
+		require.NoError(t, plan.listPoints(nil))
+		return plan.Points[0].Key
 	}
-	keyAfter := func(change func(*setup)) string {
-		lru, err := policy.Parse("lru")
-		require.NoError(t, err)
-		s := setup{plan: Plan{Designs: []Design{{}}, Traces: []Trace{{"a", []*Input{{Name: "a", Refs: "1 2"}}}}},
-			config: sets.Config{Policy: lru, Sets: 1, Ways: 4, Line: 1, Next: &sets.Config{Policy: lru, Sets: 2, Ways: 4, Line: 1, Latency: 4}}}
-		change(&s)
-		require.NoError(t, s.plan.ListPoints(func(Design, *traces.Reader) (sets.Config, tb.Options, error) { return s.config, s.options, nil }))
-		return s.plan.Points[0].Key
-	}
-	spec := func(text string) sets.Spec {
-		spec, err := policy.Parse(text)
-		require.NoError(t, err)
-		return spec
-	}
-	plain := keyAfter(func(*setup) {})
-	require.Equal(t, plain, keyAfter(func(s *setup) { s.plan.Traces[0].Inputs[0].Name, s.plan.Goal.Cost = "renamed", "area" }))
+	plain := keyAfter(func(*Plan) {})
+	require.Equal(t, plain, keyAfter(func(p *Plan) { p.Traces[0].Inputs[0].Name, p.Goal.Cost = "renamed", "area" }))
 	seen := []string{plain}
-	for i, change := range []func(*setup){
-		func(s *setup) { s.plan.Model = "rebuilt" },
-		func(s *setup) { s.plan.Reading.Stream = "all" },
-		func(s *setup) { s.plan.Reading.Warmup = 1 },
-		func(s *setup) { s.plan.Traces[0].Inputs[0].Refs = "1 3" },
-		func(s *setup) { s.plan.Traces[0].Inputs[0].SHA256 = "00" },
-		func(s *setup) { s.config.Policy = spec("2dpr") },
-		func(s *setup) { s.config.Policy = spec("2dpr:rbits=2") },
-		func(s *setup) { s.config.NoWriteAllocate = true },
-		func(s *setup) { s.config.Next.Policy = spec("fifo") },
-		func(s *setup) { s.config.Next.Latency++ },
-		func(s *setup) { s.options.MemLatency = 3 },
-		func(s *setup) { s.options.Verify = true },
+	for i, change := range []func(*Plan){
+		func(p *Plan) { p.Model = "rebuilt" },
+		func(p *Plan) { p.Reading.Stream = "all" },
+		func(p *Plan) { p.Reading.Warmup = 1 },
+		func(p *Plan) { p.Traces[0].Inputs[0].Refs = "1 3" },
+		func(p *Plan) { p.Traces[0].Inputs[0].SHA256 = "00" },
+		func(p *Plan) { p.Designs[0]["policy"] = "2dpr" },
+		func(p *Plan) { p.Designs[0]["policy"] = "2dpr:rbits=2" },
+		func(p *Plan) { p.Designs[0]["no-write-allocate"] = "true" },
+		func(p *Plan) { p.Designs[0]["l2-policy"] = "fifo" },
+		func(p *Plan) { p.Designs[0]["l2-latency"] = "5" },
+		func(p *Plan) { p.Designs[0]["mem-latency"] = "3" },
+		func(p *Plan) { p.Designs[0]["verify"] = "true" },
 	} {
 		key := keyAfter(change)
 		require.NotContains(t, seen, key, "change %d", i)
@@ -173,10 +153,10 @@ func TestAKeyCoversAllThatAResultDependsOn(t *testing.T) {
 }
 
 func TestAPlanThatPointsOutsideItsFolderIsDamaged(t *testing.T) {
-	r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words("lru")})
+	r := newRunner(t, "sample:belady", "policy=lru")
 	folder := Folder(t.TempDir())
 	r.Plan.Points[0].Key = fmt.Sprint("../", strings.Repeat("0", 29))
-	require.NoError(t, folder.Save(r.Plan))
+	require.NoError(t, folder.savePlan(r.Plan))
 	_, err := folder.Load()
 	require.ErrorIs(t, err, errDamaged)
 }
@@ -184,16 +164,14 @@ func TestAPlanThatPointsOutsideItsFolderIsDamaged(t *testing.T) {
 func TestAPlanIsKeptIfTheNextLeavesItsResultsUnused(t *testing.T) {
 	folder := Folder(t.TempDir())
 	sweep := func(model string, policies ...string) (kept Folder) {
-		r := newRunner(t, "sample:belady", configureWith(), Axis{"policy", Words(policies...)})
+		r := newRunner(t, "sample:belady", "policy="+strings.Join(policies, ","))
 		r.Folder, r.Plan.Model = folder, model
-		require.NoError(t, r.Plan.ListPoints(r.Configure))
-		earlier, err := folder.Earlier()
-		require.NoError(t, err)
-		if earlier != nil {
-			kept, err = folder.Keep(earlier, r.Plan)
-			require.NoError(t, err)
-		}
-		require.NoError(t, folder.Save(r.Plan))
+		require.NoError(t, r.Plan.listPoints(nil))
+		require.NoError(t, folder.Adopt(r.Plan, false, func(format string, args ...any) {
+			if strings.Contains(format, "is kept in") {
+				kept = args[0].(Folder)
+			}
+		}))
 		r.runAll(t)
 		return kept
 	}

@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/words"
 )
 
@@ -41,17 +42,18 @@ type Submission struct {
 
 // NewSlurmJob takes tasks as "N", "N%M" or "", and the user's own options for sbatch.
 func NewSlurmJob(plan *Plan, tasks string, options []string, memory int64) (*SlurmJob, error) {
-	for _, trace := range plan.Traces {
-		if i := slices.IndexFunc(trace.Inputs, (*Input).isPipe); i >= 0 {
-			return nil, fmt.Errorf("%s is a pipe, which Slurm's tasks cannot read; save it in a file", trace.Inputs[i].Name)
+	for _, in := range plan.inputs() {
+		if in.isPipe() {
+			return nil, fmt.Errorf("%s is a pipe, which Slurm's tasks cannot read; save it in a file", in.Name)
 		}
 	}
 	points := len(plan.Part(Shard{}))
-	job := &SlurmJob{plan: plan, tasks: min(mostDefaultTasks, (points+maxPassPoints-1)/maxPassPoints), memory: memory}
+	job := &SlurmJob{plan: plan, tasks: min(mostDefaultTasks, passesFor(points)), memory: memory}
 	if tasks != "" {
 		match := regexp.MustCompile(`^([1-9]\d{0,8})(%[1-9]\d{0,8})?$`).FindStringSubmatch(tasks)
 		if match == nil {
-			return nil, fmt.Errorf("found --slurm-tasks %q, expected a number from 1, or one such as 50%%10 for 10 at a time", tasks)
+			const expected = "a number from 1, or one such as 50%10 for 10 at a time"
+			return nil, fmt.Errorf("found --slurm-tasks %q, expected %s", tasks, expected)
 		}
 		asked, _ := strconv.Atoi(match[1]) // it is a short number
 		job.tasks, job.throttle = min(asked, points), match[2]
@@ -64,7 +66,8 @@ func NewSlurmJob(plan *Plan, tasks string, options []string, memory int64) (*Slu
 // Submit submits the tasks that have pending points, and a job that merges when they have ended.
 func (j *SlurmJob) Submit(folder Folder, pending []int) (Submission, error) {
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return Submission{}, errors.New("--slurm needs sbatch, which is not installed here (Debian's package is slurm-client); --shard needs no scheduler")
+		return Submission{}, errors.New("--slurm needs sbatch, which is not installed here " +
+			"(Debian's package is slurm-client); --shard needs no scheduler")
 	}
 	absolute, err := filepath.Abs(string(folder))
 	if err != nil {
@@ -74,9 +77,13 @@ func (j *SlurmJob) Submit(folder Folder, pending []int) (Submission, error) {
 	if err := j.writeScripts(folder); err != nil {
 		return Submission{}, err
 	}
+	isPending := func(point int) bool {
+		_, found := slices.BinarySearch(pending, point)
+		return found
+	}
 	var tasks []int
 	for i, part := range j.plan.parts(j.tasks) {
-		if slices.ContainsFunc(part, func(point int) bool { _, found := slices.BinarySearch(pending, point); return found }) {
+		if slices.ContainsFunc(part, isPending) {
 			tasks = append(tasks, i+1)
 		}
 	}
@@ -119,17 +126,19 @@ func (j *SlurmJob) writeScripts(folder Folder) error {
 			return err
 		}
 		defer program.Close() //nolint:errcheck // it was only read
-		if err := folder.writeDurably(name, program, 0o777); err != nil {
+		if err := output.Replace(folder.Path(name), program, 0o777); err != nil {
 			return err
 		}
 	}
-	script := func(command, flags string) []byte {
-		return fmt.Appendf(nil, "#!/bin/sh\nexec %s sweep %s %s%s\n", words.Quote(folder.Path(name)), command, words.Quote(string(folder)), flags)
+	write := func(script, command, flags string) error {
+		program, dir := words.Quote(folder.Path(name)), words.Quote(string(folder))
+		text := fmt.Appendf(nil, "#!/bin/sh\nexec %s sweep %s %s%s\n", program, command, dir, flags)
+		return folder.write(filepath.Join(slurmDir, script), text)
 	}
-	task := script("resume", fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d" --jobs "${SLURM_CPUS_ON_NODE:-1}" --memory %d`, j.tasks, j.memory))
+	const taskFlags = ` --shard "$SLURM_ARRAY_TASK_ID/%d" --jobs "${SLURM_CPUS_ON_NODE:-1}" --memory %d`
 	return errors.Join(
-		folder.Write(filepath.Join(slurmDir, "task.sh"), task),
-		folder.Write(filepath.Join(slurmDir, "merge.sh"), script("merge", "")))
+		write("task.sh", "resume", fmt.Sprintf(taskFlags, j.tasks, j.memory)),
+		write("merge.sh", "merge", ""))
 }
 
 // sbatch puts the user's options after those that they may override, and before those that they may not.

@@ -56,12 +56,10 @@ func bytesOf(sets *int, ways int, line *int) *int64 {
 func (r *Report) PointsTable() table.Table {
 	classified := slices.ContainsFunc(r.Points, func(row Row) bool { return row.Causes != nil })
 	levels := 1
-	for _, row := range r.Points {
-		for i, level := range []*tb.Level{row.L2, row.L3} {
-			if level != nil {
-				levels = max(levels, i+2)
-			}
-		}
+	if slices.ContainsFunc(r.Points, func(row Row) bool { return row.L3 != nil }) {
+		levels = 3
+	} else if r.HasLevels() {
+		levels = 2
 	}
 	t := table.Table{Header: r.pointCells(Row{}, levels, classified).names}
 	for _, row := range r.Points {
@@ -105,7 +103,8 @@ func (r *Report) pointCells(row Row, levels int, classified bool) (c cells) {
 	if cost := row.Cost; cost != nil && cost.Unit != nil {
 		costs = []any{cost.PolicyPerSet, cost.PolicyTotal, cost.TagTotal, cost.Unit.AreaUM2, cost.Unit.DelayNS}
 	}
-	for i, name := range []string{"policy_bits_per_set", "policy_bits_total", "tag_bits_total", "area_um2", "delay_ns"} {
+	names := []string{"policy_bits_per_set", "policy_bits_total", "tag_bits_total", "area_um2", "delay_ns"}
+	for i, name := range names {
 		c.add(name, costs[i])
 	}
 	c.add("cost", orBlank(r.of(row.Cost)))
@@ -133,9 +132,9 @@ func (r *Report) MeansTable() table.Table {
 
 // ByCost returns the means from the cheapest up, and last those with no circuit.
 func (r *Report) ByCost() []Mean {
+	cost := func(m Mean) float64 { return *cmp.Or(m.Cost, new(math.Inf(1))) }
 	return slices.SortedStableFunc(slices.Values(r.Means), func(a, b Mean) int {
-		last := new(math.Inf(1))
-		return cmp.Or(cmp.Compare(*cmp.Or(a.Cost, last), *cmp.Or(b.Cost, last)), cmp.Compare(a.MissRatio, b.MissRatio))
+		return cmp.Or(cmp.Compare(cost(a), cost(b)), cmp.Compare(a.MissRatio, b.MissRatio))
 	})
 }
 

@@ -1,8 +1,11 @@
 package sweep
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/wayout/wayout/traces"
 )
@@ -15,6 +18,14 @@ type Trace struct {
 
 // Reading says how every trace of a sweep is read, as the flags of these names do.
 type Reading struct {
+	Options
+	Quantum int    `json:"quantum,omitempty"`
+	Warmup  uint64 `json:"warmup,omitempty"`
+}
+
+// Options is [traces.Options] with the keys of a stored sweep. The one is
+// converted to the other, so the compiler keeps their fields alike.
+type Options struct {
 	Format     string `json:"format,omitempty"`
 	Stream     string `json:"stream,omitempty"`
 	CSVAddress string `json:"csv-address,omitempty"`
@@ -23,8 +34,29 @@ type Reading struct {
 	CSVProcess string `json:"csv-pid,omitempty"`
 	Radix      int    `json:"radix,omitempty"`
 	Unit       string `json:"unit,omitempty"`
-	Quantum    int    `json:"quantum,omitempty"`
-	Warmup     uint64 `json:"warmup,omitempty"`
+}
+
+// tracesOf makes a trace of each input, or one of them all if they run as processes.
+func tracesOf(inputs []*Input, asProcesses bool) (list []Trace, err error) {
+	var names []string
+	for _, in := range inputs {
+		switch isRepeat := slices.Contains(names, in.Name); {
+		case isRepeat && in.Name == "-":
+			return nil, errors.New("found - twice, but standard input can be read only once")
+		case isRepeat && !asProcesses:
+			const why = "as each weighs the same in a mean"
+			return nil, fmt.Errorf("found the trace %s twice, expected it once, %s", in.Name, why)
+		}
+		names, list = append(names, in.Name), append(list, Trace{in.Name, []*Input{in}})
+	}
+	switch {
+	case list == nil:
+		const kinds = "a file, - for standard input, sample:NAME, --refs, or a sweep file that lists them"
+		return nil, errors.New("found no trace, expected at least one: " + kinds)
+	case asProcesses:
+		return []Trace{{strings.Join(names, " + "), inputs}}, nil
+	}
+	return list, nil
 }
 
 func (t Trace) checkContent() error {
@@ -49,8 +81,8 @@ func (t Trace) identity() string {
 	return text
 }
 
-// Replaces is true if an earlier trace had the same name but other content.
-func (t Trace) Replaces(earlier Trace) bool {
+// replaces is true if an earlier trace had the same name but other content.
+func (t Trace) replaces(earlier Trace) bool {
 	return t.Name == earlier.Name && t.identity() != earlier.identity()
 }
 
@@ -80,7 +112,7 @@ func (t Trace) open(r Reading) (*openTrace, error) {
 	o := &openTrace{}
 	var readers []*traces.Reader
 	for _, in := range t.Inputs {
-		reader, err := in.open(r, o)
+		reader, err := in.open(traces.Options(r.Options), o)
 		if err != nil {
 			o.close()
 			return nil, err

@@ -16,7 +16,7 @@ import (
 // A longer list is cut, unless --all is given.
 const mostDesignsListed, mostProblemsListed = 60, 20
 
-func printSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, all bool) {
+func printReport(a *app.Env, r *sweep.Report, folder sweep.Folder, all bool) {
 	if r.Shard != "" {
 		printShard(a, r, folder)
 		return
@@ -61,7 +61,8 @@ func printShard(a *app.Env, r *sweep.Report, folder sweep.Folder) {
 }
 
 func describePoints(plan *sweep.Plan, impossible int) string {
-	text := fmt.Sprintf("%d: %s on %s", len(plan.Points), words.Count(len(plan.Designs), "design"), words.Count(len(plan.Traces), "trace"))
+	designs, traces := words.Count(len(plan.Designs), "design"), words.Count(len(plan.Traces), "trace")
+	text := fmt.Sprintf("%d: %s on %s", len(plan.Points), designs, traces)
 	if impossible > 0 {
 		text += fmt.Sprintf("; %d impossible", impossible)
 	}
@@ -71,7 +72,8 @@ func describePoints(plan *sweep.Plan, impossible int) string {
 func meansTable(r *sweep.Report, means []sweep.Mean) table.Table {
 	_, unit := r.Words()
 	settings := r.SettingFlags()
-	t := table.Table{Header: slices.Concat([]string{"policy", "sets", "ways", "line", "size"}, settings, []string{"miss ratio", "cycles", unit, "front"})}
+	design := append([]string{"policy", "sets", "ways", "line", "size"}, settings...)
+	t := table.Table{Header: append(design, "miss ratio", "cycles", unit, "front")}
 	for _, mean := range means {
 		row := []any{mean.Policy, "", mean.Ways, "", ""}
 		if mean.Sets != nil {
@@ -180,7 +182,7 @@ func problemLines(r *sweep.Report, problems []sweep.Problem, all bool) (lines []
 	return lines
 }
 
-type sweepCount struct {
+type count struct {
 	Designs    int             `json:"designs"`
 	Traces     int             `json:"traces"`
 	Points     int             `json:"points"` // possible or not
@@ -190,7 +192,7 @@ type sweepCount struct {
 }
 
 func printCount(a *app.Env, r *sweep.Report, points, pending int, all bool) error {
-	c := sweepCount{len(r.Plan.Designs), len(r.Plan.Traces), len(r.Plan.Points), points - pending, pending, r.Impossible}
+	c := count{len(r.Plan.Designs), len(r.Plan.Traces), len(r.Plan.Points), points - pending, pending, r.Impossible}
 	return a.Print(c, func() {
 		a.Printf("points  %s\n", describePoints(r.Plan, len(c.Impossible)))
 		if c.Stored > 0 {

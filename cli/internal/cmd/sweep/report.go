@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -17,44 +16,46 @@ import (
 	"github.com/wayout/wayout/tb"
 )
 
-// sweepReportFlags say how a sweep's results are shown.
-type sweepReportFlags struct {
+// reportOptions say how a sweep's results are shown.
+type reportOptions struct {
 	cost, budget    string
 	csv, means, all bool
 	front, sizes    string // files to plot to
 }
 
-func (f *sweepReportFlags) addTo(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.cost, "cost", "", "what misses are weighed against: `bits|all-bits|area`; all-bits adds the tags (default bits)")
-	cmd.Flags().StringVar(&f.budget, "budget", "", "name the best design that costs at most this `AMOUNT`, such as 2000bits or 0.1mm2")
-	f.addFormats(cmd)
+func (o *reportOptions) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&o.cost, "cost", "",
+		"what misses are weighed against: `bits|all-bits|area`; all-bits adds the tags (default bits)")
+	cmd.Flags().StringVar(&o.budget, "budget", "",
+		"name the best design that costs at most this `AMOUNT`, such as 2000bits or 0.1mm2")
+	o.addFormats(cmd)
 }
 
-func (f *sweepReportFlags) addFormats(cmd *cobra.Command) {
+func (o *reportOptions) addFormats(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.BoolVar(&f.all, "all", false, "list every design and reason, however many")
-	flags.BoolVar(&f.csv, "csv", false, "print a CSV row for each design on each trace")
-	flags.BoolVar(&f.means, "means", false, "with --csv, print a row for each design, with its means over the traces")
-	flags.StringVar(&f.front, "plot", "", "draw the Pareto front in `FILE`.svg, .png or .pdf")
-	flags.StringVar(&f.sizes, "plot-sizes", "", "draw the miss ratio against size in `FILE`.svg, .png or .pdf")
+	flags.BoolVar(&o.all, "all", false, "list every design and reason, however many")
+	flags.BoolVar(&o.csv, "csv", false, "print a CSV row for each design on each trace")
+	flags.BoolVar(&o.means, "means", false, "with --csv, print a row for each design, with its means over the traces")
+	flags.StringVar(&o.front, "plot", "", "draw the Pareto front in `FILE`.svg, .png or .pdf")
+	flags.StringVar(&o.sizes, "plot-sizes", "", "draw the miss ratio against size in `FILE`.svg, .png or .pdf")
 }
 
 // check refuses before the run what would otherwise fail after it.
-func (f *sweepReportFlags) check(plan *sweep.Plan, folder string) error {
-	if f.means && !f.csv {
+func (o *reportOptions) check(plan *sweep.Plan, folder sweep.Folder) error {
+	if o.means && !o.csv {
 		return errors.New("--means needs --csv; the other outputs always have the means")
 	}
 	files := output.Files{Inputs: plan.Paths()}
 	defer files.Discard()
-	for _, name := range []string{f.front, f.sizes} {
+	for _, name := range []string{o.front, o.sizes} {
 		if name == "" {
 			continue
 		}
 		if _, err := figure.FormatOf(name); err != nil {
 			return err
 		}
-		if folder != "" && filepath.Dir(name) == filepath.Clean(folder) {
+		if folder != "" && filepath.Dir(name) == folder.Path() {
 			continue // it may not have been made yet
 		}
 		if _, err := files.Create(name); err != nil {
@@ -64,8 +65,8 @@ func (f *sweepReportFlags) check(plan *sweep.Plan, folder string) error {
 	return nil
 }
 
-// reportSweep prints the results even if a file cannot be written, as they may have taken hours.
-func reportSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, f *sweepReportFlags) error {
+// show prints the results even if a file cannot be written, as they may have taken hours.
+func (o *reportOptions) show(a *app.Env, r *sweep.Report, folder sweep.Folder) error {
 	if len(r.Points) == 0 && !r.Complete {
 		return incomplete(r)
 	}
@@ -77,10 +78,13 @@ func reportSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, f *sweepRepor
 	}
 	var unwritten error
 	if r.Shard == "" {
-		unwritten = errors.Join(saveTables(r, folder), f.savePlots(r))
+		if folder != "" && r.Complete {
+			unwritten = folder.SaveTables(r)
+		}
+		unwritten = errors.Join(unwritten, o.savePlots(r))
 	}
-	if f.csv {
-		for _, line := range problemLines(r, r.Impossible, f.all) {
+	if o.csv {
+		for _, line := range problemLines(r, r.Impossible, o.all) {
 			a.Tell("impossible: %s", strings.Join(line, ": "))
 		}
 		if r.Budget != nil && r.Shard == "" {
@@ -89,12 +93,12 @@ func reportSweep(a *app.Env, r *sweep.Report, folder sweep.Folder, f *sweepRepor
 	}
 	err := a.Print(r, func() {
 		switch {
-		case f.means:
+		case o.means:
 			a.Printf("%s", r.MeansTable().CSV())
-		case f.csv:
+		case o.csv:
 			a.Printf("%s", r.PointsTable().CSV())
 		default:
-			printSweep(a, r, folder, f.all)
+			printReport(a, r, folder, o.all)
 		}
 	})
 	if !r.Complete {
@@ -111,7 +115,8 @@ func incomplete(r *sweep.Report) error {
 	if len(r.Failed) > 0 {
 		parts = append(parts, fmt.Sprintf("%d failed", len(r.Failed)))
 	}
-	text := fmt.Sprintf("the sweep is not complete: of %s, %s", words.Count(r.Possible(), "point"), strings.Join(parts, " and "))
+	points := words.Count(r.Possible(), "point")
+	text := fmt.Sprintf("the sweep is not complete: of %s, %s", points, strings.Join(parts, " and "))
 	if r.Mismatch {
 		return fmt.Errorf("%s, with a %w against a golden model", text, tb.ErrMismatch)
 	}
@@ -121,35 +126,11 @@ func incomplete(r *sweep.Report) error {
 	return errors.New(text)
 }
 
-func saveTables(r *sweep.Report, folder sweep.Folder) error {
-	if folder == "" || !r.Complete {
-		return nil
-	}
-	asJSON, err := json.MarshalIndent(r, "", "  ")
-	if err != nil {
-		return err
-	}
-	front, _ := r.FrontChart("svg") // a sweep may have nothing to plot
-	sizes, _ := r.SizeChart("svg")
-	for _, file := range []struct {
-		name    string
-		content []byte
-	}{
-		{"results.csv", []byte(r.PointsTable().CSV())}, {"means.csv", []byte(r.MeansTable().CSV())},
-		{"results.json", append(asJSON, '\n')}, {"front.svg", front}, {"sizes.svg", sizes},
-	} {
-		if err := folder.Write(file.name, file.content); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f *sweepReportFlags) savePlots(r *sweep.Report) error {
+func (o *reportOptions) savePlots(r *sweep.Report) error {
 	files := output.Files{Inputs: r.Plan.Paths()}
 	defer files.Discard()
 	for i, chart := range []func(figure.Format) ([]byte, error){r.FrontChart, r.SizeChart} {
-		name := []string{f.front, f.sizes}[i]
+		name := []string{o.front, o.sizes}[i]
 		if name == "" {
 			continue
 		}
