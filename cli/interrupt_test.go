@@ -16,7 +16,8 @@ import (
 // interrupt presses Ctrl-C on a run that dumps to a.vcd, while it waits for more input.
 func interrupt(t *testing.T, folder string) (message string) {
 	var stdout, stderr bytes.Buffer
-	command := exec.CommandContext(t.Context(), "wayout", "run", "-", "--vcd", "a.vcd", "--vcd-limit", "1MiB", "--log", "a.csv")
+	args := strings.Fields("run - --vcd a.vcd --vcd-limit 1MiB --log a.csv")
+	command := exec.CommandContext(t.Context(), "wayout", args...)
 	command.Dir, command.Stdout, command.Stderr = folder, &stdout, &stderr
 	stdin, err := command.StdinPipe()
 	require.NoError(t, err)
@@ -52,9 +53,10 @@ func TestCtrlCLeavesADumpThatOpensAndSparesAnEarlierOne(t *testing.T) {
 }
 
 func TestAClosedPipeOrAFullDiskEndsWithOneLineAndSparesEarlierOutput(t *testing.T) {
+	const smallDisk = `trap "" XFSZ; ulimit -f 100; `
 	for want, script := range map[string]string{
 		"broken pipe":    `{ wayout run sample:hash --log - --vcd a.vcd; echo "status $?" >&2; } | head -1 >/dev/null`,
-		"file too large": `trap "" XFSZ; ulimit -f 100; wayout run sample:hash --vcd a.vcd >/dev/null; echo "status $?" >&2`,
+		"file too large": smallDisk + `wayout run sample:hash --vcd a.vcd >/dev/null; echo "status $?" >&2`,
 	} {
 		folder := t.TempDir()
 		require.NoError(t, os.WriteFile(filepath.Join(folder, "a.vcd"), []byte("earlier"), 0o666))

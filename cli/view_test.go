@@ -33,7 +33,8 @@ set out [open shown w]
 for {set i 0} {$i < [gtkwave::getTotalNumTraces]} {incr i} {
 	puts $out "[gtkwave::getTraceNameFromIndex $i] = [gtkwave::getTraceValueAtMarkerFromIndex $i]"
 }
-puts $out "visible [expr [gtkwave::getWindowStartTime] < [gtkwave::getMarker] && [gtkwave::getMarker] < [gtkwave::getWindowEndTime]]"
+set marker [gtkwave::getMarker]
+puts $out "visible [expr [gtkwave::getWindowStartTime] < $marker && $marker < [gtkwave::getWindowEndTime]]"
 close $out
 gtkwave::/File/Quit
 `), 0o666))
@@ -45,7 +46,9 @@ gtkwave::/File/Quit
 
 	shown, err := os.ReadFile("shown")
 	require.NoError(t, err)
-	for _, want := range []string{"access[63:0] = 150010\n", "state[2:0] = PICK\n", "set_index[5:0] = 52\n", "\nset 52 ", "visible 1"} {
+	for _, want := range []string{
+		"access[63:0] = 150010\n", "state[2:0] = PICK\n", "set_index[5:0] = 52\n", "\nset 52 ", "visible 1",
+	} {
 		require.Contains(t, string(shown), want)
 	}
 	left, err := filepath.Glob(filepath.Join(temporary, "wayout*"))

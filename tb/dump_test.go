@@ -92,7 +92,8 @@ func TestDumpsAgreeWithTheScoreAndBetweenEngines(t *testing.T) {
 			compiled, result := dumped(t, c, "sample:2dpr-1", tb.Waves{}, "rtl")
 			interpreted, _ := dumped(t, c, "sample:2dpr-1", tb.Waves{}, "interp")
 			require.Equal(t, interpreted, compiled)
-			require.Equal(t, run(t, c, "sample:2dpr-1", tb.Options{MemLatency: 2}).Cycles, result.Cycles, "watching changes nothing")
+			unwatched := run(t, c, "sample:2dpr-1", tb.Options{MemLatency: 2})
+			require.Equal(t, unwatched.Cycles, result.Cycles, "watching changes nothing")
 
 			cycles := readVCD(t, compiled)
 			require.Len(t, cycles, 1+c.Sets+int(*result.Cycles)+1, "reset, clearing, the run, and one cycle more")
@@ -129,7 +130,8 @@ func TestARangeIsPartOfTheWholeDump(t *testing.T) {
 	part := readVCD(t, dump)
 
 	require.Equal(t, []string{"19", "20", "21", "22", "23"}, column(part, "bench.access", "resp_valid"))
-	at := slices.IndexFunc(whole, func(cycle map[string]string) bool { return cycle["bench.cycle"] == part[0]["bench.cycle"] })
+	first := part[0]["bench.cycle"]
+	at := slices.IndexFunc(whole, func(cycle map[string]string) bool { return cycle["bench.cycle"] == first })
 	require.Equal(t, whole[at:at+len(part)], part)
 	require.NotContains(t, part[0], "set0.way0.tag")
 	require.Equal(t, [2]uint64{20, 23}, [2]uint64{result.Waveform.First, result.Waveform.Last})
@@ -204,7 +206,8 @@ gtkwave::/File/Quit
 `), 0o666))
 	rc := filepath.Join(t.TempDir(), "rc")
 	require.NoError(t, os.WriteFile(rc, []byte("hier_max_level 0\n"), 0o666))
-	command := exec.CommandContext(t.Context(), "xvfb-run", "-a", "gtkwave", "-r", rc, "-S", script, filepath.Join(moved, "a.gtkw"))
+	saveFile := filepath.Join(moved, "a.gtkw")
+	command := exec.CommandContext(t.Context(), "xvfb-run", "-a", "gtkwave", "-r", rc, "-S", script, saveFile)
 	out, err := command.CombinedOutput()
 	require.NoError(t, err, "%s", out)
 

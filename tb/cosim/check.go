@@ -1,12 +1,12 @@
 package cosim
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"strconv"
 	"time"
 
 	"github.com/wayout/wayout/internal/process"
@@ -75,6 +75,13 @@ const (
 	maxSearchCycles  = 5000
 )
 
+var (
+	errNothingChecked = errors.New(
+		"no set ever had to evict a block, so nothing was checked; use a longer trace or a smaller cache")
+	errUnsteady = errors.New(
+		"the unit failed once, but not on the same accesses again; it does not behave the same in every run")
+)
+
 // checker runs one list of steps after another on the model and on the unit.
 type checker struct {
 	config    sets.Config
@@ -110,7 +117,7 @@ func Check(ctx context.Context, c sets.Config, files []string, options Options) 
 		return Report{}, err
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
-	s, err := compile(ctx, c, files, folder, options.Simulator, cmp.Or(options.Patience, 30*time.Second))
+	s, err := compile(ctx, c, files, folder, options)
 	if err != nil {
 		return Report{}, err
 	}
@@ -129,7 +136,7 @@ func (k *checker) check(ctx context.Context, steps []Step) (Report, error) {
 		}
 	}
 	if found.word == "pass" && report.Victims == 0 {
-		return Report{}, errors.New("no set ever had to evict a block, so nothing was checked; use a longer trace or a smaller cache")
+		return Report{}, errNothingChecked
 	}
 	if found.word != "pass" && found.word != "stuck" {
 		if report.Sequence, err = k.shrink(ctx, steps[:found.access], found.word); err != nil {
@@ -142,35 +149,41 @@ func (k *checker) check(ctx context.Context, steps []Step) (Report, error) {
 			return Report{}, err
 		}
 	}
-	return report, report.explain(found, k.simulator.patience)
+	if found.word == "pass" && len(report.Sequence) > 0 {
+		return report, errUnsteady
+	}
+	report.explain(found, k.simulator.patience)
+	return report, nil
 }
 
-func (r *Report) explain(found finding, patience time.Duration) error {
-	if found.word == "pass" && len(r.Sequence) > 0 {
-		return errors.New("the unit failed once, but not on the same accesses again; it does not behave the same in every run")
+// explain words the bench's finding.
+func (r *Report) explain(found finding, patience time.Duration) {
+	const (
+		isItReset = "; is it driven, and is all state reset on clear or rst?"
+		never     = "the unit never answers: "
+	)
+	say := func(verdict Verdict, format string, args ...any) {
+		r.Verdict, r.Message = verdict, fmt.Sprintf(format, args...)
 	}
 	switch found.word {
 	case "pass":
-		r.Verdict, r.Message = Pass, fmt.Sprintf("the unit chose the model's victim every time: %s in %s", words.Count(r.Victims, "victim"), words.Count(r.Accesses, "access"))
+		victims, accesses := words.Count(r.Victims, "victim"), words.Count(r.Accesses, "access")
+		say(Pass, "the unit chose the model's victim every time: %s in %s", victims, accesses)
 	case "mismatch":
-		way := 0
-		for _, bit := range found.way {
-			way = 2*way + int(bit-'0')
-		}
-		r.Verdict, r.UnitWay = Mismatch, &way
-		r.Message = fmt.Sprintf("the unit evicts way %d where the model evicts way %d", way, r.Sequence[len(r.Sequence)-1].Way)
+		way, _ := strconv.ParseInt(found.way, 2, 0) // an X or Z has another word
+		r.UnitWay = new(int(way))
+		say(Mismatch, "the unit evicts way %d where the model evicts way %d", way, r.Sequence[len(r.Sequence)-1].Way)
 	case "victim_way":
-		r.Verdict, r.Message = X, fmt.Sprintf("victim_way is unknown (%s) while victim_valid is 1; is it driven, and is all state reset on clear or rst?", found.way)
+		say(X, "victim_way is unknown (%s) while victim_valid is 1"+isItReset, found.way)
 	case "victim_valid":
-		r.Verdict, r.Message = X, "victim_valid is unknown (X or Z) while victim_req is 1; is it driven, and is all state reset on clear or rst?"
+		say(X, "victim_valid is unknown (X or Z) while victim_req is 1"+isItReset)
 	case "silent":
-		r.Verdict, r.Message = NoAnswer, fmt.Sprintf("the unit never answers: victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
+		say(NoAnswer, never+"victim_valid stayed 0 for %d cycles of victim_req", maxSearchCycles)
 	case "hung":
-		r.Verdict, r.Message = NoAnswer, "an access never ends; does the unit drive one of its inputs, or force a signal of the cache?"
+		say(NoAnswer, "an access never ends; does the unit drive one of its inputs, or force a signal of the cache?")
 	default:
-		r.Verdict, r.Message = NoAnswer, fmt.Sprintf("the unit never answers: simulated time stood still for %s; look for a combinational or endless loop", patience)
+		say(NoAnswer, never+"simulated time stood still for %s; look for a combinational or endless loop", patience)
 	}
-	return nil
 }
 
 // run fills in what the model does at each step, and then tries the unit.

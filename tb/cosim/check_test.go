@@ -44,11 +44,13 @@ func check(t *testing.T, spec string, ways int, files []string) cosim.Report {
 }
 
 func TestHandWrittenUnitsPass(t *testing.T) {
+	systemVerilog := edited(t, "lru.v", "reg [7:0] order", "logic [7:0] order", "always @", "always_ff @")
+	const talks = `integer level; initial $write("WAYOUT");`
 	for _, report := range []cosim.Report{
 		check(t, "lru", 4, edited(t, "lru.v")),
-		check(t, "lru-matrix", 4, edited(t, "lru.v", "reg [7:0] order", "logic [7:0] order", "always @", "always_ff @")),
+		check(t, "lru-matrix", 4, systemVerilog),
 		check(t, "plru", 8, edited(t, "plru.v")),
-		check(t, "plru", 4, edited(t, "plru.v", "LEVELS = 3", "LEVELS = 2", "integer level;", `integer level; initial $write("WAYOUT");`)),
+		check(t, "plru", 4, edited(t, "plru.v", "LEVELS = 3", "LEVELS = 2", "integer level;", talks)),
 	} {
 		require.Equal(t, cosim.Pass, report.Verdict, report.Message)
 		require.Greater(t, report.Victims, 1000)
@@ -100,7 +102,8 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 			"assign {first, second, third, fourth} = order[set_index];",
 			`reg [7:0] before; reg [1:0] last_set; reg was_hit;
 			 always @(posedge clk) {before, last_set, was_hit} <= {order[set_index], set_index, hit};
-			 assign {first, second, third, fourth} = was_hit && hit && last_set == set_index ? before : order[set_index];`,
+			 assign {first, second, third, fourth} =
+			   was_hit && hit && last_set == set_index ? before : order[set_index];`,
 		}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -116,7 +119,8 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 
 func TestAFaultThatNeedsEightWays(t *testing.T) {
 	const right, narrow = "reg [LEVELS:0] node;", "reg [1:0] node;"
-	require.Equal(t, cosim.Pass, check(t, "plru", 4, edited(t, "plru.v", right, narrow, "LEVELS = 3", "LEVELS = 2")).Verdict)
+	fourWays := edited(t, "plru.v", right, narrow, "LEVELS = 3", "LEVELS = 2")
+	require.Equal(t, cosim.Pass, check(t, "plru", 4, fourWays).Verdict)
 	require.Equal(t, cosim.Mismatch, check(t, "plru", 8, edited(t, "plru.v", right, narrow)).Verdict)
 }
 
@@ -128,21 +132,30 @@ func TestAFaultThatNeedsASecondReset(t *testing.T) {
 }
 
 func TestEachKindOfFailureHasItsOwnMessage(t *testing.T) {
-	const answer = "assign victim_valid = 1'b1;"
+	const (
+		answer  = "assign victim_valid = 1'b1;"
+		spins   = "reg spin; always @(posedge fill) forever spin = !spin;"
+		forces  = "always @(posedge fill) force victim_req = 0;"
+		endless = "function integer f(input integer n); while (n) f = n; endfunction localparam p = f(1);"
+	)
 	for want, oldNew := range map[string][]string{
 		"x: victim_way is unknown (xx)":                   {"if (clear)", "if (1'b0)"},
 		"x: victim_valid is unknown":                      {answer, ""},
 		"no-answer: the unit never answers: victim_valid": {answer, "assign victim_valid = 1'b0;"},
-		"no-answer: the unit never answers: simulated":    {answer, answer + "reg spin; always @(posedge fill) forever spin = !spin;"},
-		"no-answer: an access never ends":                 {answer, answer + "always @(posedge fill) force victim_req = 0;"},
+		"no-answer: the unit never answers: simulated":    {answer, answer + spins},
+		"no-answer: an access never ends":                 {answer, answer + forces},
 		"drives victim_req, which is an input":            {answer, answer + "assign victim_req = 0;"},
-		"had not compiled after 3s":                       {answer, answer + "function integer f(input integer n); while (n) f = n; endfunction localparam p = f(1);"},
+		"had not compiled after 3s":                       {answer, answer + endless},
 		"does not compile: ":                              {answer, "assign victim_valid = ;"},
 		"found no module named replacement_unit":          {"module replacement_unit", "module lru"},
 		"the simulation ended early":                      {answer, answer + "always @(posedge fill) $finish;"},
 
-		"wrong ports: way has 3 bits, expected 2, is_write is missing, write is not expected": {"[1:0] way,", "[2:0] way,", "is_write", "write"},
-		"wrong ports: victim_valid is an input, expected an output":                           {"output wire       victim_valid", "input wire victim_valid", answer, ""},
+		"wrong ports: way has 3 bits, expected 2, is_write is missing, write is not expected": {
+			"[1:0] way,", "[2:0] way,", "is_write", "write",
+		},
+		"wrong ports: victim_valid is an input, expected an output": {
+			"output wire       victim_valid", "input wire victim_valid", answer, "",
+		},
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()

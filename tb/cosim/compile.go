@@ -20,11 +20,12 @@ import (
 )
 
 // compile builds the bench around the user's files, in folder.
-func compile(ctx context.Context, c sets.Config, files []string, folder, name string, patience time.Duration) (*simulator, error) {
-	name, err := chooseSimulator(name)
+func compile(ctx context.Context, c sets.Config, files []string, folder string, o Options) (*simulator, error) {
+	name, err := chooseSimulator(o.Simulator)
 	if err != nil {
 		return nil, err
 	}
+	patience := cmp.Or(o.Patience, 30*time.Second)
 	s := &simulator{name: name, folder: folder, patience: patience}
 	sources, err := s.sourceArguments(files)
 	if err != nil {
@@ -38,8 +39,9 @@ func compile(ctx context.Context, c sets.Config, files []string, folder, name st
 	if name == "verilator" {
 		build, patience = s.compileVerilator, 10*patience // it has C++ to compile
 	}
-	compiling, stop := context.WithTimeoutCause(ctx, patience,
-		fmt.Errorf("the Verilog had not compiled after %s; look for an endless generate loop, function or macro", patience))
+	const hint = "look for an endless generate loop, function or macro"
+	tooLong := fmt.Errorf("the Verilog had not compiled after %s; %s", patience, hint)
+	compiling, stop := context.WithTimeoutCause(ctx, patience, tooLong)
 	defer stop()
 	err = build(compiling, bench, sources)
 	return s, cmp.Or(context.Cause(compiling), err)
@@ -58,7 +60,8 @@ func chooseSimulator(name string) (string, error) {
 	case name == "" || name == "icarus":
 		return "", errors.New("checking needs Icarus Verilog; install the package iverilog")
 	case name == "verilator":
-		return "", errors.New("Verilator is not installed; install the package verilator") //nolint:staticcheck // a name
+		//nolint:staticcheck // it starts with a name
+		return "", errors.New("Verilator is not installed; install the package verilator")
 	}
 	return "", fmt.Errorf("found the simulator %q, expected icarus or verilator", name)
 }
@@ -131,7 +134,8 @@ func (s *simulator) compileIcarus(ctx context.Context, bench string, sources []s
 	if err != nil {
 		return compileError(messages)
 	}
-	if m := regexp.MustCompile(`wayout_check.v:\d+: warning: input port (\w+) is coerced`).FindStringSubmatch(messages); m != nil {
+	drivenInput := regexp.MustCompile(`wayout_check.v:\d+: warning: input port (\w+) is coerced`)
+	if m := drivenInput.FindStringSubmatch(messages); m != nil {
 		return fmt.Errorf("replacement_unit drives %s, which is an input", m[1])
 	}
 	s.command = []string{"vvp", "-n", program}
@@ -185,7 +189,8 @@ func (s *simulator) compileVerilator(ctx context.Context, bench string, sources 
 }
 
 func compileError(messages string) error {
-	if strings.Contains(messages, `root module "replacement_unit"`) || strings.Contains(messages, "containing module: 'replacement_unit'") {
+	noUnit := regexp.MustCompile(`root module "replacement_unit"|containing module: 'replacement_unit'`)
+	if noUnit.MatchString(messages) {
 		return errors.New("found no module named replacement_unit; `wayout check --stub` prints one to start from")
 	}
 	lines := strings.Split(strings.TrimSpace(messages), "\n")
@@ -202,21 +207,25 @@ func (s *simulator) comparePorts(found []port) error {
 			continue
 		}
 		if got := found[i]; got.Output != want.Output {
-			faults = append(faults, fmt.Sprintf("%s is %s, expected %s", want.Name, directions[got.Output], directions[want.Output]))
+			is, expected := directions[got.Output], directions[want.Output]
+			faults = append(faults, fmt.Sprintf("%s is %s, expected %s", want.Name, is, expected))
 		} else if got.Width != want.Width {
-			faults = append(faults, fmt.Sprintf("%s has %s, expected %d", want.Name, words.Count(got.Width, "bit"), want.Width))
+			bits := words.Count(got.Width, "bit")
+			faults = append(faults, fmt.Sprintf("%s has %s, expected %d", want.Name, bits, want.Width))
 		}
 		found = slices.Delete(found, i, i+1)
 	}
 	for _, extra := range found {
 		faults = append(faults, extra.Name+" is not expected")
 	}
-	if len(faults) > 0 {
-		return portError(faults)
-	}
-	return nil
+	return portError(faults)
 }
 
+// portError is nil if there are no faults.
 func portError(faults []string) error {
-	return fmt.Errorf("replacement_unit has the wrong ports: %s; `wayout check --stub` with the same flags prints the right ones", strings.Join(faults, ", "))
+	if len(faults) == 0 {
+		return nil
+	}
+	const hint = "`wayout check --stub` with the same flags prints the right ones"
+	return fmt.Errorf("replacement_unit has the wrong ports: %s; %s", strings.Join(faults, ", "), hint)
 }

@@ -67,7 +67,8 @@ func Export(c sets.Config) ([]File, error) {
 	if err != nil {
 		return nil, err
 	}
-	bench, err := fillIn("cache_tb.v", map[string]any{"Flags": flags(c), "Ports": portsOf(circuit, 0), "Cycles": cycles})
+	values := map[string]any{"Flags": flags(c), "Ports": portsOf(circuit, 0), "Cycles": cycles}
+	bench, err := fillIn("cache_tb.v", values)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package cosim_test
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -38,7 +37,8 @@ func export(t *testing.T, c sets.Config) (folder string) {
 }
 
 func runMake(t *testing.T, folder, target string) (string, error) {
-	out, err := exec.CommandContext(t.Context(), "make", "-s", "--no-print-directory", "-C", folder, target).CombinedOutput()
+	command := exec.CommandContext(t.Context(), "make", "-s", "--no-print-directory", "-C", folder, target)
+	out, err := command.CombinedOutput()
 	return string(out), err
 }
 
@@ -84,10 +84,11 @@ func TestNoPortHasZeroWidth(t *testing.T) {
 
 func TestBreakingALineFailsTheBench(t *testing.T) {
 	testenv.NeedTools(t, "make", "iverilog")
+	const clearsLevel = "if (clear) way3_level_mem[set_index] <= "
 	for _, change := range [][3]string{
 		{"replacement_unit.v", "tested_f > 3'd4", "tested_f > 3'd5"},
 		{"replacement_unit.v", "way2_r == 8'd255 ? way2_r : ", ""},
-		{"replacement_unit.v", "if (clear) way3_level_mem[set_index] <= L4", "if (clear) way3_level_mem[set_index] <= L3"},
+		{"replacement_unit.v", clearsLevel + "L4", clearsLevel + "L3"},
 		{"tag_array.v", "dirty & ~filled", "dirty"},
 		{"cache.v", "state == WRITEBACK && mem_ready", "state == WRITEBACK"},
 	} {
@@ -102,7 +103,8 @@ func TestBreakingALineFailsTheBench(t *testing.T) {
 			text, err := os.ReadFile(path)
 			require.NoError(t, err)
 			require.Contains(t, string(text), change[1])
-			require.NoError(t, os.WriteFile(path, []byte(strings.Replace(string(text), change[1], change[2], 1)), 0o666))
+			broken := strings.Replace(string(text), change[1], change[2], 1)
+			require.NoError(t, os.WriteFile(path, []byte(broken), 0o666))
 			out, err := runMake(t, folder, "test")
 			require.Error(t, err)
 			require.Contains(t, out, "FAIL: in cycle")
@@ -135,7 +137,7 @@ func TestArraysInferSynchronousRAM(t *testing.T) {
 	testenv.NeedTools(t, "yosys")
 	// 4 tags, valid, dirty, 4 R bits and the hand.
 	const ram = "t:$mem_v2 r:RD_PORTS=1 %i r:WR_PORTS=1 %i r:RD_CLK_ENABLE=1'1 %i"
-	script := fmt.Sprintf("read_verilog rtl/*.v; synth -flatten -nofsm -top cache -run :fine; select -assert-count 11 %s", ram)
+	script := "read_verilog rtl/*.v; synth -flatten -nofsm -top cache -run :fine; select -assert-count 11 " + ram
 	command := exec.CommandContext(t.Context(), "yosys", "-q", "-p", script)
 	command.Dir = export(t, cache(t, "clock", 64, 4))
 	out, err := command.CombinedOutput()

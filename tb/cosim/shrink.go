@@ -24,7 +24,7 @@ func (k *checker) shrink(ctx context.Context, steps []Step, fault string) ([]Ste
 	line := func(step Step) uint64 { return step.Address >> k.config.OffsetBits() }
 
 	faultySet := k.config.SetOf(steps[len(steps)-1].Address)
-	s.try(slices.DeleteFunc(slices.Clone(s.best), func(step Step) bool { return k.config.SetOf(step.Address) != faultySet }))
+	s.tryWithout(func(step Step) bool { return k.config.SetOf(step.Address) != faultySet })
 	// A fault seldom needs the distant past.
 	for tail := 2 * k.config.Ways; tail < len(s.best); tail *= 2 {
 		s.try(s.best[len(s.best)-tail:])
@@ -34,7 +34,7 @@ func (k *checker) shrink(ctx context.Context, steps []Step, fault string) ([]Ste
 		s.dropRuns()
 		for i := 0; i < len(s.best); i++ {
 			block := line(s.best[i])
-			s.try(slices.DeleteFunc(slices.Clone(s.best), func(step Step) bool { return line(step) == block }))
+			s.tryWithout(func(step Step) bool { return line(step) == block })
 		}
 	}
 	s.simplify(func(step *Step) { step.Write = false })
@@ -42,6 +42,10 @@ func (k *checker) shrink(ctx context.Context, steps []Step, fault string) ([]Ste
 	s.simplify(func(step *Step) { step.Reset = false })
 	s.simplify(func(step *Step) { step.Address = line(*step) << k.config.OffsetBits() })
 	return s.best, s.err
+}
+
+func (s *shrinker) tryWithout(drop func(Step) bool) {
+	s.try(slices.DeleteFunc(slices.Clone(s.best), drop))
 }
 
 // dropRuns tries to do without each half, then each quarter, and so on.

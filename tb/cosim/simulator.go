@@ -77,7 +77,8 @@ func (s *simulator) run(ctx context.Context, steps []Step, withDump bool) (findi
 	case errors.Is(context.Cause(running), errStuck):
 		return finding{word: "stuck"}, nil
 	}
-	return finding{}, fmt.Errorf("the simulation ended early, as $finish or $fatal in the unit would make it; its last line was %q", lastWords)
+	const early = "the simulation ended early, as $finish or $fatal in the unit would make it"
+	return finding{}, fmt.Errorf("%s; its last line was %q", early, lastWords)
 }
 
 // compareWidths checks the widths of the unit's ports, if the bench got as far as printing them.
@@ -95,7 +96,8 @@ func (s *simulator) compareWidths(widths []int) error {
 func encode(steps []Step) (text []byte) {
 	bit := map[bool]int{true: 1}
 	for _, step := range steps {
-		text = fmt.Appendf(text, "%d %d %d %d %x %d\n", bit[step.Reset], step.Idle, step.latency, bit[step.Write], step.Address, max(step.Way, 0))
+		reset, write, way := bit[step.Reset], bit[step.Write], max(step.Way, 0)
+		text = fmt.Appendf(text, "%d %d %d %d %x %d\n", reset, step.Idle, step.latency, write, step.Address, way)
 	}
 	return text
 }
