@@ -108,7 +108,7 @@ func (b *bench) finish(ctx context.Context) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		b.result.Waveform = waveform
+		b.result.Waveform = (*Waveform)(waveform)
 	}
 	b.result.Records = b.trace.Records()
 	b.result.fillIn(b.scores, b.memLatency)
@@ -124,5 +124,5 @@ func (b *bench) interrupt(cause error) (Result, error) {
 		return Result{}, cause
 	}
 	waveform, err := b.dump.Close(true)
-	return Result{Waveform: waveform}, errors.Join(cause, err)
+	return Result{Waveform: (*Waveform)(waveform)}, errors.Join(cause, err)
 }

@@ -10,11 +10,11 @@ import (
 	"github.com/wayout/wayout/waves/dump"
 )
 
-// Waves asks for a waveform.
-type Waves = dump.Options
+// Waves asks for a waveform. Its fields are those of [dump.Options].
+type Waves dump.Options
 
-// Waveform describes a dump that was written.
-type Waveform = dump.Waveform
+// Waveform describes a dump that was written. Its fields are those of [dump.Waveform].
+type Waveform dump.Waveform
 
 // DefaultMaxVCDBytes is the size at which a dump ends, unless Waves says otherwise.
 const DefaultMaxVCDBytes = dump.DefaultMaxBytes
@@ -31,7 +31,7 @@ func newWatcher(h *harness.Harness, config sets.Config, trace *traces.Reader, op
 	d, err := dump.New(dump.Bench{
 		Config: config, Trace: trace, Circuit: h.Netlist, CacheModule: harness.CacheModule,
 		Access: labels.Access, Address: labels.Address, Cycle: labels.Cycle, ClearCycles: uint64(h.ClearCycles()),
-	}, options)
+	}, dump.Options(options))
 	w := &watcher{Dump: d, harness: h}
 	if options.First <= 1 {
 		h.WatchChanges = w.record // reset too

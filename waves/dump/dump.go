@@ -15,6 +15,7 @@ import (
 	"github.com/wayout/wayout/rtl/sim"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
+	"github.com/wayout/wayout/waves"
 	"github.com/wayout/wayout/waves/internal/vcd"
 )
 
@@ -40,6 +41,15 @@ const (
 	defaultWatchedSets = 4
 	maxWatchedLines    = 4096
 )
+
+// Waveform describes a dump that was written.
+type Waveform struct {
+	Sets        []int
+	First, Last uint64 // the accesses that it shows whole
+	Bytes       int64
+	Cut         bool // it ended at MaxBytes
+	SaveFile    waves.SaveFile
+}
 
 // Bench is a cache in its test bench.
 type Bench struct {

@@ -21,6 +21,7 @@ import (
 	"github.com/wayout/wayout/internal/screen"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/waves"
+	"github.com/wayout/wayout/waves/dump"
 )
 
 type options struct {
@@ -141,7 +142,8 @@ const mostDrawnWhole = 50
 
 // draw draws the rows that GTKWave would show at first.
 func draw(ctx context.Context, a *app.Env, o *options, w *tb.Waveform, rangeGiven bool) error {
-	picture, set := w.Picture(cmp.Or(int(o.width), screen.Columns(a.Stdout), screen.DefaultColumns))
+	width := cmp.Or(int(o.width), screen.Columns(a.Stdout), screen.DefaultColumns)
+	picture, set := dump.Picture(w.SaveFile, width)
 	remark := " This is a part of the dump; choose another with --at or --vcd-accesses."
 	if rangeGiven || o.at == 0 && w.Last < w.First+mostDrawnWhole {
 		picture.From, picture.To, remark = 0, math.MaxUint64, ""
