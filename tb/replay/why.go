@@ -16,7 +16,7 @@ type explainer struct {
 	*probes
 	nodes   []netlist.Node
 	ways    int
-	process string       // the bits of the tag that number it, as a formula quotes them
+	process bits         // of the tag, that number it
 	cone    []netlist.ID // of the victim, each node after its arguments
 	values  []uint64     // by node, in the latest cycle of a search
 	choices map[netlist.ID]*netlist.Choice
@@ -28,17 +28,22 @@ type explainer struct {
 	passed []passed // the earlier cycles of this search
 }
 
-// passed is a way that a search looked at, and what kept it from going.
+// passed is a way that a search looked at.
 type passed struct {
-	way    int
-	reason string
+	way int
+	had string // that kept it from going; empty if the search waited on something other than the way
 }
 
 func newExplainer(p *probes, config sets.Config) *explainer {
 	c, ways := p.circuit, config.Ways
-	e := &explainer{probes: p, nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)), choices: map[netlist.ID]*netlist.Choice{}}
-	e.matches, e.cones = map[*netlist.Choice][]netlist.ID{}, map[netlist.ID][]bool{}
-	e.process = "req_tag" + bitRange(config.TagBits()-config.ProcessBits(), config.ProcessBits())
+	tag, process := c.Driver(c.Port(p.unit, "req_tag")), config.ProcessBits()
+	e := &explainer{
+		probes: p, nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)),
+		process: bits{node: tag, low: config.TagBits() - process, width: process},
+		choices: map[netlist.ID]*netlist.Choice{},
+		matches: map[*netlist.Choice][]netlist.ID{},
+		cones:   map[netlist.ID][]bool{},
+	}
 	roots := []netlist.ID{p.victim, p.isFound}
 	for i, choice := range c.Choices {
 		if c.Nodes[choice.Result].Module == p.unit && len(choice.Keys) == ways {
@@ -68,21 +73,25 @@ func (e *explainer) observe(probed func(netlist.ID) uint64) string {
 		}
 	}
 	way := int(e.values[e.victim])
-	condition := e.sayFacts(e.facts(e.isFound, 0), way)
+	condition := e.facts(e.isFound, 0)
 	if e.values[e.isFound] == 0 {
-		e.passed = append(e.passed, passed{way, condition})
+		p := passed{way: way}
+		if e.areOfWay(condition, way) {
+			p.had = e.listFacts(condition, way)
+		}
+		e.passed = append(e.passed, p)
 		return ""
 	}
 	line := "the set has only one way"
 	if e.ways > 1 {
 		line = e.sayWay(e.victim, way)
 	}
-	if condition != "" {
-		line += ", and " + condition
+	if len(condition) > 0 {
+		line += ", and " + e.sayFacts(condition, way)
 	}
 	line = e.saySearch() + line
 	e.passed = e.passed[:0]
-	return strings.ReplaceAll(line, e.process, "process")
+	return line
 }
 
 func (e *explainer) saySearch() string {
@@ -90,19 +99,15 @@ func (e *explainer) saySearch() string {
 		return ""
 	}
 	var ways []int
-	reason := e.passed[0].reason
+	had := e.passed[0].had
 	for _, p := range e.passed {
-		ways = append(ways, p.way)
-		if p.reason != reason {
-			reason = ""
+		if p.had == "" || p.had != had {
+			return fmt.Sprintf("in cycle %d of the search, ", len(e.passed)+1)
 		}
+		ways = append(ways, p.way)
 	}
-	// A search that waits on something other than the way passes none.
-	if had, ok := strings.CutPrefix(reason, itHas); ok {
-		slices.Sort(ways)
-		return fmt.Sprintf("the search passed %s, which had %s; now ", e.sayWays(slices.Compact(ways)), had)
-	}
-	return fmt.Sprintf("in cycle %d of the search, ", len(e.passed)+1)
+	slices.Sort(ways)
+	return fmt.Sprintf("the search passed %s, which had %s; now ", e.sayWays(slices.Compact(ways)), had)
 }
 
 // sayWay says how a node came to name the way.
@@ -129,21 +134,24 @@ func (e *explainer) sayEnd(id netlist.ID, way int) string {
 	if choice := e.choices[id]; choice != nil {
 		return e.sayChoice(choice, way)
 	}
-	switch from := e.follow(e.whole(id)); {
+	from := e.follow(e.whole(id))
+	source, value := &e.nodes[from.node], e.values[from.node]
+	switch {
 	case e.nodes[id].Op == netlist.Const:
 		return fmt.Sprintf("the policy always names way %d", way)
-	case e.isRegister(from.node) && !from.inverted && from.width == e.nodes[from.node].Width:
+	case e.isRegister(from.node) && !from.inverted && from.width == source.Width:
 		return fmt.Sprintf("%s points to way %d", e.name(from, noWay), way)
 	case e.isRegister(from.node) && !from.inverted:
 		return fmt.Sprintf("%s is %s in binary, and %s names way %d",
-			e.name(e.whole(from.node), noWay), binary(e.values[from.node], e.nodes[from.node].Width), e.name(from, noWay), way)
+			e.name(e.whole(from.node), noWay), binary(value, source.Width), e.name(from, noWay), way)
 	}
 	if flags := e.oneHot(id, way); flags != netlist.None {
 		return fmt.Sprintf("way %d is the one for which %s", way, e.sayFacts(e.facts(flags, way), way))
 	}
-	if from := e.follow(e.whole(id)); !from.inverted && e.nodes[from.node].Op == netlist.Mul && from.low+from.width == e.nodes[from.node].Width {
+	if !from.inverted && source.Op == netlist.Mul && from.low+from.width == source.Width {
 		if product, ok := e.formula(from.node, noWay); ok { // its top bits are a division
-			return fmt.Sprintf("%s is %d, and %d / %d rounds down to way %d", product, e.values[from.node], e.values[from.node], uint64(1)<<from.low, way)
+			divisor := uint64(1) << from.low
+			return fmt.Sprintf("%s is %d, and %d / %d rounds down to way %d", product, value, value, divisor, way)
 		}
 	}
 	return fmt.Sprintf("way %d is computed from %s", way, e.sayFacts(e.inputs(id), noWay))

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 )
 
@@ -31,18 +30,22 @@ func (e *explainer) sayChoice(choice *netlist.Choice, victim int) string {
 		}
 		before := len(ways)
 		ways = slices.DeleteFunc(ways, func(way int) bool { return value(way) != value(victim) })
-		has := func(way int) string {
+		has := func(way int) (text string, isExtreme bool) {
 			return e.sayBest(keys[way][part], choice.Rule, way, len(ways) == before, part == len(keys[victim])-1)
 		}
-		best := has(victim)
+		best, isExtreme := has(victim)
+		hasOther := func(way int) bool {
+			text, _ := has(way)
+			return text != best
+		}
 		switch {
 		case best == "":
 			continue
-		case slices.ContainsFunc(ways, func(way int) bool { return has(way) != best }):
+		case slices.ContainsFunc(ways, hasOther):
 			// Equal keys can come about in different ways.
 			best = fmt.Sprintf("%s are level, way %d with %s", e.sayWays(ways), victim, best)
 		default:
-			best = e.sayNarrowing(before, ways, len(clauses) == 0, strings.HasPrefix(best, "the ")) + best
+			best = e.sayNarrowing(before, ways, len(clauses) == 0, isExtreme) + best
 		}
 		clauses = append(clauses, best+e.sayPreference(keys[victim][part], choice.Rule))
 	}
@@ -71,11 +74,11 @@ func (e *explainer) sayNarrowing(before int, ways []int, isFirst, isExtreme bool
 	return "of those, " + text
 }
 
-// sayBest says what a way has in one part of its key: "the largest rank (3)".
-func (e *explainer) sayBest(part bits, rule string, way int, allEqual, isLast bool) string {
+// sayBest says what a way has in one part of its key: a flag, or an extreme such as "the largest rank (3)".
+func (e *explainer) sayBest(part bits, rule string, way int, allEqual, isLast bool) (text string, isExtreme bool) {
 	from := e.follow(part)
 	if e.nodes[from.node].Op == netlist.Const {
-		return ""
+		return "", false
 	}
 	// One bit is a flag, unless it is a counter cut short, or the rank of one of two ways.
 	isNumber := part.width > 1
@@ -84,13 +87,13 @@ func (e *explainer) sayBest(part bits, rule string, way int, allEqual, isLast bo
 	}
 	switch {
 	case part.width == 1 && !isNumber:
-		return words.List(e.eachFact(e.facts(from.node, from.low), way), "and")
+		return e.listFacts(e.facts(from.node, from.low), way), false
 	case allEqual:
-		return e.sayFact(from, way)
+		return e.sayFact(from, way), false
 	case from.inverted:
 		rule = map[string]string{"largest": "smallest", "smallest": "largest"}[rule]
 	}
-	return fmt.Sprintf("the %s %s (%s)", rule, e.name(from, way), e.spell(from))
+	return fmt.Sprintf("the %s %s (%s)", rule, e.name(from, way), e.spell(from)), true
 }
 
 // sayPreference says why a part of the key is what it is, if multiplexers chose it.
@@ -162,7 +165,7 @@ func (e *explainer) sayOwnOrder(choice *netlist.Choice, key []bits, victim int) 
 	if title == "" {
 		title = choice.Rule
 	}
-	text := fmt.Sprintf("way %d, with %s, is the %s", victim, words.List(e.eachFact(has, victim), "and"), title)
+	text := fmt.Sprintf("way %d, with %s, is the %s", victim, e.listFacts(has, victim), title)
 
 	// With one comparison a match, that is all there is to the order.
 	if comparators := e.comparators(choice); len(comparators) == e.ways-1 && e.isMatch(comparators[0]) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
@@ -19,11 +18,6 @@ type bits struct {
 
 // fact is bits whose value is part of a reason: a register's, or a comparison's.
 type fact = bits
-
-const (
-	itHas    = "it has "
-	maxFacts = 6 // keeps a reason to one line
-)
 
 func (e *explainer) whole(id netlist.ID) bits { return bits{node: id, width: e.nodes[id].Width} }
 
@@ -74,32 +68,82 @@ func (e *explainer) selections(b bits) []fact {
 			found = append(found, e.valueFacts(node.Args[0])...)
 		}
 	}
-	// Beside a comparison of two signals, those with constants only guard its ends.
-	if main := slices.DeleteFunc(slices.Clone(found), func(f fact) bool { return !e.comparesSignals(f.node) }); len(main) > 0 {
-		return main
+	// If two signals are compared, report that, and drop the range checks around it.
+	if slices.ContainsFunc(found, e.comparesSignals) {
+		return slices.DeleteFunc(found, func(f fact) bool { return !e.comparesSignals(f) })
 	}
 	// Beside "size = 0", "size ≠ 4" says nothing.
-	isEqual := func(f fact) bool { return strings.Contains(e.sayFact(f, noWay), " = ") }
-	return slices.DeleteFunc(slices.Clone(found), func(f fact) bool {
-		return !isEqual(f) && slices.ContainsFunc(found, func(other fact) bool { return isEqual(other) && e.subject(other) == e.subject(f) })
+	known := map[netlist.ID]bool{}
+	for _, f := range found {
+		if c := e.claimOf(f); c.relation == equal {
+			known[c.subject] = true
+		}
+	}
+	return slices.DeleteFunc(found, func(f fact) bool {
+		c := e.claimOf(f)
+		return c.relation != equal && known[c.subject]
 	})
 }
 
-// subject is what a comparison with a constant speaks of.
-func (e *explainer) subject(f fact) netlist.ID {
-	if node := &e.nodes[f.node]; node.Op == netlist.Eq || node.Op == netlist.Lt {
-		if e.isConst(node.Args[0]) {
-			return node.Args[1]
-		}
-		return node.Args[0]
-	}
-	return f.node
+// relation is how the two sides of a claim compare.
+type relation int
+
+const (
+	equal relation = iota
+	unequal
+	less
+	notLess
+	greater
+	notGreater
+)
+
+// claim is what a fact says in this cycle: how left relates to right or, without that, to a number.
+type claim struct {
+	subject  netlist.ID // the node that it speaks of
+	left     bits
+	relation relation
+	right    *bits
+	number   uint64
 }
 
-func (e *explainer) comparesSignals(id netlist.ID) bool {
-	node := &e.nodes[id]
-	return (node.Op == netlist.Eq || node.Op == netlist.Lt) && !e.isConst(node.Args[0]) && !e.isConst(node.Args[1])
+func (e *explainer) claimOf(f fact) claim {
+	node := &e.nodes[f.node]
+	if node.Op != netlist.Eq && node.Op != netlist.Lt {
+		return claim{subject: f.node, left: f, relation: equal, number: e.value(f)}
+	}
+	a, b := node.Args[0], node.Args[1]
+	isMirrored := e.isConst(a) // a number reads better on the right
+	if isMirrored {
+		a, b = b, a
+	}
+	ifTrue, ifFalse := less, notLess
+	if node.Op == netlist.Eq {
+		ifTrue, ifFalse = equal, unequal
+	} else if isMirrored {
+		ifTrue, ifFalse = greater, notGreater
+	}
+	c := claim{subject: a, left: e.operand(a), relation: ifFalse, number: e.values[b]}
+	if e.values[f.node] == 1 {
+		c.relation = ifTrue
+	}
+	switch {
+	case !e.isConst(b):
+		c.right = new(e.operand(b))
+	case c.relation == notGreater && c.number == 0, c.relation == less && c.number == 1:
+		c.relation, c.number = equal, 0
+	}
+	return c
 }
+
+// operand is a side of a comparison: the register that it is, or else itself.
+func (e *explainer) operand(id netlist.ID) bits {
+	if from := e.follow(e.whole(id)); e.isRegister(from.node) && !from.inverted && e.nodes[id].Op != netlist.Wire {
+		return from
+	}
+	return e.whole(id)
+}
+
+func (e *explainer) comparesSignals(f fact) bool { return e.claimOf(f).right != nil }
 
 // facts returns enough to give one bit of a node its value.
 func (e *explainer) facts(id netlist.ID, bit int) []fact {
@@ -161,12 +205,10 @@ func (e *explainer) inputs(id netlist.ID) []fact {
 	return found
 }
 
-// sayFacts lists facts, and speaks of "it" if all are of the given way.
-func (e *explainer) sayFacts(facts []fact, way int) string {
-	if len(facts) > 0 && way != noWay && !slices.ContainsFunc(facts, func(f fact) bool { return !e.isOfWay(f, way) }) {
-		return itHas + words.List(e.eachFact(facts, way), "and")
-	}
-	return words.List(e.eachFact(facts, noWay), "and")
+// areOfWay reports whether there are facts, and all speak of one way alone.
+func (e *explainer) areOfWay(facts []fact, way int) bool {
+	isOfOthers := func(f fact) bool { return !e.isOfWay(f, way) }
+	return len(facts) > 0 && way != noWay && !slices.ContainsFunc(facts, isOfOthers)
 }
 
 func (e *explainer) isOfWay(f fact, way int) bool {
@@ -176,40 +218,6 @@ func (e *explainer) isOfWay(f fact, way int) bool {
 	return !slices.ContainsFunc(e.inputs(f.node), func(input fact) bool {
 		return e.register(input.node).About.Group != fmt.Sprint("way", way)
 	})
-}
-
-// eachFact spells facts. The same bit of many registers, a matrix's column, is one.
-func (e *explainer) eachFact(facts []fact, way int) []string {
-	var texts []string
-	for len(facts) > 0 {
-		f, n := facts[0], 1
-		for n < len(facts) && e.isColumn(f, facts[n]) {
-			n++
-		}
-		text := e.sayFact(f, way)
-		if n > 1 {
-			var names []string
-			for _, row := range facts[:n] {
-				names = append(names, e.register(row.node).Name)
-			}
-			if n > maxFacts {
-				names = append(names[:2], fmt.Sprintf("%d more up to %s", n-2, names[n-1]))
-			}
-			text = fmt.Sprintf("bit %d is %d in %s", f.low, e.value(f), words.List(names, "and"))
-		}
-		if !slices.Contains(texts, text) {
-			texts = append(texts, text)
-		}
-		facts = facts[n:]
-	}
-	return atMost(texts)
-}
-
-func atMost(texts []string) []string {
-	if len(texts) > maxFacts+1 {
-		return append(texts[:maxFacts], fmt.Sprintf("%d more", len(texts)-maxFacts))
-	}
-	return texts
 }
 
 func (e *explainer) isColumn(a, b fact) bool {

@@ -15,6 +15,7 @@ import (
 const noWay = -1
 
 const (
+	maxFacts   = 6  // keeps a reason to one line
 	maxFormula = 60 // characters
 	maxZeros   = 8  // a longer row of them is written 0
 )
@@ -25,46 +26,74 @@ func (e *explainer) isConst(id netlist.ID) bool {
 	return e.nodes[e.circuit.Driver(id)].Op == netlist.Const
 }
 
+func (e *explainer) isProcess(b bits) bool {
+	return bits{node: e.circuit.Driver(b.node), low: b.low, width: b.width} == e.process
+}
+
 func (e *explainer) register(id netlist.ID) *netlist.Register {
 	return &e.circuit.Registers[e.nodes[id].Value]
 }
 
-// sayFact is "rank = 3", or a comparison as it came out.
-func (e *explainer) sayFact(f fact, way int) string {
-	node := &e.nodes[f.node]
-	if node.Op != netlist.Eq && node.Op != netlist.Lt {
-		return e.name(f, way) + " = " + e.spell(f)
+// sayFacts lists facts, and speaks of "it" if all are of the given way.
+func (e *explainer) sayFacts(facts []fact, way int) string {
+	if e.areOfWay(facts, way) {
+		return "it has " + e.listFacts(facts, way)
 	}
-	a, b, signs := node.Args[0], node.Args[1], []string{"≠", "="}
-	if node.Op == netlist.Lt {
-		signs = []string{"≥", "<"}
-	}
-	if e.isConst(a) {
-		if a, b = b, a; node.Op == netlist.Lt {
-			signs = []string{"≤", ">"}
-		}
-	}
-	sign := signs[e.values[f.node]]
-	left, right := e.operand(a), e.operand(b)
-	if !e.isConst(b) {
-		return fmt.Sprintf("%s (%s) %s %s (%s)", e.name(left, way), e.spell(left), sign, e.name(right, way), e.spell(right))
-	}
-	limit := e.values[b]
-	if sign == "≤" && limit == 0 || sign == "<" && limit == 1 {
-		sign, limit = "=", 0
-	}
-	if sign == "=" || e.labels(left) != nil {
-		return fmt.Sprintf("%s %s %s", e.name(left, way), sign, e.spellAs(left, limit))
-	}
-	return fmt.Sprintf("%s (%s) %s %s", e.name(left, way), e.spell(left), sign, e.spellAs(left, limit))
+	return e.listFacts(facts, noWay)
 }
 
-// operand is a side of a comparison: the register that it is, or else itself.
-func (e *explainer) operand(id netlist.ID) bits {
-	if from := e.follow(e.whole(id)); e.isRegister(from.node) && !from.inverted && e.nodes[id].Op != netlist.Wire {
-		return from
+func (e *explainer) listFacts(facts []fact, way int) string {
+	return words.List(e.eachFact(facts, way), "and")
+}
+
+// eachFact spells facts. The same bit of many registers, a matrix's column, is one.
+func (e *explainer) eachFact(facts []fact, way int) []string {
+	var texts []string
+	for len(facts) > 0 {
+		f, n := facts[0], 1
+		for n < len(facts) && e.isColumn(f, facts[n]) {
+			n++
+		}
+		text := e.sayFact(f, way)
+		if n > 1 {
+			var names []string
+			for _, row := range facts[:n] {
+				names = append(names, e.register(row.node).Name)
+			}
+			if n > maxFacts {
+				names = append(names[:2], fmt.Sprintf("%d more up to %s", n-2, names[n-1]))
+			}
+			text = fmt.Sprintf("bit %d is %d in %s", f.low, e.value(f), words.List(names, "and"))
+		}
+		if !slices.Contains(texts, text) {
+			texts = append(texts, text)
+		}
+		facts = facts[n:]
 	}
-	return e.whole(id)
+	return atMost(texts)
+}
+
+func atMost(texts []string) []string {
+	if len(texts) > maxFacts+1 {
+		return append(texts[:maxFacts], fmt.Sprintf("%d more", len(texts)-maxFacts))
+	}
+	return texts
+}
+
+var signs = [...]string{equal: "=", unequal: "≠", less: "<", notLess: "≥", greater: ">", notGreater: "≤"}
+
+// sayFact is "rank = 3", or a comparison as it came out.
+func (e *explainer) sayFact(f fact, way int) string {
+	c := e.claimOf(f)
+	withValue := func(b bits) string { return fmt.Sprintf("%s (%s)", e.name(b, way), e.spell(b)) }
+	switch sign := " " + signs[c.relation] + " "; {
+	case c.right != nil:
+		return withValue(c.left) + sign + withValue(*c.right)
+	case c.relation == equal || e.labels(c.left) != nil:
+		return e.name(c.left, way) + sign + e.spellAs(c.left, c.number)
+	default:
+		return withValue(c.left) + sign + e.spellAs(c.left, c.number)
+	}
 }
 
 func (e *explainer) spell(b bits) string { return e.spellAs(b, e.value(b)) }
@@ -103,6 +132,9 @@ func (e *explainer) name(b bits, way int) string {
 	if b.width == e.nodes[b.node].Width {
 		return text
 	}
+	if e.isProcess(b) {
+		return "process"
+	}
 	if !e.isRegister(b.node) {
 		text = "(" + text + ")"
 	}
@@ -111,7 +143,8 @@ func (e *explainer) name(b bits, way int) string {
 
 // wireOf names logic that is too long to quote.
 func (e *explainer) wireOf(id netlist.ID, way int) string {
-	if i := slices.IndexFunc(e.cone, func(wire netlist.ID) bool { return wire != id && e.circuit.Driver(wire) == id }); i >= 0 {
+	carriesIt := func(wire netlist.ID) bool { return wire != id && e.circuit.Driver(wire) == id }
+	if i := slices.IndexFunc(e.cone, carriesIt); i >= 0 {
 		return e.nodes[e.cone[i]].Name
 	}
 	var names []string
@@ -157,6 +190,9 @@ func (e *explainer) formula(id netlist.ID, way int) (text string, ok bool) {
 		case netlist.Not:
 			return "~" + quote(node.Args[0], netlist.Not)
 		case netlist.Slice:
+			if e.isProcess(bits{node: node.Args[0], low: int(node.Value), width: node.Width}) {
+				return "process"
+			}
 			return quote(node.Args[0], netlist.Not) + bitRange(int(node.Value), node.Width)
 		case netlist.Select:
 			return quote(node.Chosen(e.values[node.Args[0]]), within)
