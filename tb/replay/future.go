@@ -2,7 +2,6 @@ package replay
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,41 +9,31 @@ import (
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/internal/batches"
-	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
 
-// RecordFuture is Record for a policy that has no circuit because it must see
-// the future. It holds the whole trace. Its steps have no registers and no
-// cycles, and a reason says when the blocks are next used.
-func RecordFuture(ctx context.Context, config sets.Config, trace *traces.Reader, options Options) (*Recording, error) {
-	if err := options.checkWindow(config); err != nil {
-		return nil, err
-	}
+func checkFuture(config sets.Config, engine string) error {
 	switch {
-	case config.Policy.HasCircuit():
-		return nil, errors.New(config.Policy.Name() + " does not see the future, so record its circuit")
-	case options.Engine != "" && options.Engine != "golden":
-		return nil, fmt.Errorf("found the engine %q, but %s runs only on golden", options.Engine, config.Policy.Name())
+	case engine != "" && engine != "golden":
+		return fmt.Errorf("found the engine %q, but %s runs only on golden", engine, config.Policy.Name())
 	case config.Ways > sets.MaxCircuitWays:
-		return nil, fmt.Errorf("found %d ways to show, expected at most %d", config.Ways, sets.MaxCircuitWays)
+		return fmt.Errorf("found %d ways to show, expected at most %d", config.Ways, sets.MaxCircuitWays)
 	}
-	if err := harness.Fit(trace, config); err != nil {
-		return nil, err
-	}
+	return nil
+}
+
+// recordFuture records a policy that has no circuit because it must see the future.
+func recordFuture(ctx context.Context, s *selection, trace *traces.Reader) error {
 	var accesses []traces.Access
 	err := batches.Ahead(ctx, trace, func(batch []traces.Access) error {
 		accesses = append(accesses, batch...)
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	f := &future{selection: newSelection(config, trace, options), ways: map[int][]held{}}
-	if err := f.play(ctx, accesses); err != nil {
-		return nil, err
-	}
-	return f.finish()
+	f := &future{selection: s, ways: map[int][]held{}}
+	return f.play(ctx, accesses)
 }
 
 // future follows a golden model from outside, by the outcome of each access.

@@ -87,10 +87,10 @@ func (p *probes) describe() []Register {
 
 // holdsTag reports whether a register of the set is ever given a whole tag.
 func (p *probes) holdsTag(reg *netlist.Register) bool {
+	driver := func(port string) netlist.ID { return p.circuit.Driver(p.circuit.Port(p.unit, port)) }
 	return reg.About.Role == sets.RolePolicy && slices.ContainsFunc(reg.Writes, func(w netlist.Write) bool {
 		from := p.circuit.Driver(w.Value)
-		return p.circuit.Nodes[from].Op != netlist.Const &&
-			(from == p.circuit.Driver(p.circuit.Port(p.unit, "way_tag")) || from == p.circuit.Driver(p.circuit.Port(p.unit, "req_tag")))
+		return p.circuit.Nodes[from].Op != netlist.Const && (from == driver("way_tag") || from == driver("req_tag"))
 	})
 }
 

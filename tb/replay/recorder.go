@@ -1,10 +1,15 @@
 package replay
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/wayout/wayout/rtl/netlist"
+	"github.com/wayout/wayout/sets"
+	"github.com/wayout/wayout/tb"
+	"github.com/wayout/wayout/tb/internal/batches"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
@@ -25,15 +30,40 @@ type recorder struct {
 	answered bool
 }
 
-func newRecorder(h *harness.Harness, s *selection) *recorder {
-	p, ways := findProbes(h.Netlist), s.config.Ways
-	s.Registers, s.Signals = p.describe(), slices.Clone(handshakes)
-	why := newExplainer(p, s.config) // it adds probes of its own
-	h.Probes = p.list
-	return &recorder{
-		selection: s, harness: h, probes: p, why: why,
-		scratch: State{Lines: make([]Line, ways), Values: make([]uint64, len(p.policy))},
+func checkCircuit(config sets.Config, engine string) error {
+	if err := config.CheckCircuit(); err != nil {
+		return fmt.Errorf("there are no registers to show: %w", err)
 	}
+	if err := harness.CheckEngine(engine); err != nil {
+		return fmt.Errorf("%w, which have registers to show", err)
+	}
+	return nil
+}
+
+func recordCircuit(ctx context.Context, s *selection, trace *traces.Reader) error {
+	latency := cmp.Or(s.options.MemLatency, tb.DefaultMemLatency)
+	h, err := harness.New(s.config, harness.Options{Engine: s.options.Engine, MemLatency: latency})
+	if err != nil {
+		return err
+	}
+	defer h.Close()
+	p := findProbes(h.Netlist)
+	s.Registers, s.Signals = p.describe(), slices.Clone(handshakes)
+	r := &recorder{
+		selection: s, harness: h, probes: p, why: newExplainer(p, s.config),
+		scratch: State{Lines: make([]Line, s.config.Ways), Values: make([]uint64, len(p.policy))},
+	}
+	h.Probes = p.list // with those that the explainer has added
+	if err := h.Start(); err != nil {
+		return err
+	}
+	if err := batches.Ahead(ctx, trace, func(batch []traces.Access) error { return r.feed(ctx, batch) }); err != nil {
+		return err
+	}
+	if err := h.Drain(r.score); err != nil {
+		return err
+	}
+	return r.endStep()
 }
 
 // feed relies on the cache accepting each request in the cycle that ends the
@@ -57,13 +87,6 @@ func (r *recorder) feed(ctx context.Context, accesses []traces.Access) error {
 		accesses = accesses[count:]
 	}
 	return ctx.Err()
-}
-
-func (r *recorder) drain() error {
-	if err := r.harness.Drain(r.score); err != nil {
-		return err
-	}
-	return r.endStep()
 }
 
 func (r *recorder) beginStep(set int) {

@@ -49,11 +49,7 @@ func randomTrace(t *testing.T, c sets.Config, length int) *traces.Reader {
 }
 
 func record(t *testing.T, c sets.Config, length int, options replay.Options) *replay.Recording {
-	record := replay.Record
-	if !c.Policy.HasCircuit() {
-		record = replay.RecordFuture
-	}
-	r, err := record(t.Context(), c, randomTrace(t, c, length), options)
+	r, err := replay.Record(t.Context(), c, randomTrace(t, c, length), options)
 	require.NoError(t, err)
 	return r
 }
@@ -251,7 +247,7 @@ func TestRefusals(t *testing.T) {
 	lru := cache(t, "lru", 2, 2)
 	prefetching := lru
 	prefetching.Prefetch = 1
-	stop := errors.New("enough")
+	stop := func(*replay.Recording, replay.Step) error { return errors.New("enough") }
 	for message, c := range map[string]struct {
 		sets.Config
 		replay.Options
@@ -262,16 +258,15 @@ func TestRefusals(t *testing.T) {
 		"lower number first":    {lru, replay.Options{First: 3, Last: 2}},
 		"the trace has only 10": {lru, replay.Options{First: 11, Engine: "interp"}},
 		"rtl or interp":         {lru, replay.Options{Engine: "golden"}},
-		"enough":                {lru, replay.Options{Engine: "interp", Each: func(*replay.Recording, replay.Step) error { return stop }}},
+		"only on golden":        {cache(t, "opt", 1, 2), replay.Options{Engine: "rtl"}},
+		"enough":                {lru, replay.Options{Engine: "interp", Each: stop}},
 	} {
 		_, err := replay.Record(t.Context(), c.Config, randomTrace(t, c.Config, 10), c.Options)
 		require.ErrorContains(t, err, message)
 	}
-	_, err := replay.RecordFuture(t.Context(), lru, randomTrace(t, lru, 10), replay.Options{})
-	require.ErrorContains(t, err, "record its circuit")
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err = replay.Record(ctx, lru, randomTrace(t, lru, 10), replay.Options{Engine: "interp"})
+	_, err := replay.Record(ctx, lru, randomTrace(t, lru, 10), replay.Options{Engine: "interp"})
 	require.ErrorIs(t, err, context.Canceled)
 }

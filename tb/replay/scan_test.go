@@ -25,13 +25,12 @@ func TestScanVisitsEachEvictionUntilToldToStop(t *testing.T) {
 		trace, err := traces.Refs("0 2 4 " + strings.Repeat("4 ", 10000) + "1 3 1 5 1")
 		require.NoError(t, err)
 		var got []string
-		require.NoError(t, replay.Scan(t.Context(), sets.Config{Sets: 2, Ways: 2, Line: 1}, trace, replay.ScanOptions{
-			Policies: []sets.Spec{lru, fifo},
-			Visit: func(e replay.Eviction) bool {
-				got = append(got, fmt.Sprint(e.Access, e.Set, e.Differs))
-				return len(got) < limit
-			},
-		}))
+		visit := func(e replay.Eviction) bool {
+			got = append(got, fmt.Sprint(e.Access, e.Set, e.Differs))
+			return len(got) < limit
+		}
+		cache := sets.Config{Sets: 2, Ways: 2, Line: 1}
+		require.NoError(t, replay.Scan(t.Context(), cache, []sets.Spec{lru, fifo}, trace, "", visit))
 		require.Equal(t, want[:min(limit, len(want))], got)
 	}
 }

@@ -12,6 +12,7 @@ import (
 )
 
 const (
+	defaultLimit  = 1000 // steps
 	maxBytes      = 256 << 20
 	maxWholeLines = 32 // see Step.Cache
 )
@@ -30,7 +31,7 @@ type selection struct {
 
 func newSelection(config sets.Config, trace *traces.Reader, options Options) *selection {
 	options.First, options.Last = max(options.First, 1), cmp.Or(options.Last, math.MaxUint64)
-	options.Limit = cmp.Or(options.Limit, DefaultLimit)
+	options.Limit = cmp.Or(options.Limit, defaultLimit)
 	label := trace.Label
 	if config.Processes > 1 {
 		label = func(address uint64) string {
@@ -40,7 +41,8 @@ func newSelection(config sets.Config, trace *traces.Reader, options Options) *se
 	block := func(set int, tag uint64) string {
 		return label((tag<<config.SetBits() | uint64(set)) << config.OffsetBits())
 	}
-	return &selection{Recording: &Recording{Set: options.Set, block: block}, config: config, options: options, label: label}
+	recording := &Recording{Set: options.Set, block: block}
+	return &selection{Recording: recording, config: config, options: options, label: label}
 }
 
 // nextChosen counts the accesses up to and including the next to record, or else all.
@@ -95,13 +97,6 @@ func (s *selection) keep(step Step) error {
 	}
 	s.Steps = append(s.Steps, step)
 	return nil
-}
-
-func (s *selection) finish() (*Recording, error) {
-	if s.options.First > max(1, s.Accesses) {
-		return nil, fmt.Errorf("found access %d as the first to show, but the trace has only %d", s.options.First, s.Accesses)
-	}
-	return s.Recording, nil
 }
 
 func (s *State) size() int { return 48*len(s.Lines) + 8*len(s.Values) }

@@ -66,11 +66,11 @@ func TestReasonsReadWell(t *testing.T) {
 	} {
 		trace, err := traces.Refs("A B C D A B E C A")
 		require.NoError(t, err)
-		c, record, options := cache(t, spec, 1, 4, unseen()...), replay.Record, replay.Options{Engine: "interp"}
+		c, options := cache(t, spec, 1, 4, unseen()...), replay.Options{Engine: "interp"}
 		if c.Line = 1; spec == "opt" {
-			record, options.Engine = replay.RecordFuture, ""
+			options.Engine = ""
 		}
-		r, err := record(t.Context(), c, trace, options)
+		r, err := replay.Record(t.Context(), c, trace, options)
 		require.NoError(t, err)
 		require.Equal(t, want, r.Steps[6].Why, spec)
 	}

@@ -64,11 +64,13 @@ type widthPoint struct {
 }
 
 func (b *builder) chartPart(atEightWays uint64) Part {
-	return Part{Accesses: min(b.page.Counted(), cmp.Or(b.ChartAccesses, atEightWays*8/uint64(max(8, b.Cache.Ways))))}
+	quick := atEightWays * 8 / uint64(max(8, b.Cache.Ways))
+	return Part{Accesses: min(b.page.Counted(), cmp.Or(b.ChartAccesses, quick))}
 }
 
 func (b *builder) addAreaChart(ctx context.Context) error {
 	chart := &AreaChart{Part: b.chartPart(areaAccesses), LeftOut: []string{}}
+	onCircuits := tb.Options{Engine: cmp.Or(b.Engine, "rtl"), MemLatency: b.MemLatency, Warmup: b.Warmup}
 	var configs []sets.Config
 	for _, spec := range b.Replayed {
 		configs = append(configs, b.aloneOf(spec))
@@ -76,23 +78,20 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 	for _, p := range b.Known {
 		spec, err := p.With("")
 		config := b.aloneOf(spec)
-		switch {
-		case err != nil:
-		case slices.ContainsFunc(b.Replayed, func(s sets.Spec) bool { return s.String() == spec.String() }):
-			continue
-		case spec.HasCircuit():
-			err = config.CheckCircuit()
-		case !tb.HasGolden(p) || b.Cache.NoWriteAllocate || config.Check() != nil:
-			continue // that is opt, which is then no bound
+		if err == nil {
+			err = onCircuits.CheckCompared(config)
 		}
-		if err != nil {
+		switch {
+		case slices.ContainsFunc(b.Replayed, func(s sets.Spec) bool { return s.String() == spec.String() }):
+		case p.Circuit == nil && (err != nil || b.Cache.NoWriteAllocate): // that is opt, which is then no bound
+		case err != nil:
 			chart.LeftOut = append(chart.LeftOut, p.Name+": "+strings.TrimPrefix(err.Error(), p.Name+": "))
-		} else {
+		default:
 			configs = append(configs, config)
 		}
 	}
 
-	results, err := tb.Compare(ctx, configs, b.kept.First(b.Warmup+chart.Accesses), b.runOptions())
+	results, err := tb.Compare(ctx, configs, b.kept.First(b.Warmup+chart.Accesses), onCircuits)
 	for _, r := range results {
 		chart.Evicts = chart.Evicts || r.Evictions > 0
 		if r.Cost == nil {
@@ -113,7 +112,7 @@ func (b *builder) addWidthCharts(ctx context.Context) error {
 		}
 	}
 	for _, spec := range b.Replayed {
-		if !hasWidths(b.policyOf(spec)) {
+		if !hasWidths(spec.Policy()) {
 			continue
 		}
 		trace := []*traces.Reader{b.kept.First(b.Warmup + charts.Accesses)}

@@ -72,7 +72,8 @@ func encodeSteps(r *replay.Recording) (all []step) {
 			for _, high := range c.Signals {
 				signals += bit(high)
 			}
-			encoded.Cycles = append(encoded.Cycles, cycle{c.Number, c.Count, c.Controller, signals, c.Candidate, shown.moveTo(c.State)})
+			next := cycle{c.Number, c.Count, c.Controller, signals, c.Candidate, shown.moveTo(c.State)}
+			encoded.Cycles = append(encoded.Cycles, next)
 		}
 		encoded.After = shown.moveTo(s.After)
 		all = append(all, encoded)

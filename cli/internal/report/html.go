@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"embed"
 	"encoding/json"
 	"html"
@@ -20,24 +19,12 @@ func (p *Page) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	frame, err := join("web/page.html")
-	if err != nil {
-		return nil, err
-	}
-	style, err := join("web/*.css")
-	if err != nil {
-		return nil, err
-	}
-	script, err := join("web/*.js")
-	if err != nil {
-		return nil, err
-	}
 	// One pass, so that a name that looks like a placeholder stays as it is.
 	fill := strings.NewReplacer(
 		"{{title}}", html.EscapeString(p.title()), "{{coverage}}", html.EscapeString(p.Coverage),
-		"{{style}}", style, "{{data}}", string(data), "{{script}}", script,
+		"{{style}}", join("web/*.css"), "{{data}}", string(data), "{{script}}", join("web/*.js"),
 	)
-	return []byte(fill.Replace(frame)), nil
+	return []byte(fill.Replace(join("web/page.html"))), nil
 }
 
 func (p *Page) title() string {
@@ -52,16 +39,13 @@ func (p *Page) title() string {
 	return strings.ToValidUTF8(words.List(specs, "and")+" on "+trace, "\uFFFD")
 }
 
-// join returns the matching files one after another.
-func join(pattern string) (string, error) {
-	names, err := fs.Glob(web, pattern)
-	var all bytes.Buffer
+// join returns the matching files one after another. They are part of the program, so reading cannot fail.
+func join(pattern string) string {
+	names, _ := fs.Glob(web, pattern)
+	var all strings.Builder
 	for _, name := range names {
-		content, err := web.ReadFile(name)
-		if err != nil {
-			return "", err
-		}
+		content, _ := web.ReadFile(name)
 		all.Write(content)
 	}
-	return all.String(), err
+	return all.String()
 }

@@ -28,7 +28,6 @@ func (b *builder) findLandmark(ctx context.Context) (landmark *Place, err error)
 		}
 		return len(policies) > 1 && !differs
 	}
-	err = replay.Scan(ctx, b.aloneOf(policies[0]), b.kept.First(wholeTrace),
-		replay.ScanOptions{Policies: policies, Engine: b.Engine, Visit: visit})
+	err = replay.Scan(ctx, b.aloneOf(policies[0]), policies, b.kept.First(wholeTrace), b.Engine, visit)
 	return landmark, err
 }

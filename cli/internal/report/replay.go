@@ -89,7 +89,7 @@ func (b *builder) recordAll(ctx context.Context, w window) error {
 				b.page.Requests = encodeRequests(recording)
 			}
 			b.page.Replays[i] = Replay{
-				Spec: spec.String(), Summary: b.policyOf(spec).Summary, Drawing: drawingOf(spec), Hits: recording.Hits,
+				Spec: spec.String(), Summary: spec.Policy().Summary, Drawing: drawingOf(spec), Hits: recording.Hits,
 				Registers: encodeRegisters(recording), Signals: recording.Signals, Steps: encodeSteps(recording),
 			}
 			return nil

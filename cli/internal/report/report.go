@@ -12,7 +12,6 @@ import (
 
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
 )
@@ -132,6 +131,9 @@ func (b *builder) check() error {
 	}
 	part := replay.Options{Set: max(b.Set, 0), First: b.First, Last: b.Last, Engine: b.Engine, MemLatency: b.MemLatency}
 	for _, spec := range b.Replayed {
+		if !spec.HasCircuit() {
+			return fmt.Errorf("there are no registers to show: %w", b.configOf(spec).CheckCircuit())
+		}
 		if err := part.Check(b.configOf(spec)); err != nil {
 			return err
 		}
@@ -147,27 +149,28 @@ func (b *builder) keepTrace(ctx context.Context) error {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		if b.kept, err = b.trace.Keep(); err == nil {
-			b.page.Accesses = b.kept.Accesses()
-		}
+		b.kept, err = b.trace.Keep()
 		done <- err
 	}()
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
 	case err := <-done:
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case b.page.Accesses == 0:
-			return errors.New(b.trace.Name() + ": no access reached the cache, so there is nothing to replay; see --stream")
-		case b.Warmup >= b.page.Accesses:
-			return errors.New(b.trace.Name() + ": " + words.NothingCounted(b.page.Accesses))
-		case b.First > b.page.Accesses:
-			return fmt.Errorf("found access %d as the first to replay, but the trace has only %d", b.First, b.page.Accesses)
 		}
-		return nil
 	}
+	name, accesses := b.trace.Name(), b.kept.Accesses()
+	switch {
+	case accesses == 0:
+		return errors.New(name + ": no access reached the cache, so there is nothing to replay; see --stream")
+	case b.Warmup >= accesses:
+		return errors.New(name + ": " + words.NothingCounted(accesses))
+	case b.First > accesses:
+		return fmt.Errorf("found access %d as the first to replay, but the trace has only %d", b.First, accesses)
+	}
+	b.page.Accesses = accesses
+	return nil
 }
 
 func (b *builder) configOf(spec sets.Spec) sets.Config {
@@ -181,20 +184,6 @@ func (b *builder) aloneOf(spec sets.Spec) sets.Config {
 	config := b.configOf(spec)
 	config.Next = nil
 	return config
-}
-
-func (b *builder) runOptions() tb.Options {
-	return tb.Options{Engine: b.Engine, MemLatency: b.MemLatency, Warmup: b.Warmup}
-}
-
-// policyOf returns the policy that a spec was made from.
-func (b *builder) policyOf(spec sets.Spec) sets.Policy {
-	for _, p := range b.Known {
-		if p.Name == spec.Name() {
-			return p
-		}
-	}
-	return sets.Policy{Name: spec.Name()}
 }
 
 func (b *builder) announce(stage string) {

@@ -104,7 +104,8 @@ func (b *builder) coverage(w window) string {
 	case b.Cache.Sets == 1:
 		text = fmt.Sprintf("accesses %d to %d of the trace's %d", first, last, total)
 	default:
-		text = fmt.Sprintf("the %d accesses that it receives from access %d to %d, of the trace's %d", count, first, last, total)
+		text = fmt.Sprintf("the %d accesses that it receives from access %d to %d, of the trace's %d",
+			count, first, last, total)
 	}
 	if b.Cache.Sets > 1 {
 		text = fmt.Sprintf("set %d of %d: %s", w.set, b.Cache.Sets, text)

@@ -19,13 +19,13 @@ import (
 func record(t *testing.T, name string, setCount, ways int, window replay.Options) (*replay.Recording, steps.Options) {
 	spec, err := policy.Parse(name)
 	require.NoError(t, err)
-	config, record := sets.Config{Policy: spec, Sets: setCount, Ways: ways, Line: 1}, replay.RecordFuture
+	config := sets.Config{Policy: spec, Sets: setCount, Ways: ways, Line: 1}
 	if window.Set = replay.AllSets; spec.HasCircuit() {
-		record, window.Engine = replay.Record, "interp"
+		window.Engine = "interp"
 	}
 	trace, err := traces.Refs("A 缓存块 C A D e\u0301 F G A a_rather_long_name_for_a_block C D")
 	require.NoError(t, err)
-	r, err := record(t.Context(), config, trace, window)
+	r, err := replay.Record(t.Context(), config, trace, window)
 	require.NoError(t, err)
 	return r, steps.Options{Config: config, Title: []string{"a\x1b[2J\nb"}}
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-type reportFlags struct {
+type options struct {
 	cache               flagset.Cache
 	trace               flagset.Trace
 	path, set, accesses string
@@ -23,7 +23,7 @@ type reportFlags struct {
 	noCharts            bool
 }
 
-const reportHelp = `Write one HTML page that works offline. It replays a set by access or by cycle,
+const help = `Write one HTML page that works offline. It replays a set by access or by cycle,
 draws each policy as its hardware with the waveform under it, and charts hits
 against area and against the width of each counter.
 
@@ -35,47 +35,47 @@ else where the first block is evicted. --set and --accesses choose another part.
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f reportFlags
+	var o options
 	cmd := &cobra.Command{
 		Use:   "report TRACE... -o FILE.html",
 		Short: "Write a web page that replays a set and draws the policy's hardware",
-		Long:  reportHelp + flagset.TraceHelp(),
+		Long:  help + flagset.TraceHelp(),
 		Example: `  wayout report sample:2dpr-3 -p 2dpr -p clock --ways 10 -o pyramid.html
   wayout report --refs "A B C D A E B" -p lru-matrix -p plru --ways 4 -o lru.html
   wayout report gcc.din.gz -p arc --set 5 --accesses 20000-30000 -o gcc.html`,
-		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &o) },
 	}
 	flags := cmd.Flags()
-	flags.StringVarP(&f.path, "output", "o", "", "write the page to `FILE.html`, or - for standard output")
-	f.cache.AddTo(cmd, flagset.ManyPolicies+" (default lru)")
-	flags.StringVar(&f.set, "set", "", "replay set `N`, counted from 0")
-	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to replay, such as 1000-1200")
-	flags.Var(&f.chartAccesses, "chart-accesses",
+	flags.StringVarP(&o.path, "output", "o", "", "write the page to `FILE.html`, or - for standard output")
+	o.cache.AddTo(cmd, flagset.ManyPolicies+" (default lru)")
+	flags.StringVar(&o.set, "set", "", "replay set `N`, counted from 0")
+	flags.StringVar(&o.accesses, "accesses", "", "the `RANGE` of accesses to replay, such as 1000-1200")
+	flags.Var(&o.chartAccesses, "chart-accesses",
 		"chart this many accesses, after any warm-up (default as many as is quick)")
-	flags.BoolVar(&f.noCharts, "no-charts", false, "leave out the charts, which take most of the time")
-	f.cache.AddLevelsToReplay(cmd)
-	f.trace.AddTo(cmd)
-	f.trace.AllowProcesses(cmd)
+	flags.BoolVar(&o.noCharts, "no-charts", false, "leave out the charts, which take most of the time")
+	o.cache.AddLevelsToReplay(cmd)
+	o.trace.AddTo(cmd)
+	o.trace.AllowProcesses(cmd)
 	flags.Lookup("engine").Usage = "`rtl|interp` (default rtl)"
 	return cmd
 }
 
-func run(a *app.Env, cmd *cobra.Command, args []string, f *reportFlags) error {
-	options, err := reportOptions(a, cmd, f)
+func run(a *app.Env, cmd *cobra.Command, args []string, o *options) error {
+	wanted, err := o.forPage(a, cmd)
 	if err != nil {
 		return err
 	}
-	trace, err := f.trace.Open(a, cmd, args)
+	trace, err := o.trace.Open(a, cmd, args)
 	if err != nil {
 		return err
 	}
-	if options.Cache, err = f.cache.MemorySystemFor(a, trace); err != nil {
+	if wanted.Cache, err = o.cache.MemorySystemFor(a, trace); err != nil {
 		return err
 	}
-	options.Description = app.DescribeCache(options.Cache)
-	for i, level := range options.Cache.Levels()[1:] {
+	wanted.Description = app.DescribeCache(wanted.Cache)
+	for i, level := range wanted.Cache.Levels()[1:] {
 		total := flagset.Size(level.Sets * level.Ways * level.Line)
-		options.Description += fmt.Sprintf("; L%d of %s with %s", i+2, &total, level.Policy)
+		wanted.Description += fmt.Sprintf("; L%d of %s with %s", i+2, &total, level.Policy)
 	}
 
 	ctx, stop := app.Interruptible()
@@ -83,15 +83,15 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *reportFlags) error {
 	files := output.Files{Inputs: args}
 	defer files.Discard()
 	var file io.Writer = a.Out
-	if f.path != "-" {
-		if file, err = files.Create(f.path); err != nil {
+	if o.path != "-" {
+		if file, err = files.Create(o.path); err != nil {
 			return err
 		}
 	}
 
 	var stopProgress func()
-	options.Progress, stopProgress = a.ShowStages(trace)
-	page, err := report.Build(ctx, trace, options)
+	wanted.Progress, stopProgress = a.ShowStages(trace)
+	page, err := report.Build(ctx, trace, wanted)
 	stopProgress()
 	if ctx.Err() != nil {
 		return app.ErrInterrupted // the trace may still be being read, so it stays open
@@ -110,40 +110,41 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *reportFlags) error {
 	if err := files.Commit(); err != nil {
 		return err
 	}
-	a.TellIfInterpreted(f.trace.Engine)
-	a.TellAbout(trace, options.Cache, page.Accesses)
-	if f.path == "-" {
+	a.TellIfInterpreted(o.trace.Engine)
+	a.TellAbout(trace, wanted.Cache, page.Accesses)
+	if o.path == "-" {
 		return nil
 	}
-	return summarizePage(a, page, trace, f.path, len(content))
+	return summarize(a, page, trace, o.path, len(content))
 }
 
-// reportOptions returns all options but the cache, which depends on the trace.
-func reportOptions(a *app.Env, cmd *cobra.Command, f *reportFlags) (o report.Options, err error) {
-	o = report.Options{
-		Known: policy.All(a.Policies...), Set: report.AnySet, NoCharts: f.noCharts, ChartAccesses: uint64(f.chartAccesses),
-		Warmup: uint64(f.trace.Warmup), Engine: f.trace.Engine, MemLatency: int(f.trace.MemLatency),
+// forPage returns all the page's options but the cache, which depends on the trace.
+func (o *options) forPage(a *app.Env, cmd *cobra.Command) (page report.Options, err error) {
+	page = report.Options{
+		Known: policy.All(a.Policies...), Set: report.AnySet,
+		NoCharts: o.noCharts, ChartAccesses: uint64(o.chartAccesses),
+		Warmup: uint64(o.trace.Warmup), Engine: o.trace.Engine, MemLatency: int(o.trace.MemLatency),
 	}
 	given := cmd.Flags().Changed
 	switch {
 	case !given("output"):
-		return o, errors.New("found no file for the page, expected -o FILE.html")
-	case f.path == "-" && a.JSON:
-		return o, errors.New("-o - and --json both want standard output; give -o a file")
-	case f.noCharts && given("chart-accesses"):
-		return o, errors.New("found both --no-charts and --chart-accesses, expected one of the two")
+		return page, errors.New("found no file for the page, expected -o FILE.html")
+	case o.path == "-" && a.JSON:
+		return page, errors.New("-o - and --json both want standard output; give -o a file")
+	case o.noCharts && given("chart-accesses"):
+		return page, errors.New("found both --no-charts and --chart-accesses, expected one of the two")
 	}
 	if given("set") {
-		if o.Set, err = flagset.ParseSet(f.set); err != nil {
-			return o, err
+		if page.Set, err = flagset.ParseSet(o.set); err != nil {
+			return page, err
 		}
 	}
 	if given("accesses") {
-		if o.First, o.Last, err = flagset.ParseAccesses("--accesses", f.accesses); err != nil {
-			return o, err
+		if page.First, page.Last, err = flagset.ParseAccesses("--accesses", o.accesses); err != nil {
+			return page, err
 		}
 	}
-	specs, err := f.cache.Specs(a)
-	o.Replayed = flagset.Distinct(specs)
-	return o, err
+	specs, err := o.cache.Specs(a)
+	page.Replayed = flagset.Distinct(specs)
+	return page, err
 }

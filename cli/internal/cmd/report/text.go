@@ -7,8 +7,8 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-// pageSummary is the JSON of `wayout report`.
-type pageSummary struct {
+// summary is the JSON of `wayout report`.
+type summary struct {
 	File            string        `json:"file"`
 	Bytes           int           `json:"bytes"`
 	Policies        []string      `json:"policies"`
@@ -21,8 +21,8 @@ type pageSummary struct {
 	FirstDifference *report.Place `json:"first_difference"`
 }
 
-func summarizePage(a *app.Env, page *report.Page, trace *traces.Reader, path string, bytes int) error {
-	s := pageSummary{
+func summarize(a *app.Env, page *report.Page, trace *traces.Reader, path string, bytes int) error {
+	s := summary{
 		File: path, Bytes: bytes, Warmup: page.Warmup, Accesses: page.Counted(),
 		Set: page.Set, Replayed: len(page.Requests),
 		FirstAccess: page.Requests[0].Access, LastAccess: page.Requests[len(page.Requests)-1].Access,
@@ -38,16 +38,24 @@ func summarizePage(a *app.Env, page *report.Page, trace *traces.Reader, path str
 			a.Printf("warm-up  %s\n", app.DescribeWarmup(page.Warmup))
 		}
 		if at := page.Difference; at != nil {
-			a.Printf("differ   %s and %s first at access %d, in set %d\n", s.Policies[0], s.Policies[1], at.Access, at.Set)
+			a.Printf("differ   %s and %s first at access %d, in set %d\n",
+				s.Policies[0], s.Policies[1], at.Access, at.Set)
 		} else if len(s.Policies) > 1 {
 			a.Printf("differ   %s and %s nowhere in this trace\n", s.Policies[0], s.Policies[1])
 		}
-		if page.Area != nil && page.Area.Accesses < page.Counted() {
-			a.Printf("charts   area over the first %s; --chart-accesses covers more\n", words.Count(page.Area.Accesses, "access"))
+		if page.Area != nil {
+			printIfPartial(a, page, "area", page.Area.Part)
 		}
-		if page.Widths != nil && len(page.Widths.Curves) > 0 && page.Widths.Accesses < page.Counted() {
-			a.Printf("charts   widths over the first %s; --chart-accesses covers more\n", words.Count(page.Widths.Accesses, "access"))
+		if page.Widths != nil && len(page.Widths.Curves) > 0 {
+			printIfPartial(a, page, "widths", page.Widths.Part)
 		}
 		a.Printf("page     %s, %s; open it in a browser\n", path, words.RoughBytes(int64(bytes)))
 	})
+}
+
+func printIfPartial(a *app.Env, page *report.Page, chart string, part report.Part) {
+	if part.Accesses < page.Counted() {
+		covered := words.Count(part.Accesses, "access")
+		a.Printf("charts   %s over the first %s; --chart-accesses covers more\n", chart, covered)
+	}
 }

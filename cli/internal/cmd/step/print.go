@@ -2,41 +2,39 @@ package step
 
 import (
 	"bytes"
+	"context"
 	"io"
-	"math"
-	"os"
 
 	"github.com/wayout/wayout/cli/internal/app"
 	"github.com/wayout/wayout/cli/internal/steps"
+	"github.com/wayout/wayout/internal/spool"
 	"github.com/wayout/wayout/tb/replay"
 )
 
-func printSteps(a *app.Env, record func(replay.Options) (*replay.Recording, error), window replay.Options, options steps.Options, f *stepFlags) (*replay.Recording, error) {
+// printAll prints each step as it is recorded.
+func printAll(ctx context.Context, a *app.Env, o *options, j job) (recording *replay.Recording, err error) {
 	out := &heldBack{out: a.Out}
-	if a.JSON || f.markdown || f.latex {
+	if a.JSON || o.markdown || o.latex {
 		// Half a document is worse than none, so it waits in a file until it is whole.
-		spool, err := os.CreateTemp("", "wayout-step-")
-		if err != nil {
+		if out.spool, err = spool.New(); err != nil {
 			return nil, err
 		}
-		defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }() // it is only a temporary file
-		out.spool = spool
+		defer out.spool.Close()     //nolint:errcheck // it is only a temporary file
+		j.look.Width = int(o.width) // a handout does not depend on the terminal
 	}
 	var printer steps.Printer
 	switch {
 	case a.JSON:
-		printer = steps.NewJSONPrinter(out, options)
-	case f.markdown:
-		options.Width = int(f.width) // a handout does not depend on the terminal
-		printer = steps.NewPrinter(out, steps.Markdown{}, options)
-	case f.latex:
-		options.Width = int(f.width)
-		printer = steps.NewPrinter(out, steps.LaTeX{}, options)
+		printer = steps.NewJSONPrinter(out, j.look)
+	case o.markdown:
+		printer = steps.NewPrinter(out, steps.Markdown{}, j.look)
+	case o.latex:
+		printer = steps.NewPrinter(out, steps.LaTeX{}, j.look)
 	default:
-		printer = steps.NewPrinter(out, steps.Text{}, options)
+		printer = steps.NewPrinter(out, steps.Text{}, j.look)
 	}
-	window.Each = printer.Add
-	recording, err := record(window)
+	j.window.Each = printer.Add
+	recording, err = replay.Record(ctx, j.look.Config, j.trace, j.window)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +49,7 @@ func printSteps(a *app.Env, record func(replay.Options) (*replay.Recording, erro
 // holds all of it back.
 type heldBack struct {
 	out   io.Writer
-	spool *os.File // or nil
+	spool *spool.File // or nil
 	held  bytes.Buffer
 }
 
@@ -69,7 +67,7 @@ func (h *heldBack) Write(text []byte) (_ int, err error) {
 func (h *heldBack) release() error {
 	all := io.Reader(&h.held)
 	if h.spool != nil {
-		all = io.MultiReader(io.NewSectionReader(h.spool, 0, math.MaxInt64), all)
+		all = io.MultiReader(h.spool.Content(), all)
 	}
 	_, err := io.Copy(h.out, all)
 	return err

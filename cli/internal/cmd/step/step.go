@@ -18,7 +18,7 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-type stepFlags struct {
+type options struct {
 	cache                      flagset.Cache
 	trace                      flagset.Trace
 	set, accesses              string
@@ -27,84 +27,83 @@ type stepFlags struct {
 	print, markdown, latex     bool
 }
 
+const help = `Show the textbook's table: a column for each access and a row for each way, with
+the policy's registers, and a line for each eviction that says why. On a terminal
+you step through it with the arrow keys. Into a pipe or a file, all of it is printed.
+
+`
+
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f stepFlags
+	var o options
 	cmd := &cobra.Command{
 		Use:   "step TRACE...",
 		Short: "Show every access as a table, and why each block is evicted",
-		Long: "Show the textbook's table: a column for each access and a row for each way, with\n" +
-			"the policy's registers, and a line for each eviction that says why. On a terminal\n" +
-			"you step through it with the arrow keys. Into a pipe or a file, all of it is printed.\n\n" + flagset.TraceHelp(),
+		Long:  help + flagset.TraceHelp(),
 		Example: `  wayout step --refs "A B C D A E B" -p clock --ways 4
   wayout step sample:belady -p fifo --ways 3 --no-registers --markdown
   wayout step --refs "3 180 43 2 191" --sets 8 --ways 1 --line 2 --addr-bits 8 --split
   wayout step sample:2dpr-1 -p 2dpr --ways 11 --latex > handout.tex
   wayout step sample:hash -p plru --set 5 --accesses 20000-21000 --print`,
-		RunE: func(cmd *cobra.Command, args []string) error { return step(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &o) },
 	}
-	f.cache.AddTo(cmd, flagset.OnePolicy)
+	o.cache.AddTo(cmd, flagset.OnePolicy)
 	flags := cmd.Flags()
-	flags.StringVar(&f.set, "set", "", "show only the accesses to set `N` (default all sets)")
-	flags.StringVar(&f.accesses, "accesses", "", "the `RANGE` of accesses to show, such as 1000-1200 (default all)")
-	flags.BoolVar(&f.cycles, "cycles", false, "give each clock cycle a column too")
-	flags.BoolVar(&f.split, "split", false, "show each address in binary, cut into tag, index and offset")
-	flags.BoolVar(&f.noRegisters, "no-registers", false, "show only the blocks")
-	flags.BoolVar(&f.print, "print", false, "print everything, also on a terminal")
-	flags.BoolVar(&f.markdown, "markdown", false, "print Markdown")
-	flags.BoolVar(&f.latex, "latex", false, "print a LaTeX document")
-	flags.Var(&f.width, "width", "characters in a line of the table (default the terminal's, COLUMNS or 100)")
-	f.cache.AddLevelsToReplay(cmd)
-	f.trace.AddTo(cmd)
-	f.trace.AllowProcesses(cmd)
+	flags.StringVar(&o.set, "set", "", "show only the accesses to set `N` (default all sets)")
+	flags.StringVar(&o.accesses, "accesses", "", "the `RANGE` of accesses to show, such as 1000-1200 (default all)")
+	flags.BoolVar(&o.cycles, "cycles", false, "give each clock cycle a column too")
+	flags.BoolVar(&o.split, "split", false, "show each address in binary, cut into tag, index and offset")
+	flags.BoolVar(&o.noRegisters, "no-registers", false, "show only the blocks")
+	flags.BoolVar(&o.print, "print", false, "print everything, also on a terminal")
+	flags.BoolVar(&o.markdown, "markdown", false, "print Markdown")
+	flags.BoolVar(&o.latex, "latex", false, "print a LaTeX document")
+	flags.Var(&o.width, "width", "characters in a line of the table (default the terminal's, COLUMNS or 100)")
+	o.cache.AddLevelsToReplay(cmd)
+	o.trace.AddTo(cmd)
+	o.trace.AllowProcesses(cmd)
 	return cmd
 }
 
-func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
-	window, err := f.window(cmd)
+// job is what to record, and how to show it.
+type job struct {
+	trace  *traces.Reader
+	window replay.Options
+	look   steps.Options
+}
+
+func run(a *app.Env, cmd *cobra.Command, args []string, o *options) error {
+	window, err := o.window(cmd)
 	if err != nil {
 		return err
 	}
-	trace, err := f.trace.Open(a, cmd, args)
+	trace, err := o.trace.Open(a, cmd, args)
 	if err != nil {
 		return err
 	}
-	config, err := f.cache.ConfigFor(a, trace)
+	config, err := o.cache.ConfigFor(a, trace)
 	if err != nil {
 		return err
 	}
 	hasCircuit := config.Policy.HasCircuit()
-	if f.cycles && !hasCircuit {
+	if o.cycles && !hasCircuit {
 		return fmt.Errorf("found --cycles, but %s has no circuit and so no clock", config.Policy.Name())
 	}
-	if f.split && trace.Names() {
+	if o.split && trace.Names() {
 		return fmt.Errorf("%s: found names, which have no bits for --split to show; expected numbers", trace.Name())
 	}
-	options := steps.Options{
-		Config: config, Title: stepTitle(config, trace, window.Warmup),
-		Cycles: f.cycles, NoRegisters: f.noRegisters, Split: f.split,
-		Width: cmp.Or(int(f.width), screen.Columns(a.Stdout)), Color: screen.HasColor(a.Stdout),
+	look := steps.Options{
+		Config: config, Title: title(config, trace, window.Warmup),
+		Cycles: o.cycles, NoRegisters: o.noRegisters, Split: o.split,
+		Width: cmp.Or(int(o.width), screen.Columns(a.Stdout)), Color: screen.HasColor(a.Stdout),
 	}
 
 	ctx, stop := app.Interruptible()
 	defer stop()
-	record := func(window replay.Options) (*replay.Recording, error) {
-		if !hasCircuit {
-			return replay.RecordFuture(ctx, config, trace, window)
-		}
-		return replay.Record(ctx, config, trace, window)
-	}
 	var recording *replay.Recording
-	if keyboard := screen.Keyboard(a.Stdin, a.Stdout); keyboard == nil || f.print || f.markdown || f.latex || a.JSON {
-		recording, err = printSteps(a, record, window, options, f)
+	if keyboard := screen.Keyboard(a.Stdin, a.Stdout); keyboard == nil || o.print || o.markdown || o.latex || a.JSON {
+		recording, err = printAll(ctx, a, o, job{trace, window, look})
 	} else {
-		window.Limit = maxLoadedSteps
-		stopProgress := a.ShowProgress(trace)
-		recording, err = record(window)
-		stopProgress()
-		if err == nil {
-			err = stepThrough(a, ctx, keyboard, recording, options)
-		}
+		recording, err = stepThrough(ctx, a, keyboard, job{trace, window, look})
 	}
 	if ctx.Err() != nil {
 		return app.ErrInterrupted
@@ -113,30 +112,30 @@ func step(a *app.Env, cmd *cobra.Command, args []string, f *stepFlags) error {
 		return err
 	}
 	if hasCircuit {
-		a.TellIfInterpreted(f.trace.Engine)
+		a.TellIfInterpreted(o.trace.Engine)
 	}
 	a.TellAboutCounts(trace, config, recording.Warmup, recording.Counted())
 	return nil
 }
 
 // window says which accesses to record.
-func (f *stepFlags) window(cmd *cobra.Command) (o replay.Options, err error) {
-	o = replay.Options{
-		Set: replay.AllSets, Warmup: uint64(f.trace.Warmup),
-		Engine: f.trace.Engine, MemLatency: int(f.trace.MemLatency),
+func (o *options) window(cmd *cobra.Command) (w replay.Options, err error) {
+	w = replay.Options{
+		Set: replay.AllSets, Warmup: uint64(o.trace.Warmup),
+		Engine: o.trace.Engine, MemLatency: int(o.trace.MemLatency),
 	}
 	if cmd.Flags().Changed("set") {
-		if o.Set, err = flagset.ParseSet(f.set); err != nil {
-			return o, err
+		if w.Set, err = flagset.ParseSet(o.set); err != nil {
+			return w, err
 		}
 	}
 	if cmd.Flags().Changed("accesses") {
-		o.First, o.Last, err = flagset.ParseAccesses("--accesses", f.accesses)
+		w.First, w.Last, err = flagset.ParseAccesses("--accesses", o.accesses)
 	}
-	return o, err
+	return w, err
 }
 
-func stepTitle(config sets.Config, trace *traces.Reader, warmup uint64) []string {
+func title(config sets.Config, trace *traces.Reader, warmup uint64) []string {
 	on := " on " + trace.Name()
 	if trace.Name() == "--refs" {
 		on = ""
@@ -157,9 +156,16 @@ func stepTitle(config sets.Config, trace *traces.Reader, warmup uint64) []string
 // maxLoadedSteps keeps the wait for the first screen short.
 const maxLoadedSteps = 20_000
 
-func stepThrough(a *app.Env, ctx context.Context, keyboard *os.File, recording *replay.Recording, options steps.Options) error {
-	if len(recording.Steps) == 0 {
-		return steps.NewPrinter(a.Out, steps.Text{}, options).Close(recording)
+func stepThrough(ctx context.Context, a *app.Env, keyboard *os.File, j job) (*replay.Recording, error) {
+	j.window.Limit = maxLoadedSteps
+	stopProgress := a.ShowProgress(j.trace)
+	recording, err := replay.Record(ctx, j.look.Config, j.trace, j.window)
+	stopProgress()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(recording.Steps) == 0:
+		return recording, steps.NewPrinter(a.Out, steps.Text{}, j.look).Close(recording)
 	}
-	return screen.Run(ctx, keyboard, a.Stdout, steps.NewStepper(recording, options))
+	return recording, screen.Run(ctx, keyboard, a.Stdout, steps.NewStepper(recording, j.look))
 }
