@@ -5,12 +5,14 @@ package docparts
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 )
 
 const startMarker, endMarker = "<!-- generated: ", "<!-- end -->"
 
-// ErrKeep is what a part's function returns to leave that part as it is.
+// ErrKeep leaves a part as it is. Wrap it with the reason, which goes to standard error.
 var ErrKeep = errors.New("left as it is")
 
 // Rewrite returns the text of a file with each part written anew by the function of its name.
@@ -34,6 +36,7 @@ func Rewrite(file, text string, parts map[string]func() (string, error)) (string
 		content, err := parts[name]()
 		switch {
 		case errors.Is(err, ErrKeep):
+			fmt.Fprintf(os.Stderr, "%s: %s: %s is %v\n", filepath.Base(os.Args[0]), file, name, err)
 			content = old
 		case err != nil:
 			return "", fmt.Errorf("%s: %s: %w", file, name, err)

@@ -53,8 +53,9 @@ func pyramidPaper() (string, error) {
 			beatsBoth++
 		}
 	}
-	return fmt.Sprintf("%s\n%s\nOf the paper's %d figures, %d come out with our defaults. The paper has 2-DPR ahead of both LRU and LFU "+
-		"on every data set; here that holds on %d of %d. Against LRU it is %v; against LFU, %v.",
+	return fmt.Sprintf("%s\n%s\nOf the paper's %d figures, %d come out with our defaults. "+
+		"The paper has 2-DPR ahead of both LRU and LFU on every data set; here that holds on %d of %d. "+
+		"Against LRU it is %v; against LFU, %v.",
 		ours.Markdown(), cells.Markdown(), len(cells.Rows), same, beatsBoth, len(dataSets), overLRU, overLFU), nil
 }
 
@@ -91,7 +92,8 @@ func (d dataSet) judge(published float64, ours, opt tb.Result) (string, error) {
 	if len(matches) == 0 {
 		return fmt.Sprintf("no: %s, and none of the %d readings gives that", needs, len(specs)), nil
 	}
-	return fmt.Sprintf("not with the defaults: %s; %d of %d readings give that, such as %s", needs, len(matches), len(specs), matches[0]), nil
+	return fmt.Sprintf("not with the defaults: %s; %d of %d readings give that, such as %s",
+		needs, len(matches), len(specs), matches[0]), nil
 }
 
 // readings lists the ways to settle what the paper leaves open about a policy.

@@ -32,7 +32,9 @@ var arcCaches = []struct {
 }
 
 func arcPaper() (string, error) {
-	t := table.Table{Header: []string{"trace", "blocks", "policy", "our hits", "published hits", "our hit ratio", "published hit ratio"}}
+	t := table.Table{Header: []string{
+		"trace", "blocks", "policy", "our hits", "published hits", "our hit ratio", "published hit ratio",
+	}}
 	var overLRU record
 	var counts, sameCounts, ratios int
 	var furthest float64
@@ -63,6 +65,8 @@ func arcPaper() (string, error) {
 			t.Add(cache.trace, cache.blocks, r.Policy, r.Hits, hits, percent(r.HitRatio), ratio)
 		}
 	}
-	return fmt.Sprintf("%s\nOf the %d published counts, %d come out exactly. Of the %d published ratios, the furthest is %.3f points from ours. "+
-		"Against LRU in these %d caches, ARC is %v.", t.Markdown(), counts, sameCounts, ratios, furthest, len(arcCaches), overLRU), nil
+	return fmt.Sprintf("%s\nOf the %d published counts, %d come out exactly. "+
+		"Of the %d published ratios, the furthest is %.3f points from ours. "+
+		"Against LRU in these %d caches, ARC is %v.",
+		t.Markdown(), counts, sameCounts, ratios, furthest, len(arcCaches), overLRU), nil
 }

@@ -63,7 +63,8 @@ func awrpRanking(sizes []int, waysFor func(blocks int) int) (string, error) {
 		firstAt = append(firstAt, fmt.Sprintf("%d on %s", first, trace))
 	}
 	runs := len(t.Rows)
-	text := fmt.Sprintf("%s\n%s\n\nThe whole ranking holds in %d of the %d rows. Of the %d sizes, AWRP-32 is ahead of all three rivals at %s.\n\n",
+	text := fmt.Sprintf("%s\n%s\n\nThe whole ranking holds in %d of the %d rows. "+
+		"Of the %d sizes, AWRP-32 is ahead of all three rivals at %s.\n\n",
 		t.Markdown(), meanRanking(totals[:4], runs), inOrder, runs, len(sizes), strings.Join(firstAt, ", "))
 	for i, r := range overRival {
 		text += fmt.Sprintf("- Against %s, AWRP-32 is %v.\n", awrpNames[i], r)

@@ -43,19 +43,21 @@ func costAndGain(programs []string) (string, error) {
 		}
 	}
 
-	gains := table.Table{Header: []string{"policy", "against", "bits a set", "times the bits", "mean gain", "worst", "best"}}
+	header := []string{"policy", "against", "bits a set", "times the bits", "mean gain", "worst", "best"}
+	gains := table.Table{Header: header}
 	for i, r := range records {
 		contender, baseline := contenders[i/len(baselines)], baselines[i%len(baselines)]
-		ours, err := stateBits(contender, cache)
+		ours, err := bitsPerSet(contender, cache)
 		if err != nil {
 			return "", err
 		}
-		theirs, err := stateBits(baseline, cache)
+		theirs, err := bitsPerSet(baseline, cache)
 		if err != nil {
 			return "", err
 		}
-		gains.Add(contender, baseline, fmt.Sprintf("%d against %d", ours.PolicyPerSet, theirs.PolicyPerSet),
-			fmt.Sprintf("%.1f", float64(ours.PolicyPerSet)/float64(theirs.PolicyPerSet)), r.meanGain(), r.worst(), r.best())
+		bits := fmt.Sprintf("%d against %d", ours, theirs)
+		times := fmt.Sprintf("%.1f", float64(ours)/float64(theirs))
+		gains.Add(contender, baseline, bits, times, r.meanGain(), r.worst(), r.best())
 	}
 	return fmt.Sprintf("%s\n%s\nAgainst plain LRU, 2-DPR is %v. Its worst row is %s points, and its best %s.",
 		ratios.Markdown(), gains.Markdown(), pyramidOverLRU, pyramidOverLRU.worst(), pyramidOverLRU.best()), nil

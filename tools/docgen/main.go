@@ -37,7 +37,7 @@ func rewriteFiles(names []string) error {
 		if err != nil {
 			return err
 		}
-		after, err := rewrite(name, string(before))
+		after, err := docparts.Rewrite(name, string(before), parts)
 		if err != nil {
 			return err
 		}
@@ -46,19 +46,4 @@ func rewriteFiles(names []string) error {
 		}
 	}
 	return files.Commit()
-}
-
-func rewrite(file, text string) (string, error) {
-	forgiving := map[string]func() (string, error){}
-	for name, part := range parts {
-		forgiving[name] = func() (string, error) {
-			content, err := part()
-			if errors.Is(err, errNoCorpus) {
-				fmt.Fprintf(os.Stderr, "docgen: %s: %s is left as it is: %v\n", file, name, err)
-				return "", docparts.ErrKeep
-			}
-			return content, err
-		}
-	}
-	return docparts.Rewrite(file, text, forgiving)
 }

@@ -6,13 +6,16 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/wayout/wayout/internal/docparts"
 )
 
 func TestOnlyTheMarkedPartsChange(t *testing.T) {
 	t.Setenv("WAYOUT_CORPUS", "")
 	parts["test"] = func() (string, error) { return "new\n", nil }
 	const needsCorpus = "<!-- generated: arc-paper -->\nkept\n<!-- end -->\n"
-	got, err := rewrite("a.md", "before\n<!-- generated: test -->\nold\n<!-- end -->\nbetween\n"+needsCorpus)
+	const before = "before\n<!-- generated: test -->\nold\n<!-- end -->\nbetween\n"
+	got, err := docparts.Rewrite("a.md", before+needsCorpus, parts)
 	require.NoError(t, err)
 	require.Equal(t, "before\n<!-- generated: test -->\n\nnew\n\n<!-- end -->\nbetween\n"+needsCorpus, got)
 }
@@ -35,7 +38,8 @@ func TestABadMarkerChangesNoFile(t *testing.T) {
 }
 
 func TestTheQuickPartsAreUpToDate(t *testing.T) {
-	for name, file := range map[string]string{"policies": "policies.md", "parameters": "policies.md", "2dpr-paper": "results.md"} {
+	pages := map[string]string{"policies": "policies.md", "parameters": "policies.md", "2dpr-paper": "results.md"}
+	for name, file := range pages {
 		doc, err := os.ReadFile("../../docs/" + file)
 		require.NoError(t, err)
 		content, err := parts[name]()
@@ -45,8 +49,10 @@ func TestTheQuickPartsAreUpToDate(t *testing.T) {
 }
 
 func TestTheVerdictOnARankingFollowsTheFigures(t *testing.T) {
-	require.Equal(t, "**The paper's ranking holds.** By mean hit ratio: AWRP-32 40.00, CAR 30.00, FIFO 20.00, LRU 10.00.",
+	require.Equal(t,
+		"**The paper's ranking holds.** By mean hit ratio: AWRP-32 40.00, CAR 30.00, FIFO 20.00, LRU 10.00.",
 		meanRanking([]float64{0.2, 0.4, 0.6, 0.8}, 2))
-	require.Equal(t, "**The paper's ranking does not hold.** By mean hit ratio: AWRP-32 40.00, CAR 30.00, LRU 20.00, FIFO 10.00.",
+	require.Equal(t,
+		"**The paper's ranking does not hold.** By mean hit ratio: AWRP-32 40.00, CAR 30.00, LRU 20.00, FIFO 10.00.",
 		meanRanking([]float64{0.4, 0.2, 0.6, 0.8}, 2))
 }

@@ -10,13 +10,16 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/wayout/wayout/internal/docparts"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/sets/policy"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
-var errNoCorpus = errors.New("WAYOUT_CORPUS does not name the folder of outside traces")
+var errNoCorpus = fmt.Errorf("%w: WAYOUT_CORPUS does not name the folder of outside traces", docparts.ErrKeep)
 
 // programSamples are the built-in traces of real programs.
 var programSamples = []string{"sample:matmul", "sample:sort", "sample:hash"}
@@ -47,8 +50,8 @@ func measure(name string, cache sets.Config, specs ...string) ([]tb.Result, erro
 	return results, errors.Join(err, trace.Close())
 }
 
-// stateBits counts a policy's registers in a cache.
-func stateBits(spec string, cache sets.Config) (bits sets.StateBits, err error) {
+// bitsPerSet counts a policy's state in each set of a cache.
+func bitsPerSet(spec string, cache sets.Config) (bits int64, err error) {
 	if cache.Policy, err = policy.Parse(spec); err != nil {
 		return bits, err
 	}
@@ -56,7 +59,7 @@ func stateBits(spec string, cache sets.Config) (bits sets.StateBits, err error) 
 	if err != nil {
 		return bits, err
 	}
-	return sets.CountBits(unit), nil
+	return sets.CountBits(unit).PolicyPerSet, nil
 }
 
 // fullyAssociative is a cache for a trace of block numbers.
@@ -91,16 +94,9 @@ func (r *record) add(ours, theirs tb.Result) {
 	r.gains = append(r.gains, ours.HitRatio-theirs.HitRatio)
 }
 
-func (r record) meanGain() string {
-	sum := 0.0
-	for _, gain := range r.gains {
-		sum += gain
-	}
-	return points(sum / float64(len(r.gains)))
-}
-
-func (r record) worst() string { return points(slices.Min(r.gains)) }
-func (r record) best() string  { return points(slices.Max(r.gains)) }
+func (r record) meanGain() string { return points(stat.Mean(r.gains, nil)) }
+func (r record) worst() string    { return points(slices.Min(r.gains)) }
+func (r record) best() string     { return points(slices.Max(r.gains)) }
 
 // points spells a difference of ratios in percentage points.
 func points(gain float64) string {
@@ -111,5 +107,6 @@ func points(gain float64) string {
 }
 
 func (r record) String() string {
-	return fmt.Sprintf("ahead in %d, level in %d and behind in %d (%s points on average)", r.wins, r.ties, r.losses, r.meanGain())
+	return fmt.Sprintf("ahead in %d, level in %d and behind in %d (%s points on average)",
+		r.wins, r.ties, r.losses, r.meanGain())
 }

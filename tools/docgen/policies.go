@@ -22,11 +22,11 @@ func policyTable() (string, error) {
 				row = append(row, "")
 				continue
 			}
-			bits, err := stateBits(p.Name, sets.Config{Sets: 64, Ways: ways, Line: 64})
+			bits, err := bitsPerSet(p.Name, sets.Config{Sets: 64, Ways: ways, Line: 64})
 			if err != nil {
 				return "", err
 			}
-			row = append(row, bits.PolicyPerSet)
+			row = append(row, bits)
 		}
 		t.Add(row...)
 	}

@@ -78,7 +78,8 @@ func TestTheDesignsCoverEveryPolicyAndEveryTerm(t *testing.T) {
 		require.True(t, p.Circuit == nil || count[p.Name] >= 5, p.Name)
 	}
 	areaTerms, delayTerms := areamodel.TallyOf(designs[0].circuit).Terms()
-	require.ElementsMatch(t, slices.Collect(maps.Keys(meanings())), slices.Concat(terms(areaTerms).names(), terms(delayTerms).names()))
+	names := slices.Concat(terms(areaTerms).names(), terms(delayTerms).names())
+	require.ElementsMatch(t, slices.Collect(maps.Keys(meanings())), names)
 }
 
 func TestAPolicyThatIsLeftOutDoesNotPullTheFit(t *testing.T) {
@@ -87,7 +88,8 @@ func TestAPolicyThatIsLeftOutDoesNotPullTheFit(t *testing.T) {
 	for i := range 40 {
 		amounts := terms{flopTerm: float64(random.IntN(9)), "a": random.Float64(), "b": 100 * random.Float64()}
 		s := sample{policy: fmt.Sprint("p", i%4), areaTerms: amounts, delayTerms: terms{"a": amounts["a"]}}
-		s.measured = synth.Result{NAND2: terms{flopTerm: 4, "a": 3, "b": 0.5}.weigh(amounts), DelayNS: new(2 * amounts["a"])}
+		weights := terms{flopTerm: 4, "a": 3, "b": 0.5}
+		s.measured = synth.Result{NAND2: weights.weigh(amounts), DelayNS: new(2 * amounts["a"])}
 		if s.policy == "p0" {
 			s.measured.NAND2 *= 2
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -13,49 +14,45 @@ import (
 	"github.com/wayout/wayout/internal/figure"
 )
 
-// fitChart sets estimates against synthesis, for two groups of designs.
-type fitChart struct {
-	Title, Subtitle string
-	Dots, Crosses   []synthesized
-}
-
-// synthesized is one design of an fitChart. Its area and delays are above 0.
-type synthesized struct {
-	NAND2, AreaError      float64 // the error as a share of the area
-	Delay, EstimatedDelay float64
-}
-
-// Draw sets the error of area beside estimated against measured delay.
-func (f fitChart) Draw(format figure.Format) ([]byte, error) {
+// chart sets the error of area beside estimated against measured delay.
+func (r report) chart() ([]byte, error) {
 	const panelWidth, panelHeight, headHeight, gap vg.Length = 330, 240, 40, 20
-	area := f.panel("Yosys's area (NAND2)", "error of the estimate (%)", func(s synthesized) (x, y float64) { return s.NAND2, 100 * s.AreaError })
+	area := r.panel("Yosys's area (NAND2)", "error of the estimate (%)", func(t trial) (x, y float64) {
+		return t.measured.NAND2, 100 * t.areaError()
+	})
 	widest := max(-area.Y.Min, area.Y.Max, 1)
 	figure.PercentAxis(&area.Y, -widest, widest)
 	area.Add(guide(area.X.Min, 0, area.X.Max, 0))
 
-	delay := f.panel("OpenSTA's delay (ns)", "estimated delay (ns)", func(s synthesized) (x, y float64) { return s.Delay, s.EstimatedDelay })
+	delay := r.panel("OpenSTA's delay (ns)", "estimated delay (ns)", func(t trial) (x, y float64) {
+		return t.measuredDelay(), t.delay
+	})
 	delay.Add(guide(delay.X.Min, delay.X.Min, delay.X.Max, delay.X.Max))
 	decadeAxis(&delay.Y)
 
-	return figure.Render(format, 2*panelWidth+gap+2*figure.Margin, panelHeight+headHeight+2*figure.Margin, func(page draw.Canvas) {
-		figure.Heading{f.Title, f.Subtitle}.Draw(page)
+	width, height := 2*panelWidth+gap+2*figure.Margin, panelHeight+headHeight+2*figure.Margin
+	return figure.Render("svg", width, height, func(page draw.Canvas) {
+		figure.Heading{
+			fmt.Sprintf("The estimate against %s and OpenSTA", r.tool),
+			"Dots: the design's policy was left out of the fit. Crosses: fresh designs. Dotted line: exact.",
+		}.Draw(page)
 		tiles := draw.Tiles{Rows: 1, Cols: 2, PadTop: headHeight, PadX: gap}
 		area.Draw(tiles.At(page, 0, 0))
 		delay.Draw(tiles.At(page, 1, 0))
 	})
 }
 
-func (f fitChart) panel(xLabel, yLabel string, place func(synthesized) (x, y float64)) *plot.Plot {
+func (r report) panel(xLabel, yLabel string, place func(trial) (x, y float64)) *plot.Plot {
 	p := figure.NewPlot(xLabel, yLabel)
-	add := func(designs []synthesized, style draw.GlyphStyle) {
+	add := func(designs trials, style draw.GlyphStyle) {
 		xys := make(plotter.XYs, len(designs))
 		for i, design := range designs {
 			xys[i].X, xys[i].Y = place(design)
 		}
 		p.Add(&plotter.Scatter{XYs: xys, GlyphStyle: style})
 	}
-	add(f.Dots, draw.GlyphStyle{Color: color.Gray{Y: 140}, Shape: draw.CircleGlyph{}, Radius: 1.8})
-	add(f.Crosses, draw.GlyphStyle{Color: color.Black, Shape: draw.CrossGlyph{}, Radius: 2.2})
+	add(r.leftOut, draw.GlyphStyle{Color: color.Gray{Y: 140}, Shape: draw.CircleGlyph{}, Radius: 1.8})
+	add(slices.Concat(r.fresh, r.own), draw.GlyphStyle{Color: color.Black, Shape: draw.CrossGlyph{}, Radius: 2.2})
 	decadeAxis(&p.X)
 	return p
 }

@@ -28,9 +28,10 @@ type model struct{ area, delay terms }
 const flopTerm, flopNAND2 = "flop", 96 / 24
 
 func fit(samples []sample) (m model, err error) {
-	m.area, err = fitWeights(samples, terms{flopTerm: flopNAND2}, func(s sample) (terms, float64) { return s.areaTerms, s.measured.NAND2 })
-	if err == nil {
-		m.delay, err = fitWeights(samples, terms{}, func(s sample) (terms, float64) { return s.delayTerms, *s.measured.DelayNS })
+	areaOf := func(s sample) (terms, float64) { return s.areaTerms, s.measured.NAND2 }
+	delayOf := func(s sample) (terms, float64) { return s.delayTerms, s.measuredDelay() }
+	if m.area, err = fitWeights(samples, terms{flopTerm: flopNAND2}, areaOf); err == nil {
+		m.delay, err = fitWeights(samples, terms{}, delayOf)
 	}
 	return m, err
 }
@@ -61,7 +62,8 @@ func fitWeights(samples []sample, known terms, of func(sample) (amounts terms, t
 
 func (m model) try(samples []sample) (tried trials) {
 	for _, s := range samples {
-		tried = append(tried, trial{s, int64(s.areaTerms[flopTerm]), m.area.weigh(s.areaTerms), m.delay.weigh(s.delayTerms)})
+		flops := int64(s.areaTerms[flopTerm])
+		tried = append(tried, trial{s, flops, m.area.weigh(s.areaTerms), m.delay.weigh(s.delayTerms)})
 	}
 	return tried
 }

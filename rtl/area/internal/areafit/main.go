@@ -2,7 +2,7 @@
 //
 //	go run ./rtl/area/internal/areafit
 //
-// It prints the errors, and rewrites internal/areamodel/fitted.go and the figures
+// It prints the errors, and rewrites ../areamodel/fitted.go and the figures
 // and plot of docs/area.md. It keeps each result of synthesis in out/areafit, so
 // only the first run is slow. Its status is 1 if the estimate misses a target.
 package main
@@ -69,7 +69,8 @@ func run(ctx context.Context, freshSeed uint64) error {
 		return err
 	}
 
-	if samples, err = l.samples(ctx, freshDesigns(freshSeed, append(chooseDesigns(tuningSeed), designs...))); err != nil {
+	known := append(chooseDesigns(tuningSeed), designs...)
+	if samples, err = l.samples(ctx, freshDesigns(freshSeed, known)); err != nil {
 		return err
 	}
 	r.fresh = r.model.try(samples)

@@ -52,6 +52,8 @@ type sample struct {
 	measured              synth.Result
 }
 
+func (s sample) measuredDelay() float64 { return *s.measured.DelayNS }
+
 func (l lab) samples(ctx context.Context, designs []design) (samples []sample, err error) {
 	for _, d := range designs {
 		s := sample{name: d.String(), policy: d.config.Policy.Name()}
@@ -76,8 +78,10 @@ func tryOwnPolicy(ctx context.Context) (tried trials, err error) {
 		return nil, fmt.Errorf("cannot build examples/ownpolicy: %w: %s", err, out)
 	}
 	for _, flags := range []string{
-		"-p halving --ways 2 --sets 1", "-p halving --ways 4 --sets 1", "-p halving --ways 8 --sets 1", "-p halving --ways 16 --sets 1",
-		"-p halving:fbits=2 --ways 6 --sets 4", "-p halving:fbits=8 --ways 5 --sets 1", "-p halving:fbits=6 --ways 8 --sets 2", "-p halving --ways 4 --sets 16",
+		"-p halving --ways 2 --sets 1", "-p halving --ways 4 --sets 1",
+		"-p halving --ways 8 --sets 1", "-p halving --ways 16 --sets 1",
+		"-p halving:fbits=2 --ways 6 --sets 4", "-p halving:fbits=8 --ways 5 --sets 1",
+		"-p halving:fbits=6 --ways 8 --sets 2", "-p halving --ways 4 --sets 16",
 	} {
 		fmt.Fprintln(os.Stderr, "synthesizing", flags)
 		command := exec.CommandContext(ctx, program, strings.Fields("area --synth --json "+flags)...)

@@ -34,8 +34,9 @@ func (r report) writeWeights() error {
 		}
 		text += ")\n"
 	}
-	text += fmt.Sprintf("\n// Against %s, with each policy left out of the fit in turn.\nconst (\nMedianError = %.3f\nWorstError = %.3f\nFittedDesigns = %d\n)\n",
-		r.tool, r.leftOut.medianError(), r.leftOut.worstError(), len(r.leftOut))
+	text += fmt.Sprintf("\n// Against %s, with each policy left out of the fit in turn.\n", r.tool)
+	text += fmt.Sprintf("const (\nMedianError = %.3f\nWorstError = %.3f\nFittedDesigns = %d\n)\n",
+		r.leftOut.medianError(), r.leftOut.worstError(), len(r.leftOut))
 	source, err := format.Source([]byte(text))
 	if err != nil {
 		return err
@@ -58,22 +59,11 @@ func (r report) writeDocs() error {
 	if err != nil {
 		return err
 	}
-	chart, err := fitChart{
-		Title:    fmt.Sprintf("The estimate against %s and OpenSTA", r.tool),
-		Subtitle: "Dots: the design's policy was left out of the fit. Crosses: fresh designs. Dotted line: exact.",
-		Dots:     points(r.leftOut), Crosses: points(slices.Concat(r.fresh, r.own)),
-	}.Draw("svg")
+	chart, err := r.chart()
 	if err != nil {
 		return err
 	}
 	return replace(map[string][]byte{docFile: []byte(after), plotFile: chart})
-}
-
-func points(ts trials) (points []synthesized) {
-	for _, t := range ts {
-		points = append(points, synthesized{NAND2: t.measured.NAND2, AreaError: t.areaError(), Delay: *t.measured.DelayNS, EstimatedDelay: t.delay})
-	}
-	return points
 }
 
 func replace(contents map[string][]byte) error {
@@ -88,7 +78,8 @@ func replace(contents map[string][]byte) error {
 }
 
 func (r report) print() {
-	for _, t := range []table.Table{r.weightsTable(), r.policyTable(), r.unitsTable(), r.worstTable(), r.errorsTable()} {
+	tables := []table.Table{r.weightsTable(), r.policyTable(), r.unitsTable(), r.worstTable(), r.errorsTable()}
+	for _, t := range tables {
 		fmt.Println(t.Text())
 	}
 	for _, t := range slices.Concat(r.leftOut, r.fresh, r.own).wrongFlops() {
@@ -106,10 +97,14 @@ func (r report) groups() []group {
 }
 
 func (r report) errorsTable() table.Table {
-	t := table.Table{Header: []string{"against " + r.tool, "designs", "equal flip-flops", "area: median error", "9 in 10 within", "worst", "delay: Spearman", "median error"}}
+	t := table.Table{Header: []string{
+		"against " + r.tool, "designs", "equal flip-flops",
+		"area: median error", "9 in 10 within", "worst", "delay: Spearman", "median error",
+	}}
 	for _, g := range r.groups() {
-		t.Add(g.name, len(g.trials), len(g.trials)-len(g.wrongFlops()), percent(g.medianError()), percent(g.quantile(0.9, trial.areaError)),
-			percent(g.worstError()), fmt.Sprintf("%.3f", g.spearman()), percent(g.quantile(0.5, trial.delayError)))
+		t.Add(g.name, len(g.trials), len(g.trials)-len(g.wrongFlops()),
+			percent(g.medianError()), percent(g.quantile(0.9, trial.areaError)), percent(g.worstError()),
+			fmt.Sprintf("%.3f", g.spearman()), percent(g.quantile(0.5, trial.delayError)))
 	}
 	return t
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -28,7 +27,7 @@ type trial struct {
 }
 
 func (t trial) areaError() float64  { return t.nand2/t.measured.NAND2 - 1 }
-func (t trial) delayError() float64 { return t.delay / *t.measured.DelayNS - 1 }
+func (t trial) delayError() float64 { return t.delay/t.measuredDelay() - 1 }
 
 type trials []trial
 
@@ -50,7 +49,8 @@ func (ts trials) medianError() float64 { return ts.quantile(0.5, trial.areaError
 func (ts trials) worstError() float64  { return ts.quantile(1, trial.areaError) }
 
 func (ts trials) worst() trial {
-	return slices.MaxFunc(ts, func(a, b trial) int { return cmp.Compare(math.Abs(a.areaError()), math.Abs(b.areaError())) })
+	bySize := func(a, b trial) int { return cmp.Compare(math.Abs(a.areaError()), math.Abs(b.areaError())) }
+	return slices.MaxFunc(ts, bySize)
 }
 
 func (ts trials) wrongFlops() trials {
@@ -59,7 +59,7 @@ func (ts trials) wrongFlops() trials {
 
 // spearman says how well the estimated delays rank the designs: 1 is perfectly.
 func (ts trials) spearman() float64 {
-	estimated, measured := ts.each(func(t trial) float64 { return t.delay }), ts.each(func(t trial) float64 { return *t.measured.DelayNS })
+	estimated, measured := ts.each(func(t trial) float64 { return t.delay }), ts.each(trial.measuredDelay)
 	return stat.Correlation(ranks(estimated), ranks(measured), nil)
 }
 
@@ -67,14 +67,16 @@ func (ts trials) spearman() float64 {
 func ranks(values []float64) []float64 {
 	sorted, places := slices.Sorted(slices.Values(values)), make([]float64, len(values))
 	for i, value := range values {
-		first, end := sort.SearchFloat64s(sorted, value), sort.SearchFloat64s(sorted, math.Nextafter(value, math.Inf(1)))
+		first, _ := slices.BinarySearch(sorted, value)
+		end, _ := slices.BinarySearch(sorted, math.Nextafter(value, math.Inf(1)))
 		places[i] = float64(first+end-1) / 2
 	}
 	return places
 }
 
 func (ts trials) checkTargets() error {
-	if len(ts.wrongFlops()) == 0 && ts.medianError() <= maxMedianError && ts.worstError() <= maxWorstError && ts.spearman() >= minSpearman {
+	areaIsNear := ts.medianError() <= maxMedianError && ts.worstError() <= maxWorstError
+	if len(ts.wrongFlops()) == 0 && areaIsNear && ts.spearman() >= minSpearman {
 		return nil
 	}
 	return fmt.Errorf("%w: equal flip-flops, a median error of %.0f%%, a worst of %.0f%% and a Spearman of %.1f",
