@@ -35,7 +35,8 @@ func TestScripts(t *testing.T) {
 			"refused": func(ts *testscript.TestScript, _ bool, args []string) {
 				requireStatus(ts, 2, args[1:])
 				message := ts.ReadFile("stderr")
-				if strings.Count(message, "\n") != 1 || !strings.Contains(message, args[0]) || ts.ReadFile("stdout") != "" {
+				isOneLine := strings.Count(message, "\n") == 1
+				if !isOneLine || !strings.Contains(message, args[0]) || ts.ReadFile("stdout") != "" {
 					ts.Fatalf("expected only one line with %q", args[0])
 				}
 			},

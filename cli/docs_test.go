@@ -49,7 +49,8 @@ func TestEveryCommandInTheManualRuns(t *testing.T) {
 
 func runFromManual(t *testing.T, folder, line string) {
 	//nolint:gocritic // the space ends a file's name
-	for word, programs := range map[string][]string{".v ": {"iverilog"}, "--synth": {"yosys", "sta"}, "--fst": {"vcd2fst"}} {
+	needs := map[string][]string{".v ": {"iverilog"}, "--synth": {"yosys", "sta"}, "--fst": {"vcd2fst"}}
+	for word, programs := range needs {
 		if strings.Contains(line, word) {
 			testenv.NeedTools(t, programs...)
 		}

@@ -46,7 +46,8 @@ func TestProvesJSONTraceDiffersOnItsLastAccessOnly(t *testing.T) {
 		{"nru", "bit-plru", []string{"--ways", "2"}, true},
 		{"nru:period=1", "nfu:bits=1", []string{"--ways", "3", "--no-write-allocate"}, true},
 	} {
-		out, err := exec.CommandContext(t.Context(), "wayout", append([]string{"prove", c.a, c.b, "--json"}, c.flags...)...).Output()
+		args := append([]string{"prove", c.a, c.b, "--json"}, c.flags...)
+		out, err := exec.CommandContext(t.Context(), "wayout", args...).Output()
 		require.EqualError(t, err, "exit status 1")
 		var answer struct {
 			Verdict         string
@@ -59,7 +60,8 @@ func TestProvesJSONTraceDiffersOnItsLastAccessOnly(t *testing.T) {
 
 		text, path := "op,block\n", filepath.Join(t.TempDir(), "trace.csv")
 		for i, block := range answer.Trace {
-			text += fmt.Sprintf("%s,%d\n", map[bool]string{false: "r", true: "w"}[slices.Contains(answer.Writes, i+1)], block)
+			op := map[bool]string{false: "r", true: "w"}[slices.Contains(answer.Writes, i+1)]
+			text += fmt.Sprintf("%s,%d\n", op, block)
 		}
 		require.NoError(t, os.WriteFile(path, []byte(text), 0o666))
 		var ways [2][]string
@@ -74,7 +76,8 @@ func TestProvesJSONTraceDiffersOnItsLastAccessOnly(t *testing.T) {
 		last := len(answer.Trace) - 1
 		require.Equal(t, ways[0][:last], ways[1][:last])
 		require.NotEqual(t, ways[0][last], ways[1][last])
-		require.Equal(t, []string{strconv.Itoa(answer.Victims[0]), strconv.Itoa(answer.Victims[1])}, []string{ways[0][last], ways[1][last]})
+		victims := []string{strconv.Itoa(answer.Victims[0]), strconv.Itoa(answer.Victims[1])}
+		require.Equal(t, victims, []string{ways[0][last], ways[1][last]})
 	}
 }
 
@@ -83,7 +86,8 @@ func TestCtrlCEndsAProofWithNoVerdictAndNoFile(t *testing.T) {
 		t.Skip("skipped: Windows cannot send Ctrl-C to one process")
 	}
 	var stdout, stderr bytes.Buffer
-	command := exec.CommandContext(t.Context(), "wayout", "prove", "lru-counter:rbits=32", "lru", "--timeout", "1h", "-o", "a.csv")
+	endless := []string{"prove", "lru-counter:rbits=32", "lru", "--timeout", "1h", "-o", "a.csv"}
+	command := exec.CommandContext(t.Context(), "wayout", endless...)
 	command.Dir, command.Stdout, command.Stderr = t.TempDir(), &stdout, &stderr
 	require.NoError(t, command.Start())
 	hasFile := func() bool {

@@ -63,7 +63,8 @@ func BenchmarkWholeRun(b *testing.B) {
 	for _, sample := range []string{"sort", "search"} {
 		b.Run(sample, func(b *testing.B) {
 			t := newTimer(b)
-			require.NoError(b, exec.CommandContext(b.Context(), "cc", "-O2", "-o", filepath.Join(t.folder, "baseline"), "testdata/speed/baseline.c").Run())
+			program, source := filepath.Join(t.folder, "baseline"), "testdata/speed/baseline.c"
+			require.NoError(b, exec.CommandContext(b.Context(), "cc", "-O2", "-o", program, source).Run())
 			t.repeat(sample, "big.din", 5_000_000)
 			const (
 				ours, baseline, read = "./wayout run big.din --json", "./baseline big.din", "cat big.din"
@@ -102,7 +103,9 @@ func BenchmarkTraceLength(b *testing.B) {
 }
 
 func BenchmarkStart(b *testing.B) {
-	for _, cache := range []string{"lru --ways 16", "2dpr --ways 16", "arc --ways 16", "lru --ways 64", "2dpr --ways 64", "arc --ways 64"} {
+	for _, cache := range []string{
+		"lru --ways 16", "2dpr --ways 16", "arc --ways 16", "lru --ways 64", "2dpr --ways 64", "arc --ways 64",
+	} {
 		b.Run(cache, func(b *testing.B) {
 			t := newTimer(b)
 			run := "./wayout run --refs 1,2,3,4,5,1,2,6,7,1 --sets 64 -p " + cache

@@ -17,7 +17,9 @@ import (
 
 // part resets a circuit with one input, and returns a function that runs a
 // cycle and gives the outputs during it.
-func part(t *testing.T, inputBits int, describe func(m *rtl.Module, in rtl.Signal) []rtl.Signal) (func(in int) []int, *netlist.Netlist) {
+func part(
+	t *testing.T, inputBits int, describe func(m *rtl.Module, in rtl.Signal) []rtl.Signal,
+) (func(in int) []int, *netlist.Netlist) {
 	var in rtl.Signal
 	var options sim.Options
 	circuit, err := rtl.Build("part", func(m *rtl.Module) {
@@ -119,7 +121,8 @@ func TestArgMaxBreaksTiesLow(t *testing.T) {
 			for i := range count {
 				keys = append(keys, packed>>(2*i)&3)
 			}
-			require.Equal(t, []int{slices.Index(keys, slices.Max(keys)), slices.Index(keys, slices.Min(keys))}, cycle(packed), "%v", keys)
+			largest, smallest := slices.Index(keys, slices.Max(keys)), slices.Index(keys, slices.Min(keys))
+			require.Equal(t, []int{largest, smallest}, cycle(packed), "%v", keys)
 		}
 		require.Equal(t, "largest", circuit.Choices[0].Rule)
 		require.Len(t, circuit.Choices[1].Keys, count)
@@ -149,7 +152,8 @@ func TestRanksFollowAStack(t *testing.T) {
 				require.Equal(t, rank, got[index])
 			}
 			require.Equal(t, newestFirst[count-1], got[count])
-			newestFirst = append([]int{touched}, slices.DeleteFunc(newestFirst, func(i int) bool { return i == touched })...)
+			others := slices.DeleteFunc(newestFirst, func(i int) bool { return i == touched })
+			newestFirst = append([]int{touched}, others...)
 		}
 	}
 }

@@ -29,7 +29,8 @@ func read(t *testing.T, name string) string {
 
 // blocks returns the guide's fenced blocks in one language.
 func blocks(t *testing.T, language string) (each []string) {
-	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(read(t, guide), -1) {
+	fenced := regexp.MustCompile("(?s)```" + language + "\n(.*?)```")
+	for _, match := range fenced.FindAllStringSubmatch(read(t, guide), -1) {
 		each = append(each, match[1])
 	}
 	require.NotEmpty(t, each)
@@ -68,16 +69,19 @@ func TestOwnPolicy(t *testing.T) {
 	t.Run("worked by hand", func(t *testing.T) {
 		// A's F reaches 4, so C evicts B and A hits again. In one bit, A ties with B and goes.
 		var results []tb.Result
-		out := shell(t, folder, `./ownpolicy compare --refs "A A A A B C A" --ways 2 -p halving:fbits=1 -p halving --json`)
+		const compare = `./ownpolicy compare --refs "A A A A B C A" --ways 2 --json`
+		out := shell(t, folder, compare+" -p halving:fbits=1 -p halving")
 		require.NoError(t, json.Unmarshal([]byte(out), &results))
 		require.Len(t, results, 2)
-		require.Equal(t, []any{"halving", uint64(4), int64(8)}, []any{results[0].Policy, results[0].Hits, results[0].Cost.PolicyTotal})
-		require.Equal(t, []any{"halving:fbits=1", uint64(3), int64(2)}, []any{results[1].Policy, results[1].Hits, results[1].Cost.PolicyTotal})
+		row := func(i int) []any { return []any{results[i].Policy, results[i].Hits, results[i].Cost.PolicyTotal} }
+		require.Equal(t, []any{"halving", uint64(4), int64(8)}, row(0))
+		require.Equal(t, []any{"halving:fbits=1", uint64(3), int64(2)}, row(1))
 	})
 	t.Run("compared with all, unless it needs a golden model", func(t *testing.T) {
 		require.Regexp(t, `\nhalving +\d+ `, shell(t, folder, "./ownpolicy compare sample:belady --ways 3"))
-		require.Regexp(t, `\nhalving +it has no golden model`, shell(t, folder, "./ownpolicy compare sample:belady --engine golden"))
-		require.Regexp(t, `\nhalving +65 ways are past the limit`, shell(t, folder, "./ownpolicy compare sample:belady --ways 65"))
+		const compare = "./ownpolicy compare sample:belady"
+		require.Regexp(t, `\nhalving +it has no golden model`, shell(t, folder, compare+" --engine golden"))
+		require.Regexp(t, `\nhalving +65 ways are past the limit`, shell(t, folder, compare+" --ways 65"))
 	})
 	t.Run("the guide's commands", func(t *testing.T) {
 		for _, block := range blocks(t, "console") {

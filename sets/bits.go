@@ -50,7 +50,8 @@ func (s *StateBits) add(reg *netlist.Register) {
 		name = fmt.Sprintf("%s.%s", slot, name)
 	}
 	shared := reg.About.Role == RoleShared
-	i := slices.IndexFunc(s.Fields, func(f Field) bool { return f.Name == name && f.Bits == reg.Width && f.Shared == shared })
+	isAlike := func(f Field) bool { return f.Name == name && f.Bits == reg.Width && f.Shared == shared }
+	i := slices.IndexFunc(s.Fields, isAlike)
 	if i < 0 {
 		i = len(s.Fields)
 		s.Fields = append(s.Fields, Field{Name: name, Bits: reg.Width, Shared: shared})

@@ -82,7 +82,8 @@ func (c Config) checkShape() error {
 	case c.AddrBits < 0 || c.AddrBits > 64:
 		return fmt.Errorf("found %d address bits, expected 1 to 64", c.AddrBits)
 	case c.AddressBits() > 64:
-		return fmt.Errorf("found %d address bits, but %d processes leave room for %d", c.AddrBits, c.Processes, 64-c.ProcessBits())
+		return fmt.Errorf("found %d address bits, but %d processes leave room for %d",
+			c.AddrBits, c.Processes, 64-c.ProcessBits())
 	case c.TagBits() < c.ProcessBits():
 		return fmt.Errorf("found %s, but a cache with %s of %d-byte lines needs at least %d",
 			words.Count(c.AddrBits, "address bit"), words.Count(c.Sets, "set"), c.Line, c.SetBits()+c.OffsetBits())

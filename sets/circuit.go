@@ -53,7 +53,8 @@ func checkStillBetweenEvents(unit *netlist.Netlist) error {
 	for _, reg := range unit.Registers {
 		for _, write := range reg.Writes {
 			if !isZero[write.When] {
-				return fmt.Errorf("%s may change between accesses; And the condition of each Set with Hit, Fill, Touch or Searching", reg.Name)
+				return fmt.Errorf("%s may change between accesses; "+
+					"And the condition of each Set with Hit, Fill, Touch or Searching", reg.Name)
 			}
 		}
 	}

@@ -99,9 +99,11 @@ func (p Param) check() error {
 	isBadWord := func(word string) bool { return word == "" || strings.ContainsAny(word, ",:= ") }
 	switch {
 	case !paramName.MatchString(p.Name):
-		return fmt.Errorf("found the parameter name %q, expected a lower-case letter, then those, digits and underscores", p.Name)
+		return fmt.Errorf("found the parameter name %q, "+
+			"expected a lower-case letter, then those, digits and underscores", p.Name)
 	case p.Words != nil && (len(p.Words) == 0 || slices.ContainsFunc(p.Words, isBadWord)):
-		return fmt.Errorf("%s has the words %q, expected one or more, without commas, colons, = or spaces", p.Name, p.Words)
+		return fmt.Errorf("%s has the words %q, expected one or more, without commas, colons, = or spaces",
+			p.Name, p.Words)
 	case p.IsWidth && (p.Words != nil || p.Count > 1):
 		return fmt.Errorf("%s is a width, so it must be one number", p.Name)
 	case p.Default == "" && p.Auto != "":

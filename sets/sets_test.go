@@ -53,6 +53,9 @@ func TestBadSpecs(t *testing.T) {
 }
 
 func TestBadConfigs(t *testing.T) {
+	becomes := func(spec string, ways int) func(*sets.Config) {
+		return func(c *sets.Config) { *c = config(t, spec, 1, ways) }
+	}
 	for want, change := range map[string]func(c *sets.Config){
 		"found 3 sets, expected a power of two":    func(c *sets.Config) { c.Sets = 3 },
 		"found a line of 48 bytes":                 func(c *sets.Config) { c.Line = 48 },
@@ -62,10 +65,10 @@ func TestBadConfigs(t *testing.T) {
 		"found 65 address bits":                    func(c *sets.Config) { c.AddrBits = 65 },
 		"has no policy":                            func(c *sets.Config) { c.Policy = sets.Spec{} },
 		"65 ways are past the limit of 64":         func(c *sets.Config) { c.Ways = 65 },
-		"2dpr: found 3 ways, expected at least 4":  func(c *sets.Config) { *c = config(t, "2dpr", 1, 3) },
-		"add up to the 11 ways":                    func(c *sets.Config) { *c = config(t, "2dpr:levels=4/3/2/1", 1, 11) },
-		"with 1 for L4":                            func(c *sets.Config) { *c = config(t, "2dpr:levels=2/2/2/2", 1, 8) },
-		"thresholds in rising order":               func(c *sets.Config) { *c = config(t, "2dpr:l3=6/3", 1, 8) },
+		"2dpr: found 3 ways, expected at least 4":  becomes("2dpr", 3),
+		"add up to the 11 ways":                    becomes("2dpr:levels=4/3/2/1", 11),
+		"with 1 for L4":                            becomes("2dpr:levels=2/2/2/2", 8),
+		"thresholds in rising order":               becomes("2dpr:l3=6/3", 8),
 	} {
 		c := config(t, "lru", 4, 8)
 		change(&c)
@@ -78,6 +81,7 @@ func TestBadConfigs(t *testing.T) {
 
 func TestBadDeclarations(t *testing.T) {
 	with := func(params ...sets.Param) sets.Policy { return sets.Policy{Name: "mine", Params: params} }
+	twoWidths := sets.Param{Name: "x", Default: "1/1", Max: 1, Count: 2, IsWidth: true}
 	for want, p := range map[string]sets.Policy{
 		`found the policy name ""`:                 {},
 		`found the policy name "a:b"`:              {Name: "a:b"},
@@ -87,7 +91,7 @@ func TestBadDeclarations(t *testing.T) {
 		`x has the words ["a,b"]`:                  with(sets.WordParam("x", []string{"a,b"}, "")),
 		`x has the default "33", expected 1 to 32`: with(sets.WidthParam("x", 33, "")),
 		`x has the default "01"`:                   with(sets.Param{Name: "x", Default: "01", Max: 1}),
-		`x is a width`:                             with(sets.Param{Name: "x", Default: "1/1", Max: 1, Count: 2, IsWidth: true}),
+		`x is a width`:                             with(twoWidths),
 	} {
 		_, err := p.With("")
 		require.ErrorContains(t, err, want)
@@ -95,7 +99,8 @@ func TestBadDeclarations(t *testing.T) {
 }
 
 func TestAMistakeInCheckIsAnError(t *testing.T) {
-	spec, err := sets.Policy{Name: "mine", Check: func(c sets.Config) error { return errors.New(c.Policy.Word("typo")) }}.With("")
+	check := func(c sets.Config) error { return errors.New(c.Policy.Word("typo")) }
+	spec, err := sets.Policy{Name: "mine", Check: check}.With("")
 	require.NoError(t, err)
 	err = sets.Config{Policy: spec, Sets: 1, Ways: 1, Line: 1}.Check()
 	require.EqualError(t, err, `mine: its Check failed: mine declares no parameter "typo"`)
@@ -127,7 +132,8 @@ func TestFieldsOfOneNameKeepTheirWidths(t *testing.T) {
 	require.NoError(t, err)
 	circuit, err := sets.UnitCircuit(sets.Config{Policy: spec, Sets: 2, Ways: 4, Line: 1})
 	require.NoError(t, err)
-	require.Equal(t, []sets.Field{{Name: "age", Bits: 2, Count: 4}, {Name: "age", Bits: 9, Count: 1, Shared: true}}, sets.CountBits(circuit).Fields)
+	want := []sets.Field{{Name: "age", Bits: 2, Count: 4}, {Name: "age", Bits: 9, Count: 1, Shared: true}}
+	require.Equal(t, want, sets.CountBits(circuit).Fields)
 }
 
 func TestBitsAreCountedFromTheCircuit(t *testing.T) {
@@ -136,7 +142,9 @@ func TestBitsAreCountedFromTheCircuit(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, sets.StateBits{
 		PolicyPerSet: 104, PolicyTotal: 64 * 104, TagTotal: 64 * 8 * (52 + 2),
-		Fields: []sets.Field{{Name: "level", Bits: 2, Count: 8}, {Name: "r", Bits: 8, Count: 8}, {Name: "f", Bits: 3, Count: 8}},
+		Fields: []sets.Field{
+			{Name: "level", Bits: 2, Count: 8}, {Name: "r", Bits: 8, Count: 8}, {Name: "f", Bits: 3, Count: 8},
+		},
 	}, sets.CountBits(circuit))
 
 	c.WriteThrough, c.AddrBits = true, 12
@@ -165,22 +173,41 @@ func TestBrokenPoliciesAreRefused(t *testing.T) {
 			u.Evict(u.Way())
 			u.Evict(u.Way())
 		},
-		`mine: sets_test.go:\d+: victim_way has 2 bits, but is driven with 3`: func(u *sets.Unit) { u.Evict(u.Const(3, 0)) },
-		`mine: sets_test.go:\d+: mine declares no parameter "bits"`:           func(u *sets.Unit) { u.Width("bits") },
-		"victim_way depends on way, which means nothing during a search":      func(u *sets.Unit) { u.Evict(u.Way().Not()) },
-		`sets_test.go:\d+: mine declares no parameter "AUTO"`:                 func(u *sets.Unit) { u.Width("AUTO") },
-		`sets_test.go:\d+: .* auto was not set .*; ask Given first`:           func(u *sets.Unit) { u.Int("auto") },
-		`sets_test.go:\d+: the condition of EvictWhen must be 1 bit`:          func(u *sets.Unit) { u.EvictWhen(u.Valid(), u.Way()) },
-		`sets_test.go:\d+: best has no keys`:                                  func(u *sets.Unit) { u.Evict(counters.ArgMin("best", nil)) },
-		`sets_test.go:\d+: found the slot "way"`:                              func(u *sets.Unit) { u.PerSlot("way", 9, "x", sets.Bits(1)) },
-		`sets_test.go:\d+: found the slot "b1"`:                               func(u *sets.Unit) { u.PerSlot("b1", 9, "x", sets.Bits(1)) },
+		`mine: sets_test.go:\d+: victim_way has 2 bits, but is driven with 3`: func(u *sets.Unit) {
+			u.Evict(u.Const(3, 0))
+		},
+		`mine: sets_test.go:\d+: mine declares no parameter "bits"`: func(u *sets.Unit) {
+			u.Width("bits")
+		},
+		"victim_way depends on way, which means nothing during a search": func(u *sets.Unit) {
+			u.Evict(u.Way().Not())
+		},
+		`sets_test.go:\d+: mine declares no parameter "AUTO"`: func(u *sets.Unit) {
+			u.Width("AUTO")
+		},
+		`sets_test.go:\d+: .* auto was not set .*; ask Given first`: func(u *sets.Unit) {
+			u.Int("auto")
+		},
+		`sets_test.go:\d+: the condition of EvictWhen must be 1 bit`: func(u *sets.Unit) {
+			u.EvictWhen(u.Valid(), u.Way())
+		},
+		`sets_test.go:\d+: best has no keys`: func(u *sets.Unit) {
+			u.Evict(counters.ArgMin("best", nil))
+		},
+		`sets_test.go:\d+: found the slot "way"`: func(u *sets.Unit) {
+			u.PerSlot("way", 9, "x", sets.Bits(1))
+		},
+		`sets_test.go:\d+: found the slot "b1"`: func(u *sets.Unit) {
+			u.PerSlot("b1", 9, "x", sets.Bits(1))
+		},
 		"timer may change between accesses": func(u *sets.Unit) {
 			timer := u.Shared("timer", u.WayBits())
 			counters.Wrapping(timer).Increment(u.Fill().Not())
 			u.Evict(timer.Q)
 		},
 	} {
-		spec, err := sets.Policy{Name: "mine", Params: []sets.Param{{Name: "auto", Auto: "it depends"}}, Circuit: circuit}.With("")
+		params := []sets.Param{{Name: "auto", Auto: "it depends"}}
+		spec, err := sets.Policy{Name: "mine", Params: params, Circuit: circuit}.With("")
 		require.NoError(t, err)
 		_, err = sets.CacheCircuit(sets.Config{Policy: spec, Sets: 2, Ways: 4, Line: 1})
 		require.Error(t, err, want)

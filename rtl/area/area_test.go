@@ -35,7 +35,9 @@ func TestNeedlessStateHasNoFlipFlops(t *testing.T) {
 	}{
 		"all needed": {8, func(in rtl.Signal, store store) rtl.Signal { return store("b", store("a", in)) }},
 		"dead bits":  {2, func(in rtl.Signal, store store) rtl.Signal { return store("b", store("a", in)).Bit(2) }},
-		"copies":     {4, func(in rtl.Signal, store store) rtl.Signal { return rtl.Concat(store("a", in), store("b", in)) }},
+		"copies": {4, func(in rtl.Signal, store store) rtl.Signal {
+			return rtl.Concat(store("a", in), store("b", in))
+		}},
 		"constants behind constants": {2, func(in rtl.Signal, store store) rtl.Signal {
 			return store("b", store("a", in.And(in.Const(1))))
 		}},
@@ -106,7 +108,9 @@ func TestEveryPolicyHasARepeatableEstimateThatGrowsWithTheCache(t *testing.T) {
 
 func TestAMillionSetsTakeNoMoreWorkThanAFew(t *testing.T) {
 	few, many := unit(t, "lru", 8, 4), unit(t, "lru", 8, 1<<20)
-	allocations := func(circuit *netlist.Netlist) float64 { return testing.AllocsPerRun(1, func() { area.Of(circuit) }) }
+	allocations := func(circuit *netlist.Netlist) float64 {
+		return testing.AllocsPerRun(1, func() { area.Of(circuit) })
+	}
 	require.InEpsilon(t, allocations(few), allocations(many), 0.2)
 	require.EqualValues(t, 24<<20, area.Of(many).Flops)
 	require.Equal(t, area.Of(few).Parts.Update, area.Of(many).Parts.Update)

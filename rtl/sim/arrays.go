@@ -57,7 +57,9 @@ func (p *program) classify(nodes []netlist.ID) *array {
 	all := func(test func(node *netlist.Node) bool) bool {
 		return !slices.ContainsFunc(nodes, func(id netlist.ID) bool { return !test(&p.graph.Nodes[id]) })
 	}
-	isBitOfWord := func(n *netlist.Node) bool { return n.Op == netlist.Slice && n.Width == 1 && n.Args[0] == first.Args[0] }
+	isBitOfWord := func(n *netlist.Node) bool {
+		return n.Op == netlist.Slice && n.Width == 1 && n.Args[0] == first.Args[0]
+	}
 	isSameOp := func(n *netlist.Node) bool {
 		return n.Op == first.Op && n.Value == first.Value && len(n.Args) == len(first.Args)
 	}
@@ -85,10 +87,11 @@ func (p *program) classify(nodes []netlist.ID) *array {
 
 func (p *program) lieSideBySide(reads []netlist.ID) bool {
 	for lane, id := range reads {
-		if read := &p.graph.Nodes[id]; read.Op != netlist.Read || !slices.Equal(read.Args, p.graph.Nodes[reads[0]].Args) {
+		read := &p.graph.Nodes[id]
+		if read.Op != netlist.Read || !slices.Equal(read.Args, p.graph.Nodes[reads[0]].Args) {
 			return false
 		}
-		if p.layout.families[p.graph.Nodes[id].Value] == nil {
+		if p.layout.families[read.Value] == nil {
 			return false // it may have its next value already
 		}
 		want := p.slotOf(reads[0])
@@ -102,7 +105,8 @@ func (p *program) lieSideBySide(reads []netlist.ID) bool {
 func (p *program) classifyArguments(op netlist.Node, nodes []netlist.ID) *array {
 	var args []*array
 	for i := range op.Args {
-		args = append(args, p.arrayOf(mapIDs(nodes, func(id netlist.ID) netlist.ID { return p.graph.Nodes[id].Args[i] })))
+		column := mapIDs(nodes, func(id netlist.ID) netlist.ID { return p.graph.Nodes[id].Args[i] })
+		args = append(args, p.arrayOf(column))
 		if args[i].kind == unlike {
 			break
 		}

@@ -114,7 +114,8 @@ func (a *arrayMaker) operation() []rtl.Signal {
 	width := a.widths[a.IntN(len(a.widths))]
 	x, y, condition := a.array(width), a.array(width), a.array(1)
 	binary := []func(s, t rtl.Signal) rtl.Signal{
-		rtl.Signal.And, rtl.Signal.Or, rtl.Signal.Xor, rtl.Signal.Add, rtl.Signal.Sub, rtl.Signal.Eq, rtl.Signal.Lt, rtl.Signal.Lt,
+		rtl.Signal.And, rtl.Signal.Or, rtl.Signal.Xor, rtl.Signal.Add, rtl.Signal.Sub,
+		rtl.Signal.Eq, rtl.Signal.Lt, rtl.Signal.Lt,
 	}
 	low := a.IntN(width)
 	high := low + a.IntN(width-low)

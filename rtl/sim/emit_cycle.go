@@ -39,8 +39,10 @@ type emitter struct {
 }
 
 func emit(circuit *netlist.Netlist, options Options, l *layout, r *recorder) *program {
+	p := &program{Func: &wasm.Func{}, graph: &fold.Graph{}, layout: l, arrays: map[string]*array{}}
+	p.tablesStart = r.end()
 	e := &emitter{
-		program:  &program{Func: &wasm.Func{}, graph: &fold.Graph{}, layout: l, arrays: map[string]*array{}, tablesStart: r.end()},
+		program:  p,
 		computed: map[netlist.ID]wasm.Local{}, vectors: map[vector]wasm.Local{}, rows: map[row]wasm.Local{},
 	}
 	flat := flatten(circuit, e.graph)

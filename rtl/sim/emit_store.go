@@ -75,7 +75,8 @@ func (e *emitter) storesFor(f *family, updates []update) (stores []pendingStore)
 	}
 	for _, u := range updates {
 		s := e.slotOf(u.q)
-		stores = append(stores, pendingStore{e.rowOf(s.table, e.graph.Nodes[u.q].Args), e.local(u.next), s.at(0), s.size})
+		address := e.rowOf(s.table, e.graph.Nodes[u.q].Args)
+		stores = append(stores, pendingStore{address, e.local(u.next), s.at(0), s.size})
 	}
 	return stores
 }

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/rtl/sim/internal/wasm"
 )
@@ -33,7 +35,8 @@ func (p *program) players(keys []netlist.ID, index, key netlist.ID, smallest boo
 	if smallest {
 		lowKey, highKey = highKey, lowKey
 	}
-	if key != netlist.None && (!p.isMux(key) || [3]netlist.ID(p.graph.Nodes[key].Args) != [3]netlist.ID{choice[0], lowKey, highKey}) {
+	winningKey := []netlist.ID{choice[0], lowKey, highKey}
+	if key != netlist.None && !slices.Equal(p.argsOf(key, netlist.Select), winningKey) {
 		return nil, false
 	}
 	keys, ok := p.players(keys, choice[1], lowKey, smallest)

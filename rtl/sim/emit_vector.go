@@ -208,10 +208,11 @@ func (e *emitter) vectorSlice(v vector) {
 }
 
 func (e *emitter) vectorConcat(v vector) {
+	isNotZero := func(id netlist.ID) bool { return !e.graph.Is(id, 0) }
 	below, first := v.width, true
 	for i, part := range v.args {
 		below -= part.width
-		if part.kind == constants && !slices.ContainsFunc(part.nodes, func(id netlist.ID) bool { return !e.graph.Is(id, 0) }) {
+		if part.kind == constants && !slices.ContainsFunc(part.nodes, isNotZero) {
 			continue
 		}
 		e.pushVector(v.arg(i))

@@ -40,7 +40,8 @@ func randomMachine(random *rand.Rand, options *sim.Options) func(m *rtl.Module) 
 		}
 		options.Stop = []netlist.ID{value().Eq(step).And(value().Bit(0)).ID()}
 		options.Branch = []sim.Branch{
-			{Node: rare.ID(), Rare: true}, {Node: state.Q.ID()}, {Node: value().Bit(1).ID()}, {Node: value().Is(9).ID(), Rare: true},
+			{Node: rare.ID(), Rare: true}, {Node: state.Q.ID()},
+			{Node: value().Bit(1).ID()}, {Node: value().Is(9).ID(), Rare: true},
 		}[random.IntN(2) : 2+random.IntN(3)]
 	}
 }

@@ -46,7 +46,8 @@ const (
 // check refuses what an engine with that much state cannot run.
 func check(circuit *netlist.Netlist, options Options, stateBytes int) error {
 	if stateBytes > maxStateBytes {
-		return fmt.Errorf("simulating this circuit's state takes %d MiB, past the limit of %d MiB", stateBytes>>20, maxStateBytes>>20)
+		return fmt.Errorf("simulating this circuit's state takes %d MiB, past the limit of %d MiB",
+			stateBytes>>20, maxStateBytes>>20)
 	}
 	for _, id := range options.Stop {
 		if width := circuit.Nodes[id].Width; width != 1 {
@@ -55,7 +56,8 @@ func check(circuit *netlist.Netlist, options Options, stateBytes int) error {
 	}
 	for _, branch := range options.Branch {
 		if width := circuit.Nodes[branch.Node].Width; width > maxBranchWidth || branch.Rare && width > 1 {
-			return fmt.Errorf("a branch signal has %d bits, expected at most %d, or 1 if it is rare", width, maxBranchWidth)
+			return fmt.Errorf("a branch signal has %d bits, expected at most %d, or 1 if it is rare",
+				width, maxBranchWidth)
 		}
 	}
 	return checkEntries(circuit, options.Probes)

@@ -69,7 +69,8 @@ func (s *Sim) Peek(register, address int, into []uint64) {
 
 func (s *Sim) checkRange(register, address, count int) {
 	if reg := &s.circuit.Registers[register]; address < 0 || address+count > reg.Depth {
-		panic(fmt.Sprintf("sim: found entries %d to %d of %s, expected 0 to %d", address, address+count-1, reg.Name, reg.Depth-1))
+		last := address + count - 1
+		panic(fmt.Sprintf("sim: found entries %d to %d of %s, expected 0 to %d", address, last, reg.Name, reg.Depth-1))
 	}
 }
 

@@ -64,7 +64,8 @@ func watchAll(circuit *netlist.Netlist, random *rand.Rand) (options sim.Options)
 	options.Probes = append(options.Probes, options.Probes[:3]...) // a node may have two probes
 	for range random.IntN(4) {
 		id := narrow[random.IntN(len(narrow))]
-		options.Branch = append(options.Branch, sim.Branch{Node: id, Rare: circuit.Nodes[id].Width == 1 && random.IntN(3) == 0})
+		isRare := circuit.Nodes[id].Width == 1 && random.IntN(3) == 0
+		options.Branch = append(options.Branch, sim.Branch{Node: id, Rare: isRare})
 	}
 	return options
 }
@@ -138,7 +139,8 @@ func TestRegistersSwapAndRunsStop(t *testing.T) {
 
 	for name, start := range engines {
 		t.Run(name, func(t *testing.T) {
-			s, err := start(circuit, sim.Options{Stop: []netlist.ID{done.ID()}, Probes: []sim.Probe{sim.Entry(a.Index(), 0)}})
+			options := sim.Options{Stop: []netlist.ID{done.ID()}, Probes: []sim.Probe{sim.Entry(a.Index(), 0)}}
+			s, err := start(circuit, options)
 			require.NoError(t, err)
 			defer s.Close()
 			s.Set(netlist.Reset, 1)

@@ -58,12 +58,14 @@ func (p *printer) operation(id netlist.ID, labels []string) phrase {
 		return p.comparison(node, false)
 	case netlist.Select:
 		if whole := p.indexedWord(id); whole != netlist.None {
-			return phrase{open: p.expression(whole, nil).flat() + "[", parts: []phrase{p.expression(node.Args[0], nil)}, close: "]"}
+			name, index := p.expression(whole, nil).flat(), p.expression(node.Args[0], nil)
+			return phrase{open: name + "[", parts: []phrase{index}, close: "]"}
 		}
 		return p.conditional(node, labels)
 	case netlist.Slice:
 		whole, low := node.Args[0], int(node.Value)
-		return word(p.nameOf(whole, netlist.Mask(node.Width)<<low) + bitSelect(p.nodes[whole].Width, low+node.Width-1, low))
+		name := p.nameOf(whole, netlist.Mask(node.Width)<<low)
+		return word(name + bitSelect(p.nodes[whole].Width, low+node.Width-1, low))
 	case netlist.Concat:
 		list := phrase{open: "{", separator: ",", close: "}"}
 		for _, part := range node.Args {
@@ -141,11 +143,12 @@ func (p *printer) conditional(node *netlist.Node, labels []string) phrase {
 		condition := p.expression(node.Args[0], nil).within(choosing)
 		then := p.expression(node.Args[2], labels).within(choosing)
 		chain.parts = append(chain.parts, phrase{parts: []phrase{condition, then}, separator: " ?"})
-		if otherwise := node.Args[1]; !p.isInline(otherwise, netlist.Select) || p.indexedWord(otherwise) != netlist.None {
+		otherwise := node.Args[1]
+		if !p.isInline(otherwise, netlist.Select) || p.indexedWord(otherwise) != netlist.None {
 			chain.parts = append(chain.parts, p.expression(otherwise, labels))
 			return chain
 		}
-		node = &p.nodes[node.Args[1]]
+		node = &p.nodes[otherwise]
 	}
 }
 

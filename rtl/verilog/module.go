@@ -67,7 +67,8 @@ func (p *printer) body() string {
 		}
 	}
 	updates, instances := p.updates(), p.instances()
-	sections := []string{strings.Join(p.constants, ""), state, fromChildren, p.logic.String(), instances, updates, p.unused()}
+	constants := strings.Join(p.constants, "")
+	sections := []string{constants, state, fromChildren, p.logic.String(), instances, updates, p.unused()}
 	text := ""
 	for _, section := range sections {
 		if section != "" {
@@ -131,7 +132,8 @@ func (p *printer) declare(id netlist.ID) {
 func (p *printer) caseStatement(id netlist.ID) string {
 	name, args := p.names[id], p.nodes[p.definedBy(id)].Args
 	index, choices := args[0], args[1:]
-	text := fmt.Sprintf("\n  reg %s%s;\n  always @*\n    case (%s)\n", bitRange(p.nodes[id].Width), name, p.expression(index, nil).flat())
+	text := fmt.Sprintf("\n  reg %s%s;\n  always @*\n", bitRange(p.nodes[id].Width), name)
+	text += fmt.Sprintf("    case (%s)\n", p.expression(index, nil).flat())
 	for i, choice := range choices {
 		label := "default"
 		if i < len(choices)-1 {

@@ -127,7 +127,8 @@ func writeBench(t *testing.T, source, want *strings.Builder, c randomcircuit.Cir
 			if reg.Depth > 1 {
 				name += fmt.Sprintf("_mem[%d]", address)
 			}
-			shown, zeros, options.Probes = shown+", "+name, zeros+name+" = 0; ", append(options.Probes, sim.Entry(i, address))
+			shown, zeros = shown+", "+name, zeros+name+" = 0; "
+			options.Probes = append(options.Probes, sim.Entry(i, address))
 		}
 	}
 	fmt.Fprintf(source, "random%d dut (.clk(clk)%s);\ninitial begin #%d %s\n", seed, ports, 1+seed*1000, zeros)

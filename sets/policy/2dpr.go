@@ -26,7 +26,8 @@ func init() {
 		Params: []sets.Param{
 			rbitsParam,
 			fbitsParam(3),
-			sets.WordParam("r", []string{"count", "rank"}, "R counts accesses, or is a recency rank and needs no rbits"),
+			sets.WordParam("r", []string{"count", "rank"},
+				"R counts accesses, or is a recency rank and needs no rbits"),
 			sets.WordParam("test", []string{"after", "before"}, "whether a hit tests F after or before adding 1"),
 			{Name: "l3", Default: "3/6", Count: 2, Max: math.MaxUint32,
 				Meaning: "a hit in L3 goes to L2, then L1, up to these F; above them to L2 with F = 1"},
@@ -60,7 +61,8 @@ func twoDPR(u *sets.Unit) {
 			keys[way] = rtl.Concat(level[way].Q.Is(passed), r[way])
 		}
 		oldest := counters.ArgMax(fmt.Sprint("oldest_l", passed+1), keys)
-		rises := rtl.All(u.Touch(), to.Exceeds(passed).Not(), from.Exceeds(passed)).Named(fmt.Sprint("rise_l", passed+1))
+		endsAtOrBelow, startsAbove := to.Exceeds(passed).Not(), from.Exceeds(passed)
+		rises := rtl.All(u.Touch(), endsAtOrBelow, startsAbove).Named(fmt.Sprint("rise_l", passed+1))
 		for way := range level {
 			level[way].SetTo(rises.And(oldest.Is(way)), passed+1)
 		}
@@ -141,7 +143,8 @@ func checkPyramid(c sets.Config) error {
 	}
 	if c.Policy.Given("levels") {
 		if size := c.Policy.Ints("levels"); size[l4] != 1 || size[l1]+size[l2]+size[l3]+size[l4] != c.Ways {
-			return fmt.Errorf("found levels=%s, expected sizes that add up to the %d ways, with 1 for L4", c.Policy.Word("levels"), c.Ways)
+			return fmt.Errorf("found levels=%s, expected sizes that add up to the %d ways, with 1 for L4",
+				c.Policy.Word("levels"), c.Ways)
 		}
 	}
 	return nil

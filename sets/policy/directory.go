@@ -70,7 +70,8 @@ func (d *directory) addGhosts() {
 	// B1 gives up its oldest if T1 and B1 hold W, and B2 does if no slot is free.
 	ghostHit := d.inB1.Or(d.inB2)
 	trimB1 := d.sizeT1.Add(d.sizeB1).Is(u.Ways()).Named("trim_b1")
-	offered := rtl.Mux(ghostHit, found, rtl.Mux(trimB1, slotsB1, rtl.Mux(free.Exceeds(0), free, slotsB2))).Named("offered")
+	freeOrB2 := rtl.Mux(free.Exceeds(0), free, slotsB2)
+	offered := rtl.Mux(ghostHit, found, rtl.Mux(trimB1, slotsB1, freeOrB2)).Named("offered")
 	slot := oldestAmong("ghost_slot", offered, rank.Values())
 
 	// With all W blocks in T1, B1 has nothing to give, and the victim leaves no ghost.

@@ -57,13 +57,15 @@ func lruWithin(u *sets.Unit, quotas []rtl.Signal) {
 		own, hasQuota = append(own, ways), append(hasQuota, held.Lt(quota).Not())
 		surplus = append(surplus, rtl.Mux(held.Gt(quota), ways, ways.Const(0)))
 	}
-	candidates := rtl.Mux(rtl.Select(u.Process(), hasQuota...).Named("has_quota"), rtl.Select(u.Process(), own...), rtl.Any(surplus...))
+	evictsItsOwn := rtl.Select(u.Process(), hasQuota...).Named("has_quota")
+	candidates := rtl.Mux(evictsItsOwn, rtl.Select(u.Process(), own...), rtl.Any(surplus...))
 	u.Evict(oldestAmong("oldest", candidates.Named("candidates"), rank.Values()))
 }
 
 func checkQuotas(c sets.Config) error {
 	if c.Processes > c.Ways {
-		return fmt.Errorf("found %d processes, expected at most one a way, and a set has %s", c.Processes, words.Count(c.Ways, "way"))
+		return fmt.Errorf("found %d processes, expected at most one a way, and a set has %s",
+			c.Processes, words.Count(c.Ways, "way"))
 	}
 	return nil
 }

@@ -34,7 +34,8 @@ func TestStateBitsMatchTheirFormulas(t *testing.T) {
 			require.NoError(t, err)
 			bits := sets.CountBits(circuit)
 			shared := map[string]int{"random": 16, "brrip": 5, "drrip": 15}[parsed.Name()]
-			require.Equal(t, fmt.Sprint(want, 64*want+shared), fmt.Sprint(bits.PolicyPerSet, bits.PolicyTotal), "%s at %d ways", spec, w)
+			got := fmt.Sprint(bits.PolicyPerSet, bits.PolicyTotal)
+			require.Equal(t, fmt.Sprint(want, 64*want+shared), got, "%s at %d ways", spec, w)
 		}
 	}
 }

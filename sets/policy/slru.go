@@ -18,13 +18,15 @@ func init() {
 	register(sets.Policy{
 		Name:    "slru",
 		Summary: "segmented lru: a hit protects a block; the oldest unprotected one goes",
-		Params: []sets.Param{
-			{Name: "protected", Max: 1<<22 - 1, Auto: "half the ways, rounded down", Meaning: "the most blocks that are protected; fewer than the ways"},
-		},
+		Params: []sets.Param{{
+			Name: "protected", Max: 1<<22 - 1, Auto: "half the ways, rounded down",
+			Meaning: "the most blocks that are protected; fewer than the ways",
+		}},
 		Circuit: slru,
 		Check: func(c sets.Config) error {
 			if c.Policy.Given("protected") && c.Policy.Int("protected") >= c.Ways {
-				return fmt.Errorf("found protected=%d, expected fewer than the %s", c.Policy.Int("protected"), words.Count(c.Ways, "way"))
+				return fmt.Errorf("found protected=%d, expected fewer than the %s",
+					c.Policy.Int("protected"), words.Count(c.Ways, "way"))
 			}
 			return nil
 		},

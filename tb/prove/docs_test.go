@@ -20,7 +20,8 @@ func TestTheManualsTableOfProofs(t *testing.T) {
 	require.NoError(t, err)
 	_, section, _ := strings.Cut(string(page), "## What is proved")
 	section, _, _ = strings.Cut(section, "\n## ")
-	rows := regexp.MustCompile("(?m)^\\| `(\\S+)` \\| `(\\S+)` \\|([^|]*)\\|([^|]*)\\|").FindAllStringSubmatch(section, -1)
+	tableRow := regexp.MustCompile("(?m)^\\| `(\\S+)` \\| `(\\S+)` \\|([^|]*)\\|([^|]*)\\|")
+	rows := tableRow.FindAllStringSubmatch(section, -1)
 	require.Len(t, rows, strings.Count(section, "\n| ")-1, "all but the header")
 	for _, row := range rows {
 		compare := func(t *testing.T, ways int) prove.Result {

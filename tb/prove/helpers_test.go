@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/csv"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -49,15 +50,16 @@ func (p pair) compare(t *testing.T, limit time.Duration) prove.Result {
 	defer cancel()
 	r, err := prove.Compare(ctx, p.config, p.other)
 	require.NoError(t, err)
+	question := fmt.Sprintf("%s and %s in %+v", p.config.Policy, p.other, p.config)
 	switch r.Verdict {
 	case prove.Differs:
-		require.Equal(t, []int{len(r.Trace) - 1}, p.differences(t, r.Trace), "%s and %s in %+v", p.config.Policy, p.other, p.config)
+		require.Equal(t, []int{len(r.Trace) - 1}, p.differences(t, r.Trace), question)
 		require.Less(t, r.Depth, len(r.Trace))
 	case prove.Same:
 		if r.AnySets {
 			p.config.Sets = max(4, p.config.Sets)
 		}
-		require.Empty(t, p.differences(t, randomTrace(p.config)), "%s and %s in %+v", p.config.Policy, p.other, p.config)
+		require.Empty(t, p.differences(t, randomTrace(p.config)), question)
 	}
 	return r
 }

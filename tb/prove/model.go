@@ -54,7 +54,8 @@ func (m *model) access(ctx context.Context) error {
 	var tags, valid, dirty []id
 	for way := range ways {
 		group := fmt.Sprint("way", way)
-		tagsIn, dirtyIn = append(tagsIn, m.column("tag", group, m.tagBits())), append(dirtyIn, m.column("dirty", group, 1))
+		tagsIn = append(tagsIn, m.column("tag", group, m.tagBits()))
+		dirtyIn = append(dirtyIn, m.column("dirty", group, 1))
 		tags, dirty = append(tags, m.read(tagsIn[way])), append(dirty, m.read(dirtyIn[way]))
 		valid = append(valid, m.exceeds(filled, way))
 		m.noteNames(tagsIn[way])

@@ -154,13 +154,15 @@ func TestFaultsThatCannotShowAreTheSame(t *testing.T) {
 }
 
 func TestAFaultOutOfReachIsNotTheSame(t *testing.T) {
-	require.Equal(t, prove.Unknown, againstLRU(t, sets.Config{}, afterHits(1<<30).plant).compare(t, 400*time.Millisecond).Verdict)
+	p := againstLRU(t, sets.Config{}, afterHits(1<<30).plant)
+	require.Equal(t, prove.Unknown, p.compare(t, 400*time.Millisecond).Verdict)
 }
 
 func TestBrokenPoliciesAreRefused(t *testing.T) {
+	waitsForAWrite := func(u *sets.Unit) { u.EvictWhen(u.IsWrite(), oldest(u)) }
 	for message, circuit := range map[string]func(u *sets.Unit){
 		"mine can name way 3 as its victim, expected 0 to 2": func(u *sets.Unit) { u.Evict(u.Const(2, 3)) },
-		"mine names no victim within":                        func(u *sets.Unit) { u.EvictWhen(u.IsWrite(), oldest(u)) },
+		"mine names no victim within":                        waitsForAWrite,
 	} {
 		p := againstLRU(t, sets.Config{}, circuit)
 		_, err := prove.Compare(t.Context(), p.config, p.other)

@@ -109,7 +109,8 @@ func TestSimulationConfirmsTheAnswersForRandomPairs(t *testing.T) {
 		config, okA := testcases.Config(random, a, ways)
 		other, okB := testcases.Config(random, b, ways)
 		p := pair{config, other.Policy, "golden"}
-		if config.Policy = p.other; !okA || !okB || config.Check() != nil || p.other.String() == p.config.Policy.String() {
+		config.Policy = p.other
+		if !okA || !okB || config.Check() != nil || p.other.String() == p.config.Policy.String() {
 			continue
 		}
 		verdicts[p.compare(t, 300*time.Millisecond).Verdict]++

@@ -96,7 +96,9 @@ func (u *unit) readsStaleTag() bool {
 				args = args[1:2]
 			}
 		}
-		isStale[n] = n == u.port("way_tag") || !isZero[n] && slices.ContainsFunc(args, func(arg id) bool { return isStale[arg] })
+		hasStaleArg := slices.ContainsFunc(args, func(arg id) bool { return isStale[arg] })
+		isStale[n] = n == u.port("way_tag") || !isZero[n] && hasStaleArg
 	}
-	return slices.ContainsFunc(u.Registers, func(reg netlist.Register) bool { return u.used[reg.Q] && isStale[reg.Next] })
+	storesIt := func(reg netlist.Register) bool { return u.used[reg.Q] && isStale[reg.Next] }
+	return slices.ContainsFunc(u.Registers, storesIt)
 }

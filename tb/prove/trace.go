@@ -54,7 +54,8 @@ func (m *model) follow(ctx context.Context, run [][]uint64) (f failure, err erro
 		if write == 0 || !m.config.NoWriteAllocate {
 			blocks.held[place] = tag
 		}
-		f.trace = append(f.trace, Access{Block: tag<<m.config.SetBits() | set, Process: int(modelTag >> m.nameBits), Write: write == 1})
+		block, process := tag<<m.config.SetBits()|set, int(modelTag>>m.nameBits)
+		f.trace = append(f.trace, Access{Block: block, Process: process, Write: write == 1})
 	}
 	return f, errors.Join(err, ctx.Err())
 }
@@ -95,5 +96,6 @@ func (t *realTags) unused() (uint64, error) {
 			return tag, nil
 		}
 	}
-	return 0, fmt.Errorf("found tags of %s, too few for the blocks of a counterexample; give more address bits", words.Count(t.bits, "bit"))
+	return 0, fmt.Errorf("found tags of %s, too few for the blocks of a counterexample; give more address bits",
+		words.Count(t.bits, "bit"))
 }

@@ -34,7 +34,8 @@ func newUnit(config sets.Config) (*unit, error) {
 		return nil, err
 	}
 	if !config.Policy.HasCircuit() {
-		return nil, fmt.Errorf("%s has no circuit, and only circuits can be proved alike; `wayout compare` runs it on a trace", config.Policy.Name())
+		return nil, fmt.Errorf("%s has no circuit, and only circuits can be proved alike; "+
+			"`wayout compare` runs it on a trace", config.Policy.Name())
 	}
 	circuit, err := sets.UnitCircuit(config)
 	if err != nil {
@@ -53,7 +54,8 @@ func (u *unit) prepare() error {
 	config := u.config
 	for _, reg := range u.Registers {
 		if u.used[reg.Q] && reg.Address != netlist.None && !u.isPerSet(reg) {
-			return fmt.Errorf("%s: found the memory %s, expected only registers of a set or of the whole cache", config.Policy.Name(), reg.Name)
+			return fmt.Errorf("%s: found the memory %s, expected only registers of a set or of the whole cache",
+				config.Policy.Name(), reg.Name)
 		}
 	}
 	if !u.isLocal() && config.Sets*config.Ways > maxLines {
@@ -84,7 +86,8 @@ func (u *unit) isPerSet(reg netlist.Register) bool {
 // isLocal reports whether every set decides alike, and on its own.
 func (u *unit) isLocal() bool {
 	isShared := func(reg netlist.Register) bool { return u.used[reg.Q] && !u.isPerSet(reg) }
-	return u.config.Sets == 1 || !u.reads("set_index") && !u.readsStaleTag() && !slices.ContainsFunc(u.Registers, isShared)
+	sharesState := slices.ContainsFunc(u.Registers, isShared)
+	return u.config.Sets == 1 || !u.reads("set_index") && !sharesState && !u.readsStaleTag()
 }
 
 // markUsed follows the outputs back through the registers. To address a set's
@@ -110,7 +113,11 @@ func (u *unit) markUsed() {
 // isReset reports whether a node is a Select that takes its first choice but during a reset.
 func (u *unit) isReset(n id) bool {
 	node := &u.Nodes[n]
-	return node.Op == netlist.Select && (u.Driver(node.Args[0]) == u.port("clear") || u.Driver(node.Args[0]) == netlist.Reset)
+	if node.Op != netlist.Select {
+		return false
+	}
+	index := u.Driver(node.Args[0])
+	return index == u.port("clear") || index == netlist.Reset
 }
 
 // reset resets the unit as the cache does, and notes what its registers then hold.

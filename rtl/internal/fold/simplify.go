@@ -85,7 +85,9 @@ func (g *Graph) simplifySelect(node *netlist.Node) netlist.ID {
 func (g *Graph) simplifySlice(node *netlist.Node) netlist.ID {
 	whole := g.Nodes[node.Args[0]]
 	sliceOf := func(id netlist.ID, low uint64) netlist.ID {
-		return g.Add(netlist.Node{Op: netlist.Slice, Width: node.Width, Module: node.Module, Value: low, Args: []netlist.ID{id}})
+		part := *node
+		part.Value, part.Args = low, []netlist.ID{id}
+		return g.Add(part)
 	}
 	switch {
 	case whole.Width == node.Width:

@@ -37,7 +37,8 @@ func TestLoweredCircuitsAgreeWithTheSimulator(t *testing.T) {
 			for bit, lit := range word {
 				got[bit] = values.Of(lit)
 			}
-			require.Equal(t, want[id][:circuit.Nodes[id].Width], got, "seed %d, n%d = %s", seed, id, circuit.Nodes[id].Op)
+			node := circuit.Nodes[id]
+			require.Equal(t, want[id][:node.Width], got, "seed %d, n%d = %s", seed, id, node.Op)
 		}
 	}
 }

@@ -111,7 +111,8 @@ func (m *maker) grow(maxWidth int) {
 		m.choose(width)
 	case 11:
 		low := m.IntN(width)
-		binary(a.Slice(low+m.IntN(width-low), low), func(z, x, _ *big.Int) *big.Int { return z.Rsh(x, uint(low)) })
+		high := low + m.IntN(width-low)
+		binary(a.Slice(high, low), func(z, x, _ *big.Int) *big.Int { return z.Rsh(x, uint(low)) })
 	case 12:
 		m.concat(a, maxWidth)
 	case 13:

@@ -40,7 +40,8 @@ func (c *cover) choose(users []float32) {
 	var best [2]float32
 	offer := func(out gates.Lit, candidate cell) {
 		in := &candidate.inputs
-		if flow := candidate.area + share[in[0]] + share[in[1]] + share[in[2]] + share[in[3]]; flow < best[out&1] {
+		flow := candidate.area + share[in[0]] + share[in[1]] + share[in[2]] + share[in[3]]
+		if flow < best[out&1] {
 			best[out&1], c.cells[out] = flow, candidate
 		}
 	}
@@ -108,7 +109,8 @@ func (c *cover) longestPath() (longest float64) {
 		first, second := c.inOrder(node)
 		for _, out := range [2]gates.Lit{first, second} {
 			if in := &c.cells[out].inputs; c.loads[out] > 0 {
-				arrival[out] = max(arrival[in[0]], arrival[in[1]], arrival[in[2]], arrival[in[3]]) + 1 + float32(math.Log2(float64(c.loads[out])))
+				lastInput := max(arrival[in[0]], arrival[in[1]], arrival[in[2]], arrival[in[3]])
+				arrival[out] = lastInput + 1 + float32(math.Log2(float64(c.loads[out])))
 				longest = max(longest, float64(arrival[out]))
 			}
 		}

@@ -13,6 +13,7 @@ import (
 func regroup(old *gates.Graph, roots []gates.Lit) (*gates.Graph, []gates.Lit) {
 	users := countUsers(old, roots)
 	isInner := innerGates(old, users)
+	mostUsedFirst := func(x, y gates.Lit) int { return cmp.Compare(users[y.Node()], users[x.Node()]) }
 	var terms []gates.Lit
 	var collect func(l gates.Lit)
 	collect = func(l gates.Lit) {
@@ -40,7 +41,7 @@ func regroup(old *gates.Graph, roots []gates.Lit) (*gates.Graph, []gates.Lit) {
 			terms = terms[:0]
 			collect(a)
 			collect(b)
-			slices.SortStableFunc(terms, func(x, y gates.Lit) int { return cmp.Compare(users[y.Node()], users[x.Node()]) })
+			slices.SortStableFunc(terms, mostUsedFirst)
 			copies[node] = chain(g, copyAll(terms))
 		}
 	}

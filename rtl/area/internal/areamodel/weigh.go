@@ -1,12 +1,13 @@
 // Package areamodel is the inside of rtl/area: it counts what synthesis would
-// make of a netlist, and weighs the counts. internal/areafit fits the weights.
+// make of a netlist, and weighs the counts. ../areafit fits the weights.
 package areamodel
 
 import "math"
 
 // Storage is the area of the flip-flops, and of what picks a memory's entry, in NAND2.
 func (t Tally) Storage() float64 {
-	return flopWeight*float64(t.Flops) + memoryBitWeight*t.memoryBits + memoryWordWeight*t.memoryWords + decoderWeight*t.decoders
+	return flopWeight*float64(t.Flops) + memoryBitWeight*t.memoryBits +
+		memoryWordWeight*t.memoryWords + decoderWeight*t.decoders
 }
 
 // Update is the area of the logic that feeds only registers, in NAND2.
