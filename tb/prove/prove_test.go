@@ -133,7 +133,7 @@ func TestAnEndedContextStopsTheLargestModel(t *testing.T) {
 	cancel()
 	r, err := prove.Compare(ctx, p.config, p.other)
 	require.NoError(t, err)
-	require.Equal(t, prove.Result{Verdict: prove.Unknown, Method: "none", Depth: 64}, r)
+	require.Equal(t, prove.Result{Verdict: prove.Unknown, Method: "none", Sets: 1, Depth: 64}, r)
 }
 
 func TestNarrowTagsAreUsedAgain(t *testing.T) {
