@@ -46,7 +46,7 @@ func (f *Cache) AddGeometry(cmd *cobra.Command) {
 
 // Geometry returns the cache without its policy.
 func (f *Cache) Geometry(blockNumbers bool) (sets.Config, error) {
-	defaultSets := UsualSets
+	defaultSets := usualSets
 	if blockNumbers {
 		defaultSets = 1
 	}
@@ -120,10 +120,8 @@ func (f *Cache) Config(a *app.Env, blockNumbers bool) (sets.Config, error) {
 	return c, c.Check()
 }
 
-const usualWays = 8
-
-// UsualSets is the default of --sets for a trace of addresses.
-const UsualSets = 64
+// The defaults of --sets, for a trace of addresses, and of --ways.
+const usualSets, usualWays = 64, 8
 
 // UsualLine is the default of --line.
 func UsualLine(blockNumbers bool) int {
