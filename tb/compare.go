@@ -25,16 +25,12 @@ func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, o
 		return nil, errors.New("there is no cache to compare")
 	}
 	if options.Log != nil || options.Waves != nil || options.Traffic {
-		return nil, errors.New("a log, a waveform or the other write policy's traffic is of one cache, so a comparison takes none")
+		return nil, errors.New("a log, a waveform or the other write policy's traffic is of one cache, " +
+			"so a comparison takes none")
 	}
 	for _, c := range configs[1:] {
-		switch first := configs[0]; {
-		case c.Line != first.Line:
-			return nil, fmt.Errorf("found lines of %d and of %s, expected one size in a comparison", first.Line, words.Count(c.Line, "byte"))
-		case c.Processes != first.Processes:
-			return nil, fmt.Errorf("found %d and %s, expected one number in a comparison", first.Processes, words.Count(c.Processes, "process"))
-		case c.AddressBits() != first.AddressBits():
-			return nil, fmt.Errorf("found addresses of %d and of %s, expected one width in a comparison", first.AddressBits(), words.Count(c.AddressBits(), "bit"))
+		if err := checkAlike(configs[0], c); err != nil {
+			return nil, err
 		}
 	}
 	var jobs []job
@@ -48,11 +44,28 @@ func Compare(ctx context.Context, configs []sets.Config, trace *traces.Reader, o
 		jobs = append(jobs, job{c, options.compared(c)})
 	}
 	if lines > maxComparedLines {
-		return nil, fmt.Errorf("the circuits have %d lines together, past the limit of %d in a comparison; name fewer policies, or use the golden engine", lines, maxComparedLines)
+		return nil, fmt.Errorf("the circuits have %d lines together, past the limit of %d in a comparison; "+
+			"name fewer policies, or use the golden engine", lines, maxComparedLines)
 	}
 	results, err := runAll(ctx, jobs, trace)
 	if err != nil {
 		return nil, err
 	}
 	return results, nil
+}
+
+// checkAlike refuses two caches for which a trace would become different accesses.
+func checkAlike(a, b sets.Config) error {
+	switch {
+	case a.Line != b.Line:
+		return fmt.Errorf("found lines of %d and of %s, expected one size in a comparison",
+			a.Line, words.Count(b.Line, "byte"))
+	case a.Processes != b.Processes:
+		return fmt.Errorf("found %d and %s, expected one number in a comparison",
+			a.Processes, words.Count(b.Processes, "process"))
+	case a.AddressBits() != b.AddressBits():
+		return fmt.Errorf("found addresses of %d and of %s, expected one width in a comparison",
+			a.AddressBits(), words.Count(b.AddressBits(), "bit"))
+	}
+	return nil
 }

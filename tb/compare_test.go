@@ -102,3 +102,26 @@ func TestARCWithEveryBlockInT1(t *testing.T) {
 	// C evicts A without a ghost, since T1 fills the set; so do A and B. A is still there at the end.
 	require.Equal(t, []string{"miss", "miss", "miss", "miss", "miss", "hit"}, logged(t, cache(t, "arc", 1, 2, 1), "A B C A B A", resultColumn))
 }
+
+func TestRankMeasuresAgainstYardsticksThatItDoesNotList(t *testing.T) {
+	c := cache(t, "fifo", 1, 3, 1)
+	policies := []sets.Spec{cache(t, "mru", 1, 3, 1).Policy, cache(t, "2dpr", 1, 4, 1).Policy, c.Policy}
+	rank := func(options tb.RankOptions) tb.Ranking {
+		r, err := tb.Rank(t.Context(), c, policies, open(t, "sample:belady"), options)
+		require.NoError(t, err)
+		return r
+	}
+	r := rank(tb.RankOptions{})
+	require.Len(t, r.Results, 2)
+	require.Len(t, r.LeftOut, 1)
+	require.Equal(t, "2dpr", r.LeftOut[0].Policy)
+	require.Equal(t, []uint64{10, 7, 9}, []uint64{r.LRU.Misses, r.Opt.Misses, r.Results[1].Misses})
+	share, _ := r.GapClosed(r.Results[1])
+	require.InDelta(t, 1.0/3, share, 1e-9)
+
+	require.Nil(t, rank(tb.RankOptions{NoOpt: true}).Opt)
+	require.Nil(t, rank(tb.RankOptions{NoYardsticks: true}).LRU)
+	c.NoWriteAllocate = true
+	_, known := rank(tb.RankOptions{}).GapClosed(r.Results[1])
+	require.False(t, known, "opt is no bound")
+}

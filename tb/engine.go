@@ -10,14 +10,18 @@ import (
 
 // check says why Run would refuse these options for a cache.
 func (o Options) check(config sets.Config) error {
-	if err := cmp.Or(harness.CheckLatency(o.MemLatency), config.Check()); err != nil {
+	if err := cmp.Or(harness.CheckLatency(o.MemLatency), config.Check(), o.checkEngine()); err != nil {
 		return err
-	}
-	if o.Engine != "golden" && harness.CheckEngine(o.Engine) != nil {
-		return fmt.Errorf("found the engine %q, expected rtl, interp or golden", o.Engine)
 	}
 	_, _, err := o.chooseGolden(config)
 	return err
+}
+
+func (o Options) checkEngine() error {
+	if o.Engine != "golden" && harness.CheckEngine(o.Engine) != nil {
+		return fmt.Errorf("found the engine %q, expected rtl, interp or golden", o.Engine)
+	}
+	return nil
 }
 
 // chooseGolden says whether a valid cache runs on its golden models, or else as a

@@ -17,9 +17,9 @@ func (c *comparison) chart(trace *traces.Reader) plot.Comparison {
 	}
 	chart := plot.Comparison{
 		Title: app.DescribeTrace(trace) + words.AfterWarmup(c.warmup()), Subtitle: app.DescribeCache(c.cache),
-		LRU: missRatio(c.lru), Optimal: missRatio(c.opt),
+		LRU: missRatio(c.LRU), Optimal: missRatio(c.Opt),
 	}
-	for _, r := range c.results {
+	for _, r := range c.Results {
 		row := plot.Compared{Name: r.Policy, MissRatio: *missRatio(&r)}
 		if r.Cost != nil {
 			row.Bits = &r.Cost.PolicyTotal

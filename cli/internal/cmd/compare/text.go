@@ -2,63 +2,49 @@ package compare
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/wayout/wayout/cli/internal/app"
 	"github.com/wayout/wayout/internal/table"
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/traces"
 )
 
-func reportComparison(a *app.Env, f *compareFlags, c *comparison, trace *traces.Reader) error {
-	a.TellAboutCounts(trace, c.cache, c.warmup(), c.results[0].Accesses)
-	for _, note := range c.notes() {
+// comparison is a ranking, and the cache that it is of.
+type comparison struct {
+	tb.Ranking
+	cache sets.Config
+}
+
+func (c *comparison) print(a *app.Env, o *options, trace *traces.Reader) error {
+	a.TellAboutCounts(trace, c.cache, c.warmup(), c.Results[0].Accesses)
+	for _, note := range c.Notes() {
 		a.Tell("%s", note)
 	}
 	if a.JSON {
-		for _, p := range c.leftOut {
-			a.Tell("%s is left out: %s", p.spec, p.reason)
+		for _, p := range c.LeftOut {
+			a.Tell("%s is left out: %s", p.Policy, p.Reason)
 		}
 	}
-	return a.Print(c.results, func() {
+	return a.Print(c.Results, func() {
 		switch {
-		case f.csv:
+		case o.csv:
 			a.Printf("%s", c.csvTable().CSV())
-		case f.markdown:
+		case o.markdown:
 			a.Printf("%s", c.markdownTable().Markdown())
 			if c.warmup() > 0 {
 				a.Printf("\nWarm-up: %s.\n", app.DescribeWarmup(c.warmup()))
 			}
 		default:
-			printComparison(a, c, trace)
+			c.printText(a, trace)
 		}
 	})
 }
 
-func (c *comparison) warmup() uint64 { return c.results[0].Warmup }
+func (c *comparison) warmup() uint64 { return c.Results[0].Warmup }
 
-// notes returns each run's notes once. That opt has no circuit is no news.
-func (c *comparison) notes() (notes []string) {
-	for _, r := range c.results {
-		for _, note := range r.Notes {
-			if r.Policy != "opt" && !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
-		}
-	}
-	return notes
-}
-
-// gapClosed is the share of the distance from LRU to optimal that a result covers.
-func (c *comparison) gapClosed(r tb.Result) (share float64, known bool) {
-	if c.lru == nil || c.opt == nil || c.lru.Misses == c.opt.Misses {
-		return 0, false
-	}
-	return (float64(c.lru.Misses) - float64(r.Misses)) / float64(c.lru.Misses-c.opt.Misses), true
-}
-
-func printComparison(a *app.Env, c *comparison, trace *traces.Reader) {
+func (c *comparison) printText(a *app.Env, trace *traces.Reader) {
 	a.PrintTrace(trace, len("cache   "))
 	a.Printf("cache   %s\n", app.DescribeCache(c.cache))
 	for i, level := range c.cache.Levels()[1:] {
@@ -69,18 +55,18 @@ func printComparison(a *app.Env, c *comparison, trace *traces.Reader) {
 	if c.cache.Next != nil {
 		a.Printf("\nThe policies are L1's. Cycles include the waits for the levels behind it.\n")
 	}
-	if _, known := c.gapClosed(c.results[0]); known {
-		a.Printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.lru.Misses, c.opt.Misses)
-	} else if c.lru != nil && c.opt != nil {
+	if _, known := c.GapClosed(c.Results[0]); known {
+		a.Printf("\nThe gap runs from lru (0%%, %d misses) to opt (100%%, %d).\n", c.LRU.Misses, c.Opt.Misses)
+	} else if c.LRU != nil && c.Opt != nil {
 		a.Printf("\nThere is no gap to close: lru misses no more than opt.\n")
 	}
-	if c.opt != nil && c.results[0].Misses < c.opt.Misses && c.warmup() > 0 {
+	if c.Opt != nil && c.Results[0].Misses < c.Opt.Misses && c.warmup() > 0 {
 		a.Printf("opt has the fewest misses on the whole trace, but not always on the part after a warm-up.\n")
 	}
-	if len(c.leftOut) > 0 {
+	if len(c.LeftOut) > 0 {
 		var reasons table.Table
-		for _, p := range c.leftOut {
-			reasons.Add(p.spec, p.reason)
+		for _, p := range c.LeftOut {
+			reasons.Add(p.Policy, p.Reason)
 		}
 		a.Printf("\nLeft out:\n%s", reasons.Text())
 	}
@@ -88,10 +74,12 @@ func printComparison(a *app.Env, c *comparison, trace *traces.Reader) {
 
 // table is the comparison for people.
 func (c *comparison) table() table.Table {
-	t := table.Table{Header: []string{"policy", "misses", "hit ratio", "gap closed", "write-backs", "cycles", "state bits", "area µm²"}}
-	for _, r := range c.results {
+	t := table.Table{Header: []string{
+		"policy", "misses", "hit ratio", "gap closed", "write-backs", "cycles", "state bits", "area µm²",
+	}}
+	for _, r := range c.Results {
 		var gap, cycles, bits, area any = "", "", "", ""
-		if share, known := c.gapClosed(r); known {
+		if share, known := c.GapClosed(r); known {
 			gap = fmt.Sprintf("%.1f%%", 100*share)
 		}
 		if r.Cycles != nil {
@@ -115,7 +103,7 @@ func (c *comparison) withLevels(t table.Table, misses, bits, area string) table.
 		t.Header = append(t.Header, fmt.Sprintf(misses, i+2))
 	}
 	t.Header = append(t.Header, bits, area)
-	for i, r := range c.results {
+	for i, r := range c.Results {
 		for _, level := range []*tb.Level{r.L2, r.L3}[:further] {
 			t.Rows[i] = append(t.Rows[i], fmt.Sprint(level.Misses))
 		}
@@ -129,7 +117,7 @@ func (c *comparison) withLevels(t table.Table, misses, bits, area string) table.
 }
 
 func (c *comparison) markdownTable() table.Table {
-	if len(c.leftOut) == 0 {
+	if len(c.LeftOut) == 0 {
 		return c.table()
 	}
 	return c.withLeftOut(c.table(), "left out")
@@ -137,12 +125,14 @@ func (c *comparison) markdownTable() table.Table {
 
 // csvTable is the comparison for programs: JSON's names, and ratios that are not rounded.
 func (c *comparison) csvTable() table.Table {
-	t := table.Table{Header: []string{"policy", "accesses", "hits", "misses", "hit_ratio", "gap_closed", "writebacks", "cycles",
-		"policy_bits_per_set", "policy_bits_total", "area_um2", "delay_ns"}}
+	t := table.Table{Header: []string{
+		"policy", "accesses", "hits", "misses", "hit_ratio", "gap_closed", "writebacks", "cycles",
+		"policy_bits_per_set", "policy_bits_total", "area_um2", "delay_ns",
+	}}
 	exact := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	for _, r := range c.results {
+	for _, r := range c.Results {
 		var gap, cycles, perSet, bits, area, delay any = "", "", "", "", "", ""
-		if share, known := c.gapClosed(r); known {
+		if share, known := c.GapClosed(r); known {
 			gap = exact(share)
 		}
 		if r.Cycles != nil {
@@ -152,7 +142,8 @@ func (c *comparison) csvTable() table.Table {
 			perSet, bits = r.Cost.PolicyPerSet, r.Cost.PolicyTotal
 			area, delay = exact(r.Cost.Unit.AreaUM2), exact(r.Cost.Unit.DelayNS)
 		}
-		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles, perSet, bits, area, delay)
+		t.Add(r.Policy, r.Accesses, r.Hits, r.Misses, exact(r.HitRatio), gap, r.Writebacks, cycles,
+			perSet, bits, area, delay)
 	}
 	t = c.withLevels(t, "l%d_misses", "all_levels_policy_bits", "all_levels_area_um2")
 	if c.warmup() > 0 {
@@ -170,9 +161,9 @@ func (c *comparison) withLeftOut(t table.Table, heading string) table.Table {
 	for i := range t.Rows {
 		t.Rows[i] = append(t.Rows[i], "")
 	}
-	for _, p := range c.leftOut {
+	for _, p := range c.LeftOut {
 		row := make([]string, len(t.Header))
-		row[0], row[len(row)-1] = p.spec, p.reason
+		row[0], row[len(row)-1] = p.Policy, p.Reason
 		t.Rows = append(t.Rows, row)
 	}
 	return t
