@@ -83,7 +83,9 @@ func (s *study) planWidths(p *prover, param string, bases []sets.Config) (trials
 
 // counter sums up a curve whose trials have run.
 func (s *study) counter(c curve) Counter {
-	counter := Counter{Param: c.param, Used: c.used, Scales: c.scales, ReferenceBits: s.widest[c.param], ExactBits: exactBits(c.given)}
+	counter := Counter{
+		Param: c.param, Used: c.used, Scales: c.scales, ReferenceBits: s.widest[c.param], ExactBits: exactBits(c.given),
+	}
 	if c.tally != nil {
 		counter.MaxValue, counter.Histogram = new(c.tally.largestValid), c.tally.histogram()
 	}

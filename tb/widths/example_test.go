@@ -29,5 +29,11 @@ func Example() {
 	for _, c := range report.Counters {
 		fmt.Println(c.Param, "needs", c.ExactBits)
 	}
-	// Output: fbits needs 3
+	fmt.Print(report.Localparams("one set of 2 ways"))
+	// Output:
+	// fbits needs 3
+	// // lfu:fbits=3,tie=way
+	// // one set of 2 ways
+	// // Exact on --refs.
+	// localparam FBITS = 3;
 }

@@ -1,13 +1,12 @@
 package widths
 
 import (
-	"bufio"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 
+	"github.com/wayout/wayout/internal/spool"
 	"github.com/wayout/wayout/tb/internal/harness"
 	"github.com/wayout/wayout/traces"
 )
@@ -15,14 +14,14 @@ import (
 // recording keeps a trace and the reference's victims in a temporary file, so
 // that any number of runs can replay it, even if it came through a pipe.
 //
-// The file is a list of batches, each after its length in 4 bytes. An access is
-// a byte of flags, its address and, if it evicts, that of the line that went.
+// An access is a byte of flags, its address and, if it evicts, that of the line that went.
+// A traces.Kept would not do: it holds no victims, and is made before a run instead of during one.
 type recording struct {
 	Trace
 	warmup uint64 // accesses before those that Trace counts
 	label  func(address uint64) string
-	file   *os.File
-	size   int64
+	file   *spool.File
+	sizes  []int // of the batches in it
 	batch  []byte
 }
 
@@ -38,22 +37,13 @@ type victim struct {
 }
 
 func newRecording(trace *traces.Reader) (*recording, error) {
-	file, err := os.CreateTemp("", "wayout-widths-*")
-	if err != nil {
-		return nil, noRoom(err)
-	}
-	// Where an open file can be removed, not even a killed run leaves it behind.
-	_ = os.Remove(file.Name())
-	return &recording{Trace: Trace{Name: trace.Name(), Format: trace.Format()}, label: trace.Label, file: file}, nil
-}
-
-func noRoom(err error) error {
-	return fmt.Errorf("cannot keep a copy of the trace: %w; TMPDIR chooses another folder", err)
+	file, err := spool.New()
+	return &recording{Trace: Trace{Name: trace.Name(), Format: trace.Format()}, label: trace.Label, file: file}, err
 }
 
 // add is the reference's sink.
 func (r *recording) add(accesses []traces.Access, outcomes []harness.Outcome) error {
-	batch := binary.LittleEndian.AppendUint32(r.batch[:0], 0) // room for the length
+	batch := r.batch[:0]
 	for i, outcome := range outcomes {
 		var flags byte
 		if accesses[i].Write {
@@ -71,10 +61,9 @@ func (r *recording) add(accesses []traces.Access, outcomes []harness.Outcome) er
 			r.Hits++
 		}
 	}
-	binary.LittleEndian.PutUint32(batch, uint32(len(batch)-4))
-	r.batch, r.size, r.Accesses = batch, r.size+int64(len(batch)), r.Accesses+uint64(len(outcomes))
+	r.batch, r.sizes, r.Accesses = batch, append(r.sizes, len(batch)), r.Accesses+uint64(len(outcomes))
 	if _, err := r.file.Write(batch); err != nil {
-		return noRoom(err)
+		return fmt.Errorf("cannot keep a copy of the trace: %w; TMPDIR chooses another folder", err)
 	}
 	return nil
 }
@@ -87,21 +76,13 @@ func (r *recording) endWarmup() {
 // replay passes on one batch after another. The slices are reused.
 // Several replays may run at once.
 func (r *recording) replay(each func([]traces.Access, []victim) error) error {
-	file := bufio.NewReader(io.NewSectionReader(r.file, 0, r.size))
+	file := r.file.Content()
 	var accesses []traces.Access
 	var victims []victim
 	var batch []byte
-	for {
-		var length uint32
-		err := binary.Read(file, binary.LittleEndian, &length)
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err == nil {
-			batch = append(batch[:0], make([]byte, length)...)
-			_, err = io.ReadFull(file, batch)
-		}
-		if err != nil {
+	for _, size := range r.sizes {
+		batch = slices.Grow(batch[:0], size)[:size]
+		if _, err := io.ReadFull(file, batch); err != nil {
 			return fmt.Errorf("reading back the copy of %s: %w", r.Name, err)
 		}
 		accesses, victims = decode(batch, accesses[:0], victims[:0])
@@ -109,12 +90,13 @@ func (r *recording) replay(each func([]traces.Access, []victim) error) error {
 			return err
 		}
 	}
+	return nil
 }
 
 func decode(batch []byte, accesses []traces.Access, victims []victim) ([]traces.Access, []victim) {
 	for len(batch) > 0 {
-		flags := batch[0]
-		accesses = append(accesses, traces.Access{Address: binary.LittleEndian.Uint64(batch[1:]), Write: flags&flagWrite != 0})
+		flags, address := batch[0], binary.LittleEndian.Uint64(batch[1:])
+		accesses = append(accesses, traces.Access{Address: address, Write: flags&flagWrite != 0})
 		batch = batch[9:]
 		var v victim
 		if flags&flagEvicts != 0 {
@@ -123,10 +105,4 @@ func decode(batch []byte, accesses []traces.Access, victims []victim) ([]traces.
 		victims = append(victims, v)
 	}
 	return accesses, victims
-}
-
-func (r *recording) close() {
-	// Nothing in the file matters any more, and it may be gone already.
-	_ = r.file.Close()
-	_ = os.Remove(r.file.Name())
 }

@@ -65,7 +65,8 @@ func Measure(ctx context.Context, config sets.Config, readers []*traces.Reader, 
 		return Report{}, err
 	}
 	if config.Prefetch > 0 {
-		return Report{}, errors.New("widths cannot be measured with prefetching, since each width would see other accesses")
+		return Report{}, errors.New("widths cannot be measured with prefetching, " +
+			"since each width would see other accesses")
 	}
 	config.Next = nil
 	f, err := newFamily(config)
@@ -82,7 +83,8 @@ func Measure(ctx context.Context, config sets.Config, readers []*traces.Reader, 
 			return Report{}, fmt.Errorf("%s: %s", r.Name, words.NothingCounted(r.warmup))
 		}
 		if r.Accesses == 0 {
-			return Report{}, fmt.Errorf("%s: no access reached the cache, so there is nothing to measure; see --stream", r.Name)
+			return Report{}, fmt.Errorf("%s: no access reached the cache, so there is nothing to measure; see --stream",
+				r.Name)
 		}
 	}
 
@@ -136,7 +138,7 @@ func (s *study) advance(done, planned uint64) {
 
 func (s *study) close() {
 	for _, r := range s.recordings {
-		r.close()
+		_ = r.file.Close() // nothing in it matters any more
 	}
 }
 

@@ -5,26 +5,17 @@ import (
 
 	"github.com/wayout/wayout/cli/internal/app"
 	"github.com/wayout/wayout/cli/internal/plot"
-	"github.com/wayout/wayout/internal/output"
 	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/widths"
 )
 
-func startWidthsPlot(files *output.Files, name string, config sets.Config) (save func(widths.Report) error, err error) {
-	saveChart, err := app.StartPlot(files, name)
-	return func(r widths.Report) error {
-		if len(usedCounters(r)) == 0 {
-			return fmt.Errorf("there is nothing to plot: %s has no counter whose width can be set", config.Policy)
-		}
-		return saveChart(widthsChart(r, config))
-	}, err
-}
-
-func widthsChart(r widths.Report, config sets.Config) plot.Widths {
+func chartOf(r widths.Report, config sets.Config) plot.Widths {
 	const flatWidths = 2 // enough to show that a curve has settled
-	chart := plot.Widths{Title: fmt.Sprintf("Counter widths of %s on %s", config.Policy, nameTraces(r)), Subtitle: app.DescribeCache(config)}
-	chart.Subtitle += words.AfterWarmup(r.Warmup)
+	chart := plot.Widths{
+		Title:    fmt.Sprintf("Counter widths of %s on %s", config.Policy, r.DescribeTraces()),
+		Subtitle: app.DescribeCache(config) + words.AfterWarmup(r.Warmup),
+	}
 	var accesses uint64
 	for _, trace := range r.Traces {
 		accesses += trace.Accesses
@@ -35,7 +26,7 @@ func widthsChart(r widths.Report, config sets.Config) plot.Widths {
 			ChangedRatio: float64(s.ChangedVictims) / float64(max(1, accesses)),
 		}
 	}
-	for _, c := range usedCounters(r) {
+	for _, c := range r.UsedCounters() {
 		curves := plot.WidthCurves{Name: c.Param, ExactBits: c.ExactBits, Shares: valueShares(c)}
 		for _, p := range pointsWithNews(c, flatWidths) {
 			curves.Given = append(curves.Given, point(p.Bits, p.Score))

@@ -15,7 +15,7 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-func printWidths(a *app.Env, r widthsResult, config sets.Config, readers []*traces.Reader) {
+func printText(a *app.Env, r result, config sets.Config, readers []*traces.Reader) {
 	for _, trace := range readers {
 		a.PrintTrace(trace, len("cache   "))
 	}
@@ -24,8 +24,9 @@ func printWidths(a *app.Env, r widthsResult, config sets.Config, readers []*trac
 	for _, c := range r.Counters {
 		printCounter(a, r, c)
 	}
-	if len(usedCounters(r.Report)) == 0 {
-		a.Printf("\n%s has no counter whose width can be set. These policies have:\n%s.\n", config.Policy, policiesWithWidths(a))
+	if len(r.UsedCounters()) == 0 {
+		a.Printf("\n%s has no counter whose width can be set. These policies have:\n%s.\n",
+			config.Policy, policiesWithWidths(a))
 		return
 	}
 	printRecommendation(a, r)
@@ -44,7 +45,7 @@ func policiesWithWidths(a *app.Env) string {
 	return strings.Join(names, ", ")
 }
 
-func printCounter(a *app.Env, r widthsResult, c widths.Counter) {
+func printCounter(a *app.Env, r result, c widths.Counter) {
 	if !c.Used {
 		a.Printf("\n%s: not used by this spec\n", c.Param)
 		return
@@ -62,7 +63,7 @@ func printCounter(a *app.Env, r widthsResult, c widths.Counter) {
 		a.Printf("\n")
 	}
 	a.Printf("\n%s", curveTable(c).Text())
-	if len(usedCounters(r.Report)) > 1 {
+	if len(r.UsedCounters()) > 1 {
 		a.Printf("The other counters are at their widest here, also in state bits and area.\n")
 	}
 	if c.WrapExactBits == nil && c.Curve[0].Saturations > 0 && !strings.Contains(r.Given.Policy, "overflow=wrap") {
@@ -128,7 +129,7 @@ func curveTable(c widths.Counter) table.Table {
 			first = p.FirstChange.Access
 		}
 		row := []any{
-			p.Bits, p.Hits, app.Percent(p.HitRatio), p.Misses, signedPercent(p.MissIncrease),
+			p.Bits, p.Hits, app.Percent(p.HitRatio), p.Misses, words.SignedPercent(p.MissIncrease),
 			p.Saturations, p.ChangedVictims, first, p.StateBits, app.Whole(p.AreaUM2),
 		}
 		if p.Wrap != nil {
@@ -139,7 +140,7 @@ func curveTable(c widths.Counter) table.Table {
 	return t
 }
 
-func printChange(a *app.Env, r widthsResult, what string, s widths.Score) {
+func printChange(a *app.Env, r result, what string, s widths.Score) {
 	at := s.FirstChange
 	name := r.Traces[at.Trace].Name
 	where := fmt.Sprint("access ", at.Access)
@@ -156,13 +157,16 @@ func printChange(a *app.Env, r widthsResult, what string, s widths.Score) {
 	a.Printf(":\n\n    %s\n", r.Waveforms[s.Policy])
 }
 
-func printRecommendation(a *app.Env, r widthsResult) {
-	within, tolerantRow := describeTolerances(r.Report)
+func printRecommendation(a *app.Env, r result) {
+	within, tolerantRow := r.DescribeTolerances(), "tolerant"
+	if r.MissTolerance == nil {
+		tolerantRow = "within " + words.ShortPercent(r.Tolerance)
+	}
 	t := table.Table{Header: []string{
 		"together", "spec", "hits", "ratio", "misses", "rise", "changed", "state bits", "area µm²",
 	}}
 	add := func(name string, s widths.Score) {
-		t.Add(name, s.Policy, s.Hits, app.Percent(s.HitRatio), s.Misses, signedPercent(s.MissIncrease),
+		t.Add(name, s.Policy, s.Hits, app.Percent(s.HitRatio), s.Misses, words.SignedPercent(s.MissIncrease),
 			s.ChangedVictims, s.StateBits, app.Whole(s.AreaUM2))
 	}
 	add("reference", r.Reference)
@@ -192,14 +196,14 @@ func printRecommendation(a *app.Env, r widthsResult) {
 }
 
 // printChoice also says why, if a choice is wider than the counters' tables suggest.
-func printChoice(a *app.Env, r widthsResult, goal string, choice widths.Choice, bitsAlone func(widths.Counter) int) {
+func printChoice(a *app.Env, r result, goal string, choice widths.Choice, bitsAlone func(widths.Counter) int) {
 	var together, alone []string
-	for _, c := range usedCounters(r.Report) {
+	for _, c := range r.UsedCounters() {
 		together = append(together, fmt.Sprintf("%s=%d", c.Param, choice.Widths[c.Param]))
 		alone = append(alone, fmt.Sprintf("%s=%d", c.Param, bitsAlone(c)))
 	}
 	a.Printf("\n%s, use %s:\n\n    -p %s\n", goal, words.List(together, "and"), words.QuotePath(choice.Policy))
-	a.Printf("\nThis %s.\n", describeMissCost(r.Report, choice.Score))
+	a.Printf("\nThis %s.\n", r.DescribeCost(choice.Score))
 	if !slices.Equal(together, alone) {
 		a.Printf("\n%s are each enough alone, but not together.\n", words.List(alone, "and"))
 	}

@@ -10,12 +10,11 @@ import (
 
 	"github.com/wayout/wayout/cli/internal/app"
 	"github.com/wayout/wayout/internal/words"
-	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/widths"
 )
 
-// widthsResult is the report, with the texts that a user pastes elsewhere.
-type widthsResult struct {
+// result is the report, with the texts that a user pastes elsewhere.
+type result struct {
 	widths.Report
 	// Waveforms has, for each spec that changes a victim, the command that shows the first.
 	Waveforms map[string]string `json:"waveforms"`
@@ -75,67 +74,4 @@ func flagsForView(cmd *cobra.Command) []string {
 		}
 	})
 	return flags
-}
-
-// localparams spells the exact widths in Verilog, with the tolerant ones beside them.
-func localparams(r widths.Report, config sets.Config) string {
-	counters := usedCounters(r)
-	if len(counters) == 0 {
-		return fmt.Sprintf("// %s has no counter whose width can be set.\n", config.Policy)
-	}
-	text := fmt.Sprintf("// %s\n// %s\n// Exact on %s.\n", r.Exact.Policy, app.DescribeCache(config), strings.Join(strings.Fields(nameTraces(r)), " "))
-	within, _ := describeTolerances(r)
-	for _, c := range counters {
-		name := strings.ToUpper(strings.ReplaceAll(c.Param, "-", "_"))
-		text += fmt.Sprintf("localparam %s = %d;", name, r.Exact.Widths[c.Param])
-		if narrower := r.Tolerant.Widths[c.Param]; narrower != r.Exact.Widths[c.Param] {
-			text += fmt.Sprintf(" // %d to stay %s", narrower, within)
-		}
-		text += "\n"
-	}
-	if r.Tolerant.Policy != r.Exact.Policy {
-		text += "// The narrower choice " + describeMissCost(r, r.Tolerant.Score) + ".\n"
-	}
-	return text
-}
-
-// describeMissCost says what a spec does to the misses, as the rest of a sentence.
-func describeMissCost(r widths.Report, s widths.Score) string {
-	reference := r.Reference.Misses
-	var text string
-	switch {
-	case s.Misses > reference:
-		text = fmt.Sprintf("costs %s: %d instead of %d",
-			words.Count(s.Misses-reference, "more miss"), s.Misses, reference)
-	case s.Misses < reference:
-		text = fmt.Sprintf("saves %s: %d instead of %d", words.Count(reference-s.Misses, "miss"), s.Misses, reference)
-	default:
-		text = fmt.Sprintf("costs no more misses: %d, as in the reference", reference)
-	}
-	switch {
-	case s.Misses == reference && s.MissIncrease == 0:
-	case len(r.Traces) > 1:
-		text += " (" + signedPercent(s.MissIncrease) + " on the worst trace)"
-	case reference > 0:
-		text += " (" + signedPercent(s.MissIncrease) + ")"
-	}
-	return text + words.AfterWarmup(r.Warmup)
-}
-
-func signedPercent(ratio float64) string {
-	if ratio > 0 {
-		return "+" + app.Percent(ratio)
-	}
-	return app.Percent(ratio)
-}
-
-func usedCounters(r widths.Report) []widths.Counter {
-	return slices.DeleteFunc(slices.Clone(r.Counters), func(c widths.Counter) bool { return !c.Used })
-}
-
-func nameTraces(r widths.Report) string {
-	if len(r.Traces) > 1 {
-		return words.Count(len(r.Traces), "trace")
-	}
-	return r.Traces[0].Name
 }

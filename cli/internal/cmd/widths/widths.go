@@ -15,15 +15,15 @@ import (
 	"github.com/wayout/wayout/traces"
 )
 
-type widthsFlags struct {
+type options struct {
 	cache     flagset.Cache
 	trace     flagset.Trace
-	tolerance toleranceFlags
+	tolerance tolerances
 	verilog   bool
 	plot      string
 }
 
-const widthsHelp = `Find how many bits each of a policy's counters needs on your traces.
+const help = `Find how many bits each of a policy's counters needs on your traces.
 
 Each counter is narrowed in turn, while the others stay 32 bits wide, and scored
 against the reference, in which all are. The narrowest widths are then tried
@@ -43,27 +43,27 @@ It recommends the widths that change no victim, and narrower ones that stay with
 
 // New returns the command.
 func New(a *app.Env) *cobra.Command {
-	var f widthsFlags
+	var o options
 	cmd := &cobra.Command{
 		Use:   "widths TRACE...",
 		Short: "Find how wide a policy's counters must be",
-		Long:  widthsHelp + flagset.TraceHelp(),
+		Long:  help + flagset.TraceHelp(),
 		Example: `  wayout widths sample:hash -p 2dpr
   wayout widths sample:sort sample:hash -p awrp --size 4KiB --miss-tolerance 2% --verilog
   wayout widths gcc.din.gz -p lfu --plot lfu.svg`,
-		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return run(a, cmd, args, &o) },
 	}
-	f.cache.AddTo(cmd, flagset.OnePolicy)
-	f.trace.AddTo(cmd)
+	o.cache.AddTo(cmd, flagset.OnePolicy)
+	o.trace.AddTo(cmd)
 	cmd.Flags().Lookup("engine").Usage = "`rtl|interp` (default rtl)"
-	f.tolerance.addTo(cmd)
-	cmd.Flags().BoolVar(&f.verilog, "verilog", false, "also print the widths as Verilog localparams")
-	cmd.Flags().StringVar(&f.plot, "plot", "", "also draw the curves in `FILE`.svg, .png or .pdf")
+	o.tolerance.addTo(cmd)
+	cmd.Flags().BoolVar(&o.verilog, "verilog", false, "also print the widths as Verilog localparams")
+	cmd.Flags().StringVar(&o.plot, "plot", "", "also draw the curves in `FILE`.svg, .png or .pdf")
 	return cmd
 }
 
-func run(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags) error {
-	readers, config, err := openForWidths(a, cmd, args, f) // the process ends with the run, which closes them
+func run(a *app.Env, cmd *cobra.Command, args []string, o *options) error {
+	readers, config, err := o.open(a, cmd, args) // the process ends with the run, which closes them
 	if err != nil {
 		return err
 	}
@@ -72,17 +72,17 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags) error {
 	defer stop()
 	files := output.Files{Inputs: args}
 	defer files.Discard()
-	savePlot := func(widths.Report) error { return nil }
+	var savePlot func(app.Chart) error
 	if cmd.Flags().Changed("plot") {
-		if savePlot, err = startWidthsPlot(&files, f.plot, config); err != nil {
+		if savePlot, err = app.StartPlot(&files, o.plot); err != nil {
 			return err
 		}
 	}
 
-	progress, stopProgress := showWidthsProgress(a)
-	options := f.tolerance.options(cmd)
-	options.Warmup, options.Engine, options.Progress = uint64(f.trace.Warmup), f.trace.Engine, progress
-	report, err := widths.Measure(ctx, config, readers, options)
+	progress, stopProgress := showProgress(a)
+	wanted := o.tolerance.toApply(cmd)
+	wanted.Warmup, wanted.Engine, wanted.Progress = uint64(o.trace.Warmup), o.trace.Engine, progress
+	report, err := widths.Measure(ctx, config, readers, wanted)
 	stopProgress()
 	if ctx.Err() != nil {
 		return app.ErrInterrupted
@@ -90,23 +90,30 @@ func run(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags) error {
 	if err != nil {
 		return err
 	}
-	if err := savePlot(report); err != nil {
-		return err
+	if savePlot != nil {
+		if len(report.UsedCounters()) == 0 {
+			return fmt.Errorf("there is nothing to plot: %s has no counter whose width can be set", config.Policy)
+		}
+		if err := savePlot(chartOf(report, config)); err != nil {
+			return err
+		}
 	}
-	a.TellIfInterpreted(f.trace.Engine)
+	a.TellIfInterpreted(o.trace.Engine)
 	for i, trace := range readers {
 		a.TellAbout(trace, config, report.Traces[i].Accesses)
 	}
 
-	r := widthsResult{Report: report, Waveforms: waveformsOf(report, cmd, args)}
-	if f.verilog {
-		r.Verilog = localparams(report, config)
+	r := result{Report: report, Waveforms: waveformsOf(report, cmd, args)}
+	if o.verilog {
+		r.Verilog = report.Localparams(app.DescribeCache(config))
 	}
-	return a.Print(r, func() { printWidths(a, r, config, readers) })
+	return a.Print(r, func() { printText(a, r, config, readers) })
 }
 
-// openForWidths opens the traces, which must all mean the same cache.
-func openForWidths(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags) (readers []*traces.Reader, config sets.Config, err error) {
+// open opens the traces, which must all mean the same cache.
+func (o *options) open(a *app.Env, cmd *cobra.Command, args []string) ([]*traces.Reader, sets.Config, error) {
+	var readers []*traces.Reader
+	var config sets.Config
 	if len(args) == 0 && !cmd.Flags().Changed("refs") {
 		return nil, config, errors.New("found no trace, expected files, - for standard input, sample:NAME, or --refs")
 	}
@@ -114,25 +121,25 @@ func openForWidths(a *app.Env, cmd *cobra.Command, args []string, f *widthsFlags
 		return nil, config, err
 	}
 	for i := range max(1, len(args)) {
-		trace, err := f.trace.Open(a, cmd, args[i:min(i+1, len(args))])
+		trace, err := o.trace.Open(a, cmd, args[i:min(i+1, len(args))])
 		if err != nil {
 			return nil, config, err
 		}
-		c, err := f.cache.ConfigFor(a, trace)
+		c, err := o.cache.ConfigFor(a, trace)
 		if err != nil {
 			return nil, config, err
 		}
 		if i > 0 && (c.Sets != config.Sets || c.Line != config.Line) {
-			return nil, config, fmt.Errorf("of %s and %s, one holds addresses and one block numbers, so their default caches differ; give --sets and --line",
-				readers[0].Name(), trace.Name())
+			return nil, config, fmt.Errorf("of %s and %s, one holds addresses and one block numbers, "+
+				"so their default caches differ; give --sets and --line", readers[0].Name(), trace.Name())
 		}
 		readers, config = append(readers, trace), c
 	}
 	return readers, config, nil
 }
 
-// showWidthsProgress goes on after the trace has been read, since most of the work comes then.
-func showWidthsProgress(a *app.Env) (update func(done, planned uint64), stop func()) {
+// showProgress goes on after the trace has been read, since most of the work comes then.
+func showProgress(a *app.Env) (update func(done, planned uint64), stop func()) {
 	show, stop := a.ShowStatus()
 	return func(done, planned uint64) {
 		if planned == 0 {
