@@ -167,7 +167,7 @@ func TestQuickReadersTakeOnlyRecords(t *testing.T) {
 			for _, piece := range damage() {
 				for _, rest := range []string{line[at:], line[at+1:]} {
 					b := slices.Grow([]byte(line[:at]+piece+rest), scan.WindowBytes)
-					length, _, _ := d.Quick(b, into, &r.Filter)
+					length, _, _ := d.Quick(b, forFormats(into), &r.Filter)
 					content = append(content, b[:length]...)
 				}
 			}

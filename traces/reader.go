@@ -10,23 +10,27 @@ import (
 	"slices"
 	"strconv"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/wayout/wayout/traces/internal/record"
 	"github.com/wayout/wayout/traces/internal/scan"
 	"github.com/wayout/wayout/traces/internal/source"
 )
 
-// Access is a read or write that touches one cache line:
-//
-//	struct {
-//		Address uint64
-//		Write   bool
-//	}
-//
-// Address is as in the trace. For the further lines of a record that crosses
-// lines, it is the line's first byte. In a trace of several processes, its top
-// bits say whose it is: see Reader.Processes.
-type Access = record.Access
+// Access is a read or write that touches one cache line.
+type Access struct {
+	// Address is as in the trace. For the further lines of a record that
+	// crosses lines, it is the line's first byte. In a trace of several
+	// processes, its top bits say whose it is: see Reader.Processes.
+	Address uint64
+	Write   bool
+}
+
+// forFormats lets the formats, which cannot import this package, fill accesses
+// in place. The compiler checks that the two types have the same fields.
+func forFormats(accesses []Access) []record.Access {
+	return unsafe.Slice((*record.Access)(unsafe.SliceData(accesses)), len(accesses))
+}
 
 const (
 	recordsPerBatch = 512 // keeps a batch inside the processor's first-level cache
@@ -210,7 +214,7 @@ func (r *Reader) Read(into []Access) (int, error) {
 			r.decodeBatch(recordsPerStop)
 			continue
 		}
-		accesses, records := quick.ReadQuickly(into[n:], &r.Filter)
+		accesses, records := quick.ReadQuickly(forFormats(into[n:]), &r.Filter)
 		r.records.Add(uint64(records))
 		if n += accesses; n < len(into) {
 			r.decodeBatch(recordsPerStop)

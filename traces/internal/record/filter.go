@@ -2,7 +2,7 @@ package record
 
 import "math"
 
-// Access is a read or write that touches one cache line. Users know it as traces.Access.
+// Access is a read or write that touches one cache line. It is the twin of traces.Access.
 type Access struct {
 	Address uint64
 	Write   bool
