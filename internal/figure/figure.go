@@ -52,11 +52,13 @@ func Render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]
 	var file bytes.Buffer
 	_, err := page.WriteTo(&file)
 	if format == "svg" { // it embeds no font, and a reader may not have this one
-		return bytes.ReplaceAll(file.Bytes(), []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,sans-serif;`)), err
+		const family = `"font-family:Liberation Sans`
+		return bytes.ReplaceAll(file.Bytes(), []byte(family+";"), []byte(family+",Arial,sans-serif;")), err
 	}
 	return file.Bytes(), err
 }
 
+// Margin is the empty space around a page.
 const Margin vg.Length = 10
 
 // Heading is up to three lines above a chart: a title, a subtitle and a guide to the marks.
@@ -64,6 +66,7 @@ type Heading []string
 
 func (Heading) style(line int) text.Style { return Lettering([]vg.Length{12, 10, 9}[line]) }
 
+// Width is that of the longest line.
 func (h Heading) Width() (widest vg.Length) {
 	for i, line := range h {
 		widest = max(widest, h.style(i).Width(Printable(line)))
@@ -71,6 +74,7 @@ func (h Heading) Width() (widest vg.Length) {
 	return widest
 }
 
+// Draw writes the heading at the top left of a page.
 func (h Heading) Draw(page draw.Canvas) {
 	for i, line := range h {
 		page.FillText(h.style(i), vg.Point{X: page.Min.X, Y: page.Max.Y - 12 - 15*vg.Length(i)}, Printable(line))

@@ -5,7 +5,6 @@ package plot
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -51,13 +50,13 @@ func (c Comparison) Draw(format figure.Format) ([]byte, error) {
 		}
 	}
 	key := misses.mark("optimal", "dotted", c.Optimal, 1, 2) + misses.mark("LRU", "dashed", c.LRU, 5, 3)
-	left, right := misses.panel("misses (% of accesses)"+key, names), bits.panel("policy state in the whole cache (bits)", nil)
+	left := misses.panel("misses (% of accesses)"+key, names)
+	right := bits.panel("policy state in the whole cache (bits)", nil)
 
 	head := figure.Heading{c.Title, c.Subtitle}
 	width := max(namesWidth+missesWidth+bitsWidth, head.Width())
 	height := headHeight + barPitch*vg.Length(len(c.Policies)) + footHeight
-	return figure.Render(format, width+2*figure.Margin, height+2*figure.Margin, func(page draw.Canvas) {
-		head.Draw(page)
+	return render(format, head, vg.Point{X: width, Y: height}, func(page draw.Canvas) {
 		left.Draw(draw.Crop(page, 0, -bitsWidth, 0, -headHeight))
 		right.Draw(draw.Crop(page, width-bitsWidth+figure.Margin, 0, 0, -headHeight))
 	})
@@ -127,10 +126,11 @@ func (b *bars) Plot(c draw.Canvas, p *plot.Plot) {
 	style, width := b.valueStyle()
 	for i, length := range b.lengths {
 		low, high := y(rowAt(i))-barThickness/2, y(rowAt(i))+barThickness/2
-		c.FillPolygon(color.Gray{Y: 185}, []vg.Point{{X: x(0), Y: low}, {X: x(length), Y: low}, {X: x(length), Y: high}, {X: x(0), Y: high}})
+		start, end := x(0), x(length)
+		c.FillPolygon(barGrey, []vg.Point{{X: start, Y: low}, {X: end, Y: low}, {X: end, Y: high}, {X: start, Y: high}})
 		c.FillText(style, vg.Point{X: c.Max.X + width, Y: y(rowAt(i)) + 1.5}, b.values[i]) // digits have no descenders
 	}
 	for _, mark := range b.marks {
-		c.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1, Dashes: mark.dashes}, x(mark.at), c.Min.Y, x(mark.at), c.Max.Y)
+		c.StrokeLine2(blackLine(1, mark.dashes...), x(mark.at), c.Min.Y, x(mark.at), c.Max.Y)
 	}
 }

@@ -9,7 +9,8 @@ import (
 
 func TestAComparisonKeepsNamesAsText(t *testing.T) {
 	// All bars are empty, as they are for a trace with no access.
-	chart := Comparison{Title: "</text><b>\x01&", Policies: []Compared{{Name: "a<b", Bits: new(int64(0))}, {Name: "opt"}}}
+	policies := []Compared{{Name: "a<b", Bits: new(int64(0))}, {Name: "opt"}}
+	chart := Comparison{Title: "</text><b>\x01&", Policies: policies}
 	svg, err := chart.Draw("svg")
 	require.NoError(t, err)
 	var page struct {

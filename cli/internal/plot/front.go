@@ -47,7 +47,8 @@ type frontChart struct {
 // Draw names the front's designs beside their dots. If the names do not fit, it
 // numbers the dots and adds a key.
 func (f Front) Draw(format figure.Format) ([]byte, error) {
-	area := draw.Canvas{Rectangle: vg.Rectangle{Min: vg.Point{X: figure.Margin, Y: figure.Margin}, Max: vg.Point{X: figure.Margin + chartWidth, Y: figure.Margin + chartHeight}}}
+	corner, size := vg.Point{X: figure.Margin, Y: figure.Margin}, vg.Point{X: chartWidth, Y: chartHeight}
+	area := draw.Canvas{Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(size)}}
 	c := f.layOut(area)
 	guide := "Black: the Pareto front."
 	if len(c.labels) < len(c.steps) {
@@ -65,7 +66,7 @@ func (f Front) Draw(format figure.Format) ([]byte, error) {
 	if c.best != nil {
 		guide += " Ring: the best that fits."
 	}
-	return renderWithKey(format, figure.Heading{f.Title, f.Subtitle, guide}, c.key, 0, func(page draw.Canvas) {
+	return key{lines: c.key}.render(format, figure.Heading{f.Title, f.Subtitle, guide}, func(page draw.Canvas) {
 		area.Canvas = page.Canvas
 		c.paint(area)
 	})
@@ -137,7 +138,8 @@ func (f Front) costAxis(axis *plot.Axis) (position func(cost float64) float64) {
 		}
 	}
 	if most < 30*least {
-		axis.Min, axis.Max, axis.Tick.Marker = -0.03*max(1, most), 1.08*max(1, most), plot.TickerFunc(figure.ShortTicks)
+		axis.Min, axis.Max = -0.03*max(1, most), 1.08*max(1, most)
+		axis.Tick.Marker = plot.TickerFunc(figure.ShortTicks)
 		return func(cost float64) float64 { return cost }
 	}
 	first, last := math.Floor(math.Log10(least)), math.Log10(most)
@@ -156,7 +158,8 @@ func (f Front) costAxis(axis *plot.Axis) (position func(cost float64) float64) {
 		}
 	}
 	axis.Min, axis.Max = low-0.06*(last-low), last+0.06*(last-low)
-	axis.Tick.Marker = slices.DeleteFunc(ticks, func(t plot.Tick) bool { return t.Value < axis.Min || t.Value > axis.Max })
+	isOutside := func(t plot.Tick) bool { return t.Value < axis.Min || t.Value > axis.Max }
+	axis.Tick.Marker = slices.DeleteFunc(ticks, isOutside)
 	axis.Label.Text += ", logarithmic"
 	return func(cost float64) float64 { return max(zero, math.Log10(cost)) }
 }
@@ -222,12 +225,12 @@ func (c *frontChart) number(within vg.Rectangle) {
 func (c *frontChart) paint(area draw.Canvas) {
 	c.plot.Draw(area)
 	for _, dot := range c.other {
-		area.DrawGlyph(draw.GlyphStyle{Color: color.Gray{Y: 175}, Radius: 1.8, Shape: draw.CircleGlyph{}}, dot)
+		area.DrawGlyph(disc(color.Gray{Y: 175}, 1.8), dot)
 	}
-	area.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.8}, c.lines[0])
-	area.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.8, Dashes: []vg.Length{5, 3}}, c.lines[1:]...)
+	area.StrokeLines(blackLine(0.8), c.lines[0])
+	area.StrokeLines(blackLine(0.8, 5, 3), c.lines[1:]...)
 	for _, dot := range c.front {
-		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 1.1, Shape: draw.CircleGlyph{}}, dot)
+		area.DrawGlyph(disc(color.Black, 1.1), dot)
 	}
 	style := figure.Lettering(labelSize)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
@@ -236,7 +239,7 @@ func (c *frontChart) paint(area draw.Canvas) {
 		area.Fill(l.box.Path())
 		area.FillText(style, l.box.Min.Add(l.box.Size().Scale(0.5)), l.text)
 		area.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 90}, Width: 0.4}, l.leader)
-		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 2.4, Shape: draw.CircleGlyph{}}, l.dot)
+		area.DrawGlyph(disc(color.Black, 2.4), l.dot)
 	}
 	if c.best != nil {
 		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 5, Shape: draw.RingGlyph{}}, *c.best)

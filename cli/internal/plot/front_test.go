@@ -20,8 +20,9 @@ func TestLabelsOfAFrontNeverOverlap(t *testing.T) {
 		var f Front
 		cost, misses := 0.0, 0.9
 		for i := range steps {
+			name := fmt.Sprint("some-policy:bits=", i)
 			f.Designs = append(f.Designs,
-				Design{Name: fmt.Sprint("some-policy:bits=", i), Cost: cost, MissRatio: misses, OnFront: true, Best: i == steps/2},
+				Design{Name: name, Cost: cost, MissRatio: misses, OnFront: true, Best: i == steps/2},
 				Design{Cost: cost + 1, MissRatio: misses + random.Float64()/10})
 			cost += math.Ceil(1000 * math.Pow(random.Float64(), 6)) // mostly in tight clusters
 			misses *= 1 - math.Pow(random.Float64(), 6)/10

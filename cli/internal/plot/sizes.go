@@ -42,8 +42,8 @@ func (s Sizes) Draw(format figure.Format) ([]byte, error) {
 		draw.RingGlyph{}, draw.BoxGlyph{}, draw.TriangleGlyph{}, draw.PlusGlyph{}}
 	dashes := [][]vg.Length{nil, {5, 2}, {1, 2}}
 	look := func(i int) (draw.LineStyle, draw.GlyphStyle) {
-		return draw.LineStyle{Color: color.Black, Width: 0.8, Dashes: dashes[i%len(dashes)]},
-			draw.GlyphStyle{Color: color.Black, Radius: 3, Shape: shapes[i]}
+		line := blackLine(0.8, dashes[i%len(dashes)]...)
+		return line, draw.GlyphStyle{Color: color.Black, Radius: 3, Shape: shapes[i]}
 	}
 
 	p := figure.NewPlot("cache size (bytes), logarithmic", s.MissLabel)
@@ -52,16 +52,16 @@ func (s Sizes) Draw(format figure.Format) ([]byte, error) {
 		p.X.Label.Text = "cache size (blocks), logarithmic"
 	}
 	curves := s.Curves[:min(len(s.Curves), len(shapes)+mostGreyCurves)]
-	key := make([]string, min(len(curves), len(shapes)))
+	names := make([]string, min(len(curves), len(shapes)))
 	for i, curve := range slices.Backward(curves) {
 		var xys plotter.XYs
 		for _, point := range curve.Points {
 			xys = append(xys, plotter.XY{X: math.Log2(float64(point.Size)), Y: 100 * point.MissRatio})
 		}
 		grey := color.Gray{Y: 200}
-		line, glyph := draw.LineStyle{Color: grey, Width: 0.5}, draw.GlyphStyle{Color: grey, Radius: 1, Shape: draw.CircleGlyph{}}
-		if i < len(key) {
-			key[i] = curve.Name
+		line, glyph := draw.LineStyle{Color: grey, Width: 0.5}, disc(grey, 1)
+		if i < len(names) {
+			names[i] = curve.Name
 			line, glyph = look(i)
 		}
 		p.Add(&plotter.Line{XYs: xys, LineStyle: line}, &plotter.Scatter{XYs: xys, GlyphStyle: glyph})
@@ -70,16 +70,16 @@ func (s Sizes) Draw(format figure.Format) ([]byte, error) {
 	s.sizeAxis(&p.X)
 
 	guide := ""
-	if len(curves) > len(key) {
+	if len(curves) > len(names) {
 		guide = "Black: the best curves of the best policies. Grey: the others."
 	}
 	if len(s.Curves) > len(curves) {
 		guide += fmt.Sprintf(" Not drawn: %d more.", len(s.Curves)-len(curves))
 	}
 	const sample vg.Length = 28
-	return renderWithKey(format, figure.Heading{s.Title, s.Subtitle, guide}, key, sample+6, func(page draw.Canvas) {
+	return key{names, sample + 6}.render(format, figure.Heading{s.Title, s.Subtitle, guide}, func(page draw.Canvas) {
 		p.Draw(draw.Crop(page, 0, chartWidth-page.Size().X, 0, -chartHead))
-		for i := range key {
+		for i := range names {
 			line, glyph := look(i)
 			start := keyAt(i).Add(vg.Point{Y: 4})
 			page.StrokeLine2(line, start.X, start.Y, start.X+sample, start.Y)
@@ -90,19 +90,12 @@ func (s Sizes) Draw(format figure.Format) ([]byte, error) {
 
 // sizeAxis marks the powers of two, and labels as many as fit.
 func (s Sizes) sizeAxis(axis *plot.Axis) {
-	const mostLabels = 11
-	first, last := int(math.Floor(axis.Min)), int(math.Ceil(axis.Max))
-	var ticks plot.ConstantTicks
-	for power, step := first, (last-first)/mostLabels+1; power <= last; power++ {
-		tick := plot.Tick{Value: float64(power)}
-		switch {
-		case power%step != 0:
-		case s.InBlocks:
-			tick.Label = fmt.Sprint(int64(1) << power)
-		default:
-			tick.Label = fmt.Sprint(1<<(power%10), " ", []string{"B", "KiB", "MiB", "GiB", "TiB", "PiB"}[power/10])
+	first, last := math.Floor(axis.Min), math.Ceil(axis.Max)
+	axis.Min, axis.Max = first-0.2, last+0.2
+	axis.Tick.Marker = wholeTicks(int(first), int(last), 11, func(power int) string {
+		if s.InBlocks {
+			return fmt.Sprint(int64(1) << power)
 		}
-		ticks = append(ticks, tick)
-	}
-	axis.Min, axis.Max, axis.Tick.Marker = float64(first)-0.2, float64(last)+0.2, ticks
+		return fmt.Sprint(1<<(power%10), " ", []string{"B", "KiB", "MiB", "GiB", "TiB", "PiB"}[power/10])
+	})
 }

@@ -1,9 +1,9 @@
 package plot
 
 import (
-	"fmt"
 	"image/color"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -38,19 +38,17 @@ type WidthPoint struct {
 func (w Widths) Draw(format figure.Format) ([]byte, error) {
 	const panelWidth, panelHeight, headHeight, gap vg.Length = 250, 190, 56, 14
 	var rows [][]*plot.Plot
-	columns, key := 0, "Dotted line: the narrowest exact width."
+	const dotted = "Dotted line: the narrowest exact width."
+	columns, guide := 0, dotted
 	for _, c := range w.Counters {
 		row := c.panels()
 		rows, columns = append(rows, row), max(columns, len(row))
 		if len(c.Wrap) > 0 {
-			key = "Solid line, dots: the counter saturates. Dashed line, crosses: it wraps. Dotted line: the narrowest exact width."
+			guide = "Solid line, dots: the counter saturates. Dashed line, crosses: it wraps. " + dotted
 		}
 	}
-	head := figure.Heading{w.Title, w.Subtitle, key}
-	width := max(panelWidth*vg.Length(columns), head.Width())
-	height := headHeight + panelHeight*vg.Length(len(rows))
-	return figure.Render(format, width+2*figure.Margin, height+2*figure.Margin, func(page draw.Canvas) {
-		head.Draw(page)
+	size := vg.Point{X: panelWidth * vg.Length(columns), Y: headHeight + panelHeight*vg.Length(len(rows))}
+	return render(format, figure.Heading{w.Title, w.Subtitle, guide}, size, func(page draw.Canvas) {
 		tiles := draw.Tiles{Rows: len(rows), Cols: columns, PadTop: headHeight, PadX: gap, PadY: gap}
 		for y, row := range rows {
 			for x, panel := range row {
@@ -77,7 +75,7 @@ func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *p
 		for _, point := range points {
 			xys = append(xys, plotter.XY{X: float64(point.Bits), Y: 100 * ratio(point)})
 		}
-		p.Add(&plotter.Line{XYs: xys, LineStyle: draw.LineStyle{Color: color.Black, Width: 1, Dashes: dashes}},
+		p.Add(&plotter.Line{XYs: xys, LineStyle: blackLine(1, dashes...)},
 			&plotter.Scatter{XYs: xys, GlyphStyle: draw.GlyphStyle{Color: color.Black, Shape: shape, Radius: radius}})
 	}
 	add(c.Given, draw.CircleGlyph{}, 2)
@@ -85,21 +83,20 @@ func (c WidthCurves) curvePanel(label string, ratio func(WidthPoint) float64) *p
 		add(c.Wrap, draw.CrossGlyph{}, 3.5, 4, 3)
 	}
 	figure.PercentAxis(&p.Y, p.Y.Min, p.Y.Max)
-	p.Add(&plotter.Line{
-		XYs:       plotter.XYs{{X: float64(c.ExactBits), Y: p.Y.Min}, {X: float64(c.ExactBits), Y: p.Y.Max}},
-		LineStyle: draw.LineStyle{Color: color.Black, Width: 1, Dashes: []vg.Length{1, 2}},
-	})
+	exact := float64(c.ExactBits)
+	p.Add(dottedLine(plotter.XY{X: exact, Y: p.Y.Min}, plotter.XY{X: exact, Y: p.Y.Max}))
 	bitsAxis(&p.X, c.Given[0].Bits, c.Given[len(c.Given)-1].Bits)
 	return p
 }
 
 func (c WidthCurves) valuesPanel() *plot.Plot {
 	p := figure.NewPlot(c.Name+": size of the value (bits)", "values in valid ways (%)")
-	bars := &plotter.Histogram{FillColor: color.Gray{Y: 185}, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.5}}
+	var bins []plotter.HistogramBin
 	for bits, share := range c.Shares {
-		bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: float64(bits) - 0.4, Max: float64(bits) + 0.4, Weight: 100 * share})
+		middle := float64(bits)
+		bins = append(bins, plotter.HistogramBin{Min: middle - 0.4, Max: middle + 0.4, Weight: 100 * share})
 	}
-	p.Add(bars)
+	p.Add(histogram(bins))
 	figure.PercentAxis(&p.Y, 0, 100*slices.Max(c.Shares))
 	bitsAxis(&p.X, 0, len(c.Shares)-1)
 	return p
@@ -107,14 +104,6 @@ func (c WidthCurves) valuesPanel() *plot.Plot {
 
 // bitsAxis marks whole numbers only, and labels as many as fit.
 func bitsAxis(axis *plot.Axis, first, last int) {
-	const mostLabels = 12
-	var ticks plot.ConstantTicks
-	for bits, step := first, (last-first)/mostLabels+1; bits <= last; bits++ {
-		tick := plot.Tick{Value: float64(bits)}
-		if bits%step == 0 {
-			tick.Label = fmt.Sprint(bits)
-		}
-		ticks = append(ticks, tick)
-	}
-	axis.Min, axis.Max, axis.Tick.Marker = float64(first)-0.5, float64(last)+0.5, ticks
+	axis.Min, axis.Max = float64(first)-0.5, float64(last)+0.5
+	axis.Tick.Marker = wholeTicks(first, last, 12, strconv.Itoa)
 }
