@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -40,7 +41,8 @@ func requireKept(t *testing.T, before, after map[string]os.FileInfo) {
 }
 
 func waitForPoints(t *testing.T, folder string, count int) {
-	for end := time.Now().Add(2 * time.Minute); len(storedPoints(t, folder)) < count; time.Sleep(200 * time.Microsecond) {
+	end := time.Now().Add(2 * time.Minute)
+	for ; len(storedPoints(t, folder)) < count; time.Sleep(200 * time.Microsecond) {
 		require.True(t, time.Now().Before(end), "the sweep stores nothing")
 	}
 }
@@ -95,15 +97,20 @@ func TestAFullDiskAndHalfWrittenFilesLoseNoPoint(t *testing.T) {
 	require.Len(t, before, 4)
 
 	// With a file size limit of 0, every write fails.
-	out, err := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `ulimit -f 0; exec wayout "$@"`, "sh"}, append(sweep, folder)...)...).CombinedOutput()
+	limited := slices.Concat([]string{"-c", `ulimit -f 0; exec wayout "$@"`, "sh"}, sweep, []string{folder})
+	out, err := exec.CommandContext(t.Context(), "sh", limited...).CombinedOutput()
 	require.EqualError(t, err, "exit status 2")
-	require.Regexp(t, `\nwayout: cannot write .* holds 4 of 8 points, and the same command does the rest\n$`, string(out))
+	const message = `\nwayout: cannot write .* holds 4 of 8 points, and the same command does the rest\n$`
+	require.Regexp(t, message, string(out))
 	entries, err := os.ReadDir(filepath.Join(folder, "points"))
 	require.NoError(t, err)
 	require.Len(t, entries, 4, "no temporary file is left")
 
 	// What a crash of a network file system can leave: a file cut short, or one of zeros.
-	damage := []func([]byte) []byte{func(b []byte) []byte { return b[:len(b)/2] }, func(b []byte) []byte { return make([]byte, len(b)) }}
+	damage := []func([]byte) []byte{
+		func(b []byte) []byte { return b[:len(b)/2] },
+		func(b []byte) []byte { return make([]byte, len(b)) },
+	}
 	for path := range before {
 		if len(damage) > 0 {
 			content, err := os.ReadFile(path)
@@ -126,8 +133,8 @@ func TestASweepShowsTheTimeLeftAndStopsAtCtrlC(t *testing.T) {
 	defer terminal.Close() //nolint:errcheck // it is only read
 	folder := t.TempDir()
 	var stdout bytes.Buffer
-	command := exec.CommandContext(t.Context(), "wayout", "sweep", "sample:2dpr-1", "-p", "lfu:fbits=1..32", "--ways", "1..64", "--sets", "1..8",
-		"--memory", "20MiB", "--jobs", "1", "-o", folder)
+	command := exec.CommandContext(t.Context(), "wayout", "sweep", "sample:2dpr-1", "-p", "lfu:fbits=1..32",
+		"--ways", "1..64", "--sets", "1..8", "--memory", "20MiB", "--jobs", "1", "-o", folder)
 	command.Stdout, command.Stderr = &stdout, screen
 	require.NoError(t, command.Start())
 	require.NoError(t, screen.Close())

@@ -19,9 +19,8 @@ import (
 
 // buildOwnPolicy builds a user's own program. Another victim is an edit of their policy.
 func buildOwnPolicy(t *testing.T, program, victim string) {
-	out, err := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-ldflags=-s -w -X main.victim="+victim,
-		"-o", program, "./testdata/sweep/ownpolicy").CombinedOutput()
-	require.NoError(t, err, "%s", out)
+	edit := "-ldflags=-s -w -X main.victim=" + victim
+	runIn(t, "", "go", "build", "-buildvcs=false", edit, "-o", program, "./testdata/sweep/ownpolicy")
 }
 
 // runIn runs a program in a folder, and returns its standard output.
@@ -40,7 +39,8 @@ func TestEditingYourOwnPolicyMakesItsStoredResultsStale(t *testing.T) {
 	program := filepath.Join(folder, "own")
 	for _, edit := range []struct{ victim, row string }{{"least", ",7,4,3,"}, {"most", ",7,3,4,"}} {
 		buildOwnPolicy(t, program, edit.victim)
-		require.Contains(t, string(runIn(t, folder, program, "sweep", "--refs", "A A A A B C A", "--ways", "2", "-p", "own", "-o", "out", "--csv")), edit.row)
+		sweep := []string{"sweep", "--refs", "A A A A B C A", "--ways", "2", "-p", "own", "-o", "out", "--csv"}
+		require.Contains(t, string(runIn(t, folder, program, sweep...)), edit.row)
 		// Plain wayout has never heard of the policy.
 		require.Contains(t, string(runIn(t, folder, "wayout", "sweep", "merge", "out", "--csv")), edit.row)
 	}
@@ -72,7 +72,8 @@ func submitSweep(t *testing.T, folder, program string, args ...string) (s slurmS
 
 // awaitMerge returns the log of the job that merges.
 func awaitMerge(t *testing.T, folder string, s slurmSubmission) string {
-	for end := time.Now().Add(3 * time.Minute); len(runIn(t, "", "squeue", "--noheader", "--jobs", s.MergeJob)) > 0; time.Sleep(200 * time.Millisecond) {
+	end := time.Now().Add(3 * time.Minute)
+	for ; len(runIn(t, "", "squeue", "--noheader", "--jobs", s.MergeJob)) > 0; time.Sleep(200 * time.Millisecond) {
 		require.True(t, time.Now().Before(end), "job %s has not ended", s.MergeJob)
 	}
 	name := "merge-" + s.MergeJob + ".log"
@@ -91,10 +92,12 @@ func TestSlurmGivesTheLocalTables(t *testing.T) {
 	program, stored := filepath.Join(folder, "own $0"), filepath.Join(folder, "out %A_%a")
 	buildOwnPolicy(t, program, "least")
 	writeSweepTrace(t, filepath.Join(folder, "a 'trace' %x $y"), 2000)
-	sweep := []string{"sweep", "a 'trace' %x $y", "sample:belady", "-p", "own:bits=1..3,2dpr,opt", "--ways", "2,4", "--sets", "1..2", "--line", "2", "--budget", "30"}
+	sweep := []string{"sweep", "a 'trace' %x $y", "sample:belady", "-p", "own:bits=1..3,2dpr,opt",
+		"--ways", "2,4", "--sets", "1..2", "--line", "2", "--budget", "30"}
 	text := runIn(t, folder, program, append(sweep, "-o", "local")...)
 
-	s := submitSweep(t, folder, program, append(sweep, "-o", "out %A_%a", "--slurm-tasks", "4%2", "--sbatch", `--hold -t 7 --comment="a $b"`)...)
+	held := []string{"-o", "out %A_%a", "--slurm-tasks", "4%2", "--sbatch", `--hold -t 7 --comment="a $b"`}
+	s := submitSweep(t, folder, program, append(sweep, held...)...)
 	require.Equal(t, []int{4, 36}, []int{s.Tasks, s.Points})
 	for _, job := range []string{s.ArrayJob, s.MergeJob} {
 		require.Regexp(t, `(?s)TimeLimit=00:07:00.*Comment=a \$b`, string(runIn(t, "", "scontrol", "show", "job", job)))
@@ -122,9 +125,11 @@ func TestSlurmReportsATraceThatChangedInTheQueue(t *testing.T) {
 	runIn(t, "", "scontrol", "release", s.MergeJob+","+s.ArrayJob)
 	require.Contains(t, awaitMerge(t, stored, s), "of 2 points, 1 failed: trace has changed since the sweep began")
 
-	out, err := exec.CommandContext(t.Context(), "wayout", "sweep", trace, "-o", stored, "--slurm", "--sbatch", "-p nowhere").CombinedOutput()
+	sweep := []string{"sweep", trace, "-o", stored, "--slurm", "--sbatch", "-p nowhere"}
+	out, err := exec.CommandContext(t.Context(), "wayout", sweep...).CombinedOutput()
 	require.EqualError(t, err, "exit status 2")
-	require.Regexp(t, `^wayout: the earlier sweep is kept in .*\nwayout: sbatch took no job: .*invalid partition.*\n$`, string(out))
+	const messages = `^wayout: the earlier sweep is kept in .*\nwayout: sbatch took no job: .*invalid partition.*\n$`
+	require.Regexp(t, messages, string(out))
 }
 
 func TestSlurmIsNotMisledByQuietOrByAnArrayInTheEnvironment(t *testing.T) {

@@ -45,11 +45,15 @@ func TestEachRowOfASweepIsARun(t *testing.T) {
 		rows          int
 	}{
 		{"", "sample:2dpr-1 -p 2dpr:rbits=1..2 -p opt --ways 3,4,65", 14},
-		{"--sets 2 --classify --no-write-allocate --l2-size 1KiB", "--line 16..32 --write back,through --l2-policy fifo,opt", 8},
+		{
+			"--sets 2 --classify --no-write-allocate --l2-size 1KiB",
+			"--line 16..32 --write back,through --l2-policy fifo,opt", 8,
+		},
 		{"--sets 4 --verify --addr-bits 20", "-p clock --mem-latency 1,30 --prefetch none,next-line:degree=2", 4},
 	} {
 		shared := strings.Fields(c.shared)
-		rows := wayoutJSON[sweepJSON](t, slices.Concat([]string{"sweep", trace}, shared, strings.Fields(c.swept))...).Points
+		sweep := slices.Concat([]string{"sweep", trace}, shared, strings.Fields(c.swept))
+		rows := wayoutJSON[sweepJSON](t, sweep...).Points
 		require.Len(t, rows, c.rows)
 		for _, row := range rows {
 			args := append([]string{"run", row["trace"].(string)}, shared...)
