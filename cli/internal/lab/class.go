@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,8 +36,8 @@ type Student struct {
 
 func (r Roster) assignment(s Student) Assignment { return Assignment{r.Lab, s.Seed, oneLine(s.Name)} }
 
-// ReadRoster reads and checks a roster.
-func ReadRoster(path string) (r Roster, err error) {
+// readRoster reads and checks a roster.
+func readRoster(path string) (r Roster, err error) {
 	text, err := readFile(path, maxClassBytes)
 	if err == nil {
 		err = readStored(text, &r)
@@ -57,7 +58,8 @@ func (r Roster) check() error {
 	taken := map[string]bool{}
 	for _, s := range r.Students {
 		if !filepath.IsLocal(s.Folder) || s.Folder == "." || s.Folder != oneLine(s.Folder) || taken[s.Folder] {
-			return fmt.Errorf("found the folder %q for %q, expected one of their own inside the class's", s.Folder, s.Name)
+			const expected = "one of their own inside the class's"
+			return fmt.Errorf("found the folder %q for %q, expected %s", s.Folder, s.Name, expected)
 		}
 		taken[s.Folder] = true
 		if err := r.assignment(s).check(); err != nil {
@@ -73,7 +75,7 @@ func inRoster(dir string) (a Assignment, listed bool, err error) {
 		return a, false, err
 	}
 	path := filepath.Join(filepath.Dir(dir), RosterName)
-	r, err := ReadRoster(path)
+	r, err := readRoster(path)
 	// On a shared drive, students may be kept from reading it.
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
 		return a, false, nil
@@ -90,7 +92,8 @@ func inRoster(dir string) (a Assignment, listed bool, err error) {
 // even if they have put a roster in it.
 func IsClass(dir string) bool {
 	_, listed, _ := inRoster(dir)
-	return !listed && output.Exists(filepath.Join(dir, RosterName)) && !output.Exists(filepath.Join(dir, manifestName))
+	has := func(name string) bool { return output.Exists(filepath.Join(dir, name)) }
+	return !listed && has(RosterName) && !has(manifestName)
 }
 
 // Class says where a class's folders and its roster are.
@@ -101,11 +104,12 @@ type Class struct{ Dir, Roster string }
 func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (added []Student, err error) {
 	r := Roster{Format: format, Lab: l.Name}
 	if output.Exists(c.Roster) {
-		if r, err = ReadRoster(c.Roster); err != nil {
+		if r, err = readRoster(c.Roster); err != nil {
 			return nil, err
 		}
 		if r.Lab != l.Name {
-			return nil, fmt.Errorf("%s is for the lab %s, not %s; give each lab a folder of its own with -o", c.Roster, r.Lab, l.Name)
+			const advice = "give each lab a folder of its own with -o"
+			return nil, fmt.Errorf("%s is for the lab %s, not %s; %s", c.Roster, r.Lab, l.Name, advice)
 		}
 	}
 	if output.Exists(filepath.Join(c.Dir, manifestName)) {
@@ -117,7 +121,8 @@ func (c Class) Start(ctx context.Context, l Lab, seed uint64, people []Person) (
 	}
 	folders := each(added, func(s Student) string { return filepath.Join(c.Dir, s.Folder) })
 	if i := slices.IndexFunc(folders, output.Exists); i >= 0 {
-		return nil, fmt.Errorf("%q is there already, but not in %s; name a new folder with -o, or the class's roster with --roster", folders[i], c.Roster)
+		const advice = "name a new folder with -o, or the class's roster with --roster"
+		return nil, fmt.Errorf("%q is there already, but not in %s; %s", folders[i], c.Roster, advice)
 	}
 
 	isNew := !output.Exists(c.Dir)
@@ -147,10 +152,7 @@ func inParallel(ctx context.Context, count int, do func(i int) error) error {
 	for i := 0; i < count && running.Err() == nil; i++ {
 		group.Go(func() error { return do(i) })
 	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return ctx.Err()
+	return cmp.Or(group.Wait(), ctx.Err())
 }
 
 // Row is one student's marks in a class.
@@ -167,7 +169,7 @@ func (c Class) Check(ctx context.Context, o Options) (rows []Row, strays []strin
 	if err := needFolder(c.Dir); err != nil {
 		return nil, nil, err
 	}
-	r, err := ReadRoster(c.Roster)
+	r, err := readRoster(c.Roster)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -183,7 +185,8 @@ func (c Class) Check(ctx context.Context, o Options) (rows []Row, strays []strin
 	}
 	entries, err := os.ReadDir(c.Dir)
 	for _, entry := range entries {
-		if entry.IsDir() && entry.Name()[0] != '.' && !slices.ContainsFunc(rows, func(r Row) bool { return r.Folder == entry.Name() }) {
+		isListed := slices.ContainsFunc(rows, func(r Row) bool { return r.Folder == entry.Name() })
+		if entry.IsDir() && entry.Name()[0] != '.' && !isListed {
 			strays = append(strays, entry.Name())
 		}
 	}

@@ -26,7 +26,8 @@ func startClass(t *testing.T, c Class, names ...string) []Student {
 
 func TestEveryFolderOfAClassGetsItsRow(t *testing.T) {
 	c := classIn(filepath.Join(t.TempDir(), "class"))
-	students := startClass(t, c, "good", "blank", "new trace", "new seed", "copied folder", "copied sheet", "gone", "huge", "binary", "link", "own roster", "=1+1")
+	students := startClass(t, c, "good", "blank", "new trace", "new seed", "copied folder", "copied sheet",
+		"gone", "huge", "binary", "link", "own roster", "=1+1")
 	in := func(folder string) string { return filepath.Join(c.Dir, folder) }
 	for _, folder := range []string{"good", "new-trace", "1-1"} {
 		must(Solve(in(folder), must(Open(in(folder)))))
@@ -62,8 +63,8 @@ func TestEveryFolderOfAClassGetsItsRow(t *testing.T) {
 		note        string
 	}{
 		{full, full, "^$"}, {0, 0, "^$"}, {full, full, "trace.txt is changed"}, {0, few, "seed 5, not those assigned"},
-		{0, few, "the student good"}, {0, few, "made for seed"}, {0, 0, "^the folder is missing$"}, {0, 0, "past the limit"},
-		{0, 0, "binary"}, {0, 0, linkNote}, {0, 0, "found format 99"}, {full, full, "^$"},
+		{0, few, "the student good"}, {0, few, "made for seed"}, {0, 0, "^the folder is missing$"},
+		{0, 0, "past the limit"}, {0, 0, "binary"}, {0, 0, linkNote}, {0, 0, "found format 99"}, {full, full, "^$"},
 	} {
 		row := rows[i]
 		assert.Equal(t, students[i].Seed, row.Seed, row.Student)
@@ -78,7 +79,8 @@ func TestEveryFolderOfAClassGetsItsRow(t *testing.T) {
 	assert.Equal(t, "Q12", table[0][17])
 	assert.True(t, strings.HasPrefix(last[17], "'=A1 req_addr"), last[17])
 
-	assert.Equal(t, students[3].Seed, must(Open(in("new-seed"))).Seed, "one folder of a class is marked by the roster too")
+	alone := must(Open(in("new-seed")))
+	assert.Equal(t, students[3].Seed, alone.Seed, "one folder of a class is marked by the roster too")
 	assert.True(t, IsClass(c.Dir))
 	assert.False(t, IsClass(in("own-roster")))
 }
@@ -89,14 +91,15 @@ func TestLatecomersAreAddedAndOthersLeftAlone(t *testing.T) {
 	put(t, filepath.Join(c.Dir, "ana"), sheetName, "Q1: mine")
 	late := startClass(t, c, "Bo", "ANA", "Ana", "Ana")
 	assert.Equal(t, []string{"ana-2", "ana-3"}, each(late, func(s Student) string { return s.Folder }))
-	assert.Equal(t, append(first, late...), must(ReadRoster(c.Roster)).Students)
+	assert.Equal(t, append(first, late...), must(readRoster(c.Roster)).Students)
 	assert.Equal(t, "Q1: mine", get(t, filepath.Join(c.Dir, "ana"), sheetName))
-	assert.NotEqual(t, get(t, filepath.Join(c.Dir, "ana"), "trace.txt"), get(t, filepath.Join(c.Dir, "ana-2"), "trace.txt"))
+	assert.NotEqual(t, get(t, c.Dir, "ana/trace.txt"), get(t, c.Dir, "ana-2/trace.txt"))
 	assert.Empty(t, startClass(t, c, "Ana"))
 
 	_, err := c.Start(t.Context(), must(Find("lru")), 1, people("Cy"))
 	assert.ErrorContains(t, err, "is for the lab waveform")
-	_, err = Class{c.Dir, filepath.Join(c.Dir, "lost.json")}.Start(t.Context(), must(Find("waveform")), 1, people("Cy", "Ana"))
+	lost := Class{c.Dir, filepath.Join(c.Dir, "lost.json")}
+	_, err = lost.Start(t.Context(), must(Find("waveform")), 1, people("Cy", "Ana"))
 	assert.ErrorContains(t, err, "is there already")
 	assert.NoDirExists(t, filepath.Join(c.Dir, "cy"))
 	assert.Equal(t, "Q1: mine", get(t, filepath.Join(c.Dir, "ana"), sheetName))
@@ -104,7 +107,8 @@ func TestLatecomersAreAddedAndOthersLeftAlone(t *testing.T) {
 
 func TestAClassThatFailsToStartLeavesNothing(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "class")
-	_, err := Class{dir, filepath.Join(dir, "no", "such", RosterName)}.Start(t.Context(), must(Find("waveform")), 1, people("Ana"))
+	unwritable := Class{dir, filepath.Join(dir, "no", "such", RosterName)}
+	_, err := unwritable.Start(t.Context(), must(Find("waveform")), 1, people("Ana"))
 	assert.ErrorContains(t, err, "cannot write")
 	assert.NoDirExists(t, dir)
 

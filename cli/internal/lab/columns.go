@@ -12,11 +12,13 @@ import (
 
 // The usual headings, as heading spells them. An earlier one is preferred.
 const (
-	fullHeadings  = "fullname studentname name names student students nombrecompleto alumno estudiante etudiant naam namn navn"
+	fullHeadings = "fullname studentname name names student students " +
+		"nombrecompleto alumno estudiante etudiant naam namn navn"
 	firstHeadings = "firstname first givenname givennames forename vorname prenom nombre nome voornaam"
 	lastHeadings  = "lastname last surname familyname nachname nom apellido apellidos cognome sobrenome achternaam"
-	idHeadings    = "studentid studentnumber studentno idnumber sisuserid id userid matrikelnummer matricula username login email emailaddress mail"
-	mailHeadings  = "emailaddress email mail emailadresse emailadres adressedecourriel courriel direcciondecorreo " +
+	idHeadings    = "studentid studentnumber studentno idnumber sisuserid id userid matrikelnummer matricula " +
+		"username login email emailaddress mail"
+	mailHeadings = "emailaddress email mail emailadresse emailadres adressedecourriel courriel direcciondecorreo " +
 		"correo correoelectronico indirizzoemail enderecodeemail"
 )
 
@@ -51,7 +53,8 @@ func headerLayout(cells []string, columns []string) layout {
 	full, first, last := find(fullHeadings), find(firstHeadings), find(lastHeadings)
 	switch {
 	case len(columns) > 0:
-		if l.name = each(columns, func(name string) int { return column(cells, heading(name)) }); slices.Contains(l.name, -1) {
+		l.name = each(columns, func(name string) int { return column(cells, heading(name)) })
+		if slices.Contains(l.name, -1) {
 			l.name = nil
 		}
 	case first >= 0 && last >= 0:
@@ -89,10 +92,12 @@ func (l *List) findLayout(records []record, columns []string) (layout, []record,
 		} else if len(r.cells) == 1 {
 			found.name = nil // so that "Silva, Ana" stays whole
 		}
-		return found, slices.DeleteFunc(records[i+1:], func(other record) bool { return slices.Equal(other.cells, r.cells) }), nil
+		isHeader := func(other record) bool { return slices.Equal(other.cells, r.cells) }
+		return found, slices.DeleteFunc(records[i+1:], isHeader), nil
 	}
 	if len(columns) > 0 {
-		return layout{}, nil, fmt.Errorf("found no header with the columns %q; name them as the list does, or by number", strings.Join(columns, ","))
+		const advice = "name them as the list does, or by number"
+		return layout{}, nil, fmt.Errorf("found no header with the columns %q; %s", strings.Join(columns, ","), advice)
 	}
 	if numbered == nil && len(records) > 0 && len(records[0].cells) > 1 {
 		l.note("found no header, so each whole row is a name; --column chooses otherwise")
@@ -133,7 +138,8 @@ func (l layout) person(cells []string) (Person, error) {
 	}
 	switch {
 	case l.name != nil && l.header != nil && len(cells) > len(l.header):
-		return Person{}, fmt.Errorf("found %d cells under a header of %d; put a name that has a comma in quotes", len(cells), len(l.header))
+		const advice = "put a name that has a comma in quotes"
+		return Person{}, fmt.Errorf("found %d cells under a header of %d; %s", len(cells), len(l.header), advice)
 	case strings.Contains(strings.TrimSpace(name), "\n"):
 		return Person{}, errors.New("a name runs over several lines; is a closing quote missing?")
 	case utf8.RuneCountInString(name) > maxNameLength:

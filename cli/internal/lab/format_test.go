@@ -15,7 +15,8 @@ import (
 
 func TestTheGeneratorIsSplitMix64(t *testing.T) {
 	r := random{0}
-	assert.Equal(t, []uint64{0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f}, []uint64{r.next(), r.next(), r.next()})
+	want := []uint64{0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f}
+	assert.Equal(t, want, []uint64{r.next(), r.next(), r.next()})
 }
 
 // If this fails, folders that students hold would be marked against other
@@ -57,7 +58,8 @@ func TestFormat1FoldersStillMark(t *testing.T) {
 	})
 	rows, _, err := classIn(filepath.Join(stored, "class")).Check(t.Context(), Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []string{"José Núñez 10", "Ana Silva 0"}, each(rows, func(r Row) string { return fmt.Sprint(r.Student, " ", r.Score) }))
+	scores := each(rows, func(r Row) string { return fmt.Sprint(r.Student, " ", r.Score) })
+	assert.Equal(t, []string{"José Núñez 10", "Ana Silva 0"}, scores)
 }
 
 func TestOpenRefusesWhatItCannotMark(t *testing.T) {

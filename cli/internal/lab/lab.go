@@ -1,7 +1,8 @@
 // Package lab makes and marks the labs of docs/labs.
 //
-// A lab's words, its questions too, are in its page there. Its file here turns
-// a seed into a student's traces and works out the answers on the model.
+// A lab's words, its questions too, are in its page there, and its hints in the
+// folder hints. Its Go file turns a seed into a student's traces and works out
+// the answers on the model.
 // Nothing but the answers is ever read back from a student's folder.
 //
 // A folder is marked by generating it again, perhaps by a later release. So
@@ -10,6 +11,7 @@
 package lab
 
 import (
+	"embed"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -17,6 +19,11 @@ import (
 
 	"github.com/wayout/wayout/docs/labs"
 )
+
+//go:embed hints
+var hints embed.FS
+
+var hintLine = lazyPattern(`(?m)^Q(\d+)\. (.*?)\r?$`)
 
 // Lab is one of the labs.
 type Lab struct {
@@ -63,7 +70,15 @@ func (l Lab) exercise(seed uint64) exercise {
 	for _, c := range []byte(l.Name) {
 		r.state = r.next() + uint64(c)
 	}
-	return l.generate(r)
+	e := l.generate(r)
+	for _, match := range hintLine().FindAllStringSubmatch(string(must(hints.ReadFile("hints/"+l.Name+".txt"))), -1) {
+		if q := &e.questions[must(strconv.Atoi(match[1]))-1]; q.judge == nil {
+			q.solution = match[2]
+		} else {
+			q.hint = match[2]
+		}
+	}
+	return e
 }
 
 // Text is the lab's page. A checkout on Windows may have given it CRLF.

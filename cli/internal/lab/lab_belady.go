@@ -74,7 +74,8 @@ func beladyTrace(r *random) (t trace, ways, widening int) {
 			}
 		}
 		clock, fifo := oneSet(4).play("clock", t), oneSet(4).play("fifo", t)
-		if rises == 1 && len(wideners) == 1 && clock.firstChange(fifo) > 0 && len(oneSet(3).play("fifo", t).evictions()) >= 5 {
+		evictions := len(oneSet(3).play("fifo", t).evictions())
+		if rises == 1 && len(wideners) == 1 && clock.firstChange(fifo) > 0 && evictions >= 5 {
 			return t, ways, wideners[0]
 		}
 	}
@@ -85,36 +86,36 @@ func beladyLab(r *random) exercise {
 	small, large := oneSet(ways).play("fifo", t), oneSet(ways+1).play("fifo", t)
 	victims := each(oneSet(3).play("fifo", t).evictions()[:5], func(o tb.Decision) int { return int(o.Evicted) })
 	clock := oneSet(4).record("clock", t.asLetters(), 0)
-	searches := slices.DeleteFunc(each(clock.Steps, func(s replay.Step) int { return s.SearchCycles }), func(n int) bool { return n == 0 })
+	searches := each(clock.Steps, func(s replay.Step) int { return s.SearchCycles })
+	searches = slices.DeleteFunc(searches, func(cycles int) bool { return cycles == 0 })
 	last := clock.Steps[len(t)-1].After
 	return exercise{
 		given: []file{{"trace.txt", t.asLetters()}},
 		questions: []question{
-			blocks(victims, "FIFO evicts the block that came in longest ago. A hit does not move a block, and the first three misses evict nothing."),
-			numbers(missesByWays("fifo", t), "Count misses, not hits or evictions, and start from 2 ways."),
-			number(ways, "Look for the place where your list of Q2 goes up, and give the smaller of the two way counts."),
-			number(small.first(func(i int) bool { return small[i].Hit && !large[i].Hit }),
-				"Lay the two tables side by side, and look for a hit in the smaller cache only. Accesses count from 1."),
-			ask(letter(widening), "After the last access, which block is in one cache but not in the other? It must miss in the larger.", func(answer string) verdict {
-				words := slices.DeleteFunc(items(answer), func(word string) bool { return word == "block" || word == "Block" })
-				got, ok := readLetters(fmt.Sprint(words))
-				if !ok || len(got) != 1 {
-					return unreadable("expected the letter of one block")
-				}
-				return rightIf(widens(t, ways, got[0].block))
-			}),
-			numbers(missesByWays("lru", t), "Run lru for each way count. This list never goes up."),
-			number(oneSet(4).play("opt", t).misses(), "The optimum evicts the block whose next use is farthest ahead. Count the first four misses too."),
-			number(oneSet(4).play("clock", t).firstChange(oneSet(4).play("fifo", t)),
-				"Compare the blocks that go, with 4 ways for both. They part when the hand passes a block that was hit, and stops at another."),
-			numbers(append(registers(clock, last, "r"), registers(clock, last, "hand")...),
-				"Read the state after the last access. A fill sets R and leaves the hand on the next way."),
-			numbers(searches[:4], "The hand takes one cycle for each way whose R it clears, and one more for the way that it stops at."),
-			written("With n ways LRU holds the n blocks used last, and these are always among the n + 1 used last, so every hit of the smaller cache is a hit of the larger. " +
-				"FIFO's order depends on which accesses missed, and that depends on the size: a block that misses only in the smaller cache becomes its newest, " +
-				"while in the larger it stays old and goes first. A good answer names that block in the student's own trace."),
-			written("Yes. While every R is 1 at each miss, the hand goes full circle and clock acts as FIFO. " +
-				"On A B C D A B E A B C D E it misses 9 times with 3 ways and 10 times with 4. Any trace that shows it will do."),
+			blocks(victims),
+			numbers(missesByWays("fifo", t)),
+			number(ways),
+			number(small.first(func(i int) bool { return small[i].Hit && !large[i].Hit })),
+			widener(t, ways, widening),
+			numbers(missesByWays("lru", t)),
+			number(oneSet(4).play("opt", t).misses()),
+			number(oneSet(4).play("clock", t).firstChange(oneSet(4).play("fifo", t))),
+			numbers(append(registers(clock, last, "r"), registers(clock, last, "hand")...)),
+			numbers(searches[:4]),
+			written(),
+			written(),
 		},
 	}
+}
+
+// widener takes any block that makes the anomaly larger.
+func widener(t trace, ways, solution int) question {
+	return ask(letter(solution), func(answer string) verdict {
+		words := slices.DeleteFunc(items(answer), func(word string) bool { return word == "block" || word == "Block" })
+		got, ok := readLetters(fmt.Sprint(words))
+		if !ok || len(got) != 1 {
+			return unreadable("expected the letter of one block")
+		}
+		return rightIf(widens(t, ways, got[0].block))
+	})
 }

@@ -19,7 +19,10 @@ func budgetCache() cache { return cache{Sets: 16, Ways: 8, Line: usualLine} }
 // designs are those from which the targets are set. The list is fixed, so that
 // a new policy moves no target.
 var designs = sync.OnceValue(func() []design {
-	all := []string{"lru", "lip", "plru", "bit-plru", "clock:insert=0", "clock:insert=1", "slru:protected=2", "slru:protected=4", "slru:protected=6"}
+	all := []string{
+		"lru", "lip", "plru", "bit-plru", "clock:insert=0", "clock:insert=1",
+		"slru:protected=2", "slru:protected=4", "slru:protected=6",
+	}
 	for bits := 1; bits <= 4; bits++ {
 		for _, spec := range []string{
 			"srrip:bits=%d,hit=zero", "srrip:bits=%d,hit=step", "brrip:bits=%d,hit=zero", "brrip:bits=%d,hit=step",
@@ -89,6 +92,10 @@ func newGoal(all []design, bits int, score func(design) int, traces ...trace) go
 
 func (g goal) isMetBy(d design) bool { return g.score(d) <= g.misses }
 
+func (g goal) describe(name, files string) string {
+	return fmt.Sprintf("goal %s: at most %d state bits, and %d misses on %s", name, g.bits, g.misses, files)
+}
+
 // budgetGoals are such that LRU meets none, nor the best for one goal the next.
 func budgetGoals(r *random) (small, large, both goal) {
 	c, all, other := budgetCache(), slices.Clone(designs()), driftingTrace(r)
@@ -102,7 +109,8 @@ func budgetGoals(r *random) (small, large, both goal) {
 		small = newGoal(all, 16*r.between(9, 15), onFirst, t)
 		large = newGoal(all, 16*r.between(25, 35), onFirst, t)
 		both = newGoal(all, large.bits, onBoth, t, other)
-		if lru := all[0]; !small.isMetBy(lru) && !both.isMetBy(lru) && !large.isMetBy(small.best) && !both.isMetBy(large.best) {
+		lruFails := !small.isMetBy(all[0]) && !both.isMetBy(all[0])
+		if lruFails && !large.isMetBy(small.best) && !both.isMetBy(large.best) {
 			return small, large, both
 		}
 	}
@@ -118,21 +126,22 @@ func budgetLab(r *random) exercise {
 	return exercise{
 		given: []file{{"trace.txt", t.asAddresses(usualLine)}, {"other.txt", other.asAddresses(usualLine)}},
 		values: []string{
-			fmt.Sprintf("goal A: at most %d state bits, and %d misses on trace.txt", small.bits, small.misses),
-			fmt.Sprintf("goal B: at most %d state bits, and %d misses on trace.txt", large.bits, large.misses),
-			fmt.Sprintf("goal C: at most %d state bits, and %d misses on trace.txt and other.txt together", both.bits, both.misses),
+			small.describe("A", "trace.txt"),
+			large.describe("B", "trace.txt"),
+			both.describe("C", "trace.txt and other.txt together"),
 		},
 		questions: []question{
-			numbers(misses(t, "lru", "opt"), "Give misses on trace.txt with --sets 16 --ways 8, lru's first."),
-			number(footprint(t), "Even an endless cache misses on the first use of each block."),
-			small.question("With one bit a way, what can still differ is the value that a new block gets. Should it have to earn its place?").worth(2),
-			large.question("More bits can remember how often a block was hit. Try other values of each parameter, not only the defaults.").worth(2),
-			numbers(misses(other, "lru", "lfu:fbits=3,tie=way"), "Give misses on other.txt with --sets 16 --ways 8, lru's first."),
-			both.question("A policy for both traces must resist scans, and yet forget blocks that were once popular.").worth(2),
-			written("trace.txt has hot blocks amid scans and a loop, which LRU lets push them out; so it pays to put a new block first in line to go, and to protect those that were hit. " +
-				"In other.txt blocks are popular for a while and then never used, so old counts keep dead blocks in. A design for both makes counts fade. A good answer says what each bit of its design holds."),
-			written("Any design will do that is described fully (state, hit, fill, victim), whose bits are counted rightly and fit the budget, and whose strengths are argued from the two traces. " +
-				"For example: a 2-bit count a way, 0 on a fill and 1 more on a hit; the lowest goes; every 16th eviction in a set halves all counts. That is 16 + 4 bits a set, 320 in all."),
+			numbers(misses(t, "lru", "opt")),
+			number(footprint(t)),
+			small.question("With one bit a way, what can still differ is the value that a new block gets. " +
+				"Should it have to earn its place?"),
+			large.question("More bits can remember how often a block was hit. " +
+				"Try other values of each parameter, not only the defaults."),
+			numbers(misses(other, "lru", "lfu:fbits=3,tie=way")),
+			both.question("A policy for both traces must resist scans, " +
+				"and yet forget blocks that were once popular."),
+			written(),
+			written(),
 		},
 	}
 }
@@ -148,8 +157,7 @@ func footprint(t trace) int {
 // question takes any policy that meets the goal, a student's own too. It asks
 // for the misses as well, which a neighbour's sheet does not have.
 func (g goal) question(hint string) question {
-	solution := fmt.Sprint(g.best.spec, " ", g.score(g.best))
-	return question{solution: solution, judge: func(ctx context.Context, answer string, o Options) verdict {
+	judge := func(ctx context.Context, answer string, o Options) verdict {
 		spec, claimed, ok := readDesign(withoutRemarks(answer))
 		if !ok {
 			return unreadable("expected a spec, a space and its misses, as in nru:period=4 1234")
@@ -181,5 +189,6 @@ func (g goal) question(hint string) question {
 			return wrong("The design meets the goal, but these are not its misses.")
 		}
 		return rightIf(true)
-	}}
+	}
+	return question{points: 2, solution: fmt.Sprint(g.best.spec, " ", g.score(g.best)), judge: judge}
 }

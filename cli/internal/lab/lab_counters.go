@@ -63,29 +63,28 @@ func countersLab(r *random) exercise {
 	_, pyramidR := largestCounts(reference)
 	awrp := c.play(fmt.Sprintf(awrpSpec, 32, 32), t)
 	awrpF, awrpR := largestCounts(awrp)
+	exactAWRPF, exactAWRPR := c.exactBits("awrp:rbits=32,fbits=%d", t), c.exactBits("awrp:fbits=32,rbits=%d", t)
 	return exercise{
 		given: []file{{"trace.txt", t.asAddresses(usualLine)}, {"other.txt", other.asAddresses(usualLine)}},
 		questions: []question{
-			numbers([]int{pyramidR, bits.Len(uint(pyramidR))}, "The value is on the first line about rbits. A counter of b bits holds up to 2^b − 1."),
-			numbers([]int{exactR, c.exactBits(pyramidByF, t)}, "Read \"exact from\" for each counter, R first. Did you give --sets 1 --ways 10?").orByName("r"),
-			number(c.play(fmt.Sprintf(pyramidByR, exactR-1), t).firstChange(reference), "It is in the column \"first at\" of the table for rbits, in the row above the exact width."),
-			number(c.exactBits(pyramidByR, other), "Name both traces in one command. A width must then be exact on each."),
-			numbers([]int{awrpF, awrpR}, "These are values, not widths, and F comes first. Use trace.txt alone.").orByName("f"),
-			numbers([]int{c.exactBits("awrp:rbits=32,fbits=%d", t), c.exactBits("awrp:fbits=32,rbits=%d", t)},
-				"Read \"exact from\" for each counter, F first: each alone, with the other at 32 bits.").orByName("f"),
-			numbers([]int{c.play(threeBitF("saturate"), t).hits(), c.play(threeBitF("wrap"), t).hits()},
-				"Both are in the row for 3 bits of the table for fbits. Give hits, the saturating counter's first."),
+			numbers([]int{pyramidR, bits.Len(uint(pyramidR))}),
+			numbers([]int{exactR, c.exactBits(pyramidByF, t)}).orByName("r"),
+			number(c.play(fmt.Sprintf(pyramidByR, exactR-1), t).firstChange(reference)),
+			number(c.exactBits(pyramidByR, other)),
+			numbers([]int{awrpF, awrpR}).orByName("f"),
+			numbers([]int{exactAWRPF, exactAWRPR}).orByName("f"),
+			numbers([]int{c.play(threeBitF("saturate"), t).hits(), c.play(threeBitF("wrap"), t).hits()}),
 			cheapestAWRP(t, awrp.hits()-hitsToSpare).orByName("f").worth(3),
-			written("2-DPR only compares F with fixed thresholds, the largest of which is 6, so all values from 7 up act alike and 3 bits that saturate do on every trace. " +
-				"AWRP compares one block's F with another's, so any two values may have to be told apart, and a longer trace can always need more bits."),
-			written("A good answer gives both widths, says that they saturate, and argues from figures: the exact width grew from one trace to the next, so no measured width is safe, " +
-				"but the hits change little well below it. For 2-DPR, fbits=3 is proved, and r=rank gives an unbounded R's victims in 4 bits at 10 ways."),
+			written(),
+			written(),
 		},
 	}
 }
 
 // "F = 6, R = 7", "r 7 bits and f 6 bits" and "awrp:fbits=6,rbits=7".
-var namedCounters = lazyPattern(`^(?:\w+:)?([fr])(?:bits)?[ =:]*(\d+)(?: bits)?(?:[ ,;]+| and )([fr])(?:bits)?[ =:]*(\d+)(?: bits)?$`)
+var namedCounters = lazyPattern(`^(?:\w+:)?` + namedCounter + `(?:[ ,;]+| and )` + namedCounter + `$`)
+
+const namedCounter = `([fr])(?:bits)?[ =:]*(\d+)(?: bits)?`
 
 // orByName lets two numbers be named F and R, and then come in either order.
 // First is the counter that the question asks for first.
@@ -117,12 +116,12 @@ func cheapestAWRP(t trace, wanted int) question {
 			f, r = 1, f
 		}
 	}
-	hint := "Widths that are each enough alone may not be so together, and hits do not always rise with the width. Try every pair with a given sum."
-	return ask(fmt.Sprintf("%d %d", f, r), hint, func(answer string) verdict {
+	return ask(fmt.Sprintf("%d %d", f, r), func(answer string) verdict {
 		got, ok := readNumbers(answer, 2, false)
 		switch {
 		case !ok || min(got[0], got[1]) < 1 || max(got[0], got[1]) > widestSwept:
-			return unreadable("expected two widths from 1 to %d, fbits and then rbits, with nothing but a space between them", widestSwept)
+			return unreadable("expected two widths from 1 to %d, fbits and then rbits, "+
+				"with nothing but a space between them", widestSwept)
 		case awrpHits(t, got[0], got[1]) < wanted:
 			return wrong("These give %s, which is too few.", words.Count(awrpHits(t, got[0], got[1]), "hit"))
 		case got[0]+got[1] > f+r:

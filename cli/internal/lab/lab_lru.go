@@ -56,20 +56,18 @@ func lruLab(r *random) exercise {
 		given:  []file{{"short.txt", short.asLetters()}, {"trace.txt", long.asAddresses(usualLine)}},
 		values: []string{fmt.Sprint("W = ", wide)},
 		questions: []question{
-			numbers(finalState("lru", "rank"), "The way touched last has rank 0, and each rank appears once. Give them by way, not by age."),
+			numbers(finalState("lru", "rank")),
 			matrix(finalState("lru-matrix", "row")),
-			numbers(finalState("lru-counter:rbits=8", "r"), "Count the accesses since each way was last touched. Unlike ranks, these can pass 3."),
-			numbers(each([]string{"lru", "lru-matrix", "lru-counter:rbits=8"}, bits), "Use the W at the top of your sheet, and count one set. A rank's width is rounded up."),
-			number(exact, "Read \"exact from\", not the width that holds the largest value. Did you give --sets 4 --ways 8?"),
-			number(c.play(fmt.Sprintf(counterSpec, exact-1), long).firstChange(lru), "It is in the column \"first at\", in the row above the exact width."),
-			number(oneSet(4).play("lru", short).firstChange(oneSet(4).play("plru", short)), "Compare the blocks that go, on short.txt with 4 ways. The hits may part only later."),
-			number(c.play("plru", long).misses()-lru.misses(), "Take lru's misses from plru's, on trace.txt with 4 sets of 8 ways."),
-			number(64*(bits("lru")-bits("plru")), "A tree over W ways has one bit for each inner node. Take the difference for one set, and then for all."),
+			numbers(finalState("lru-counter:rbits=8", "r")),
+			numbers(each([]string{"lru", "lru-matrix", "lru-counter:rbits=8"}, bits)),
+			number(exact),
+			number(c.play(fmt.Sprintf(counterSpec, exact-1), long).firstChange(lru)),
+			number(oneSet(4).play("lru", short).firstChange(oneSet(4).play("plru", short))),
+			number(c.play("plru", long).misses() - lru.misses()),
+			number(64 * (bits("lru") - bits("plru"))),
 			plruWins(),
-			written("Ranks take W⌈log2 W⌉ bits, with a comparator and an incrementer a way. The matrix takes W(W−1)/2 bits but only sets and clears them, so it wins at few ways and loses at many. " +
-				"Counters take the most bits and need a tree of comparators for the victim. PLRU takes W−1 bits and a few gates a node. A good answer quotes areas and weighs them against the extra misses."),
-			written("Two ways that both go untouched for 2^rbits − 1 accesses hold the same R, so their order is lost, and the tie goes to the lower way even if it is the newer. " +
-				"For any width, a long enough run of hits on a third way does that. widths speaks of one trace, and prove of all."),
+			written(),
+			written(),
 		},
 	}
 }
@@ -77,10 +75,10 @@ func lruLab(r *random) exercise {
 // matrix takes three rows of 1, 2 and 3 bits, however they are spaced.
 func matrix(rows []int) question {
 	want := fmt.Sprintf("%01b %02b %03b", rows[0], rows[1], rows[2])
-	return ask(want, "Bit j of row i is 1 if way i was touched after way j. Bit 0 is on the right.", func(answer string) verdict {
+	return ask(want, func(answer string) verdict {
 		got := strings.Join(items(answer), "")
 		if len(got) != 6 || strings.Trim(got, "01") != "" {
-			return unreadable("expected rows of one, two and three bits, with nothing but spaces between them")
+			return unreadable("expected rows of one, two and three bits, %s", onlySpaces)
 		}
 		return rightIf(got == strings.ReplaceAll(want, " ", ""))
 	})
@@ -89,11 +87,10 @@ func matrix(rows []int) question {
 // plruWins has many right answers, so it runs the student's.
 func plruWins() question {
 	const most = 12
-	hint := "Start from a trace on which they evict different blocks. What should come next?"
-	return ask("A B C D E F B", hint, func(answer string) verdict {
+	return ask("A B C D E F B", func(answer string) verdict {
 		t, ok := readLetters(answer)
 		if !ok || len(t) > most {
-			return unreadable("expected at most %d letters, with nothing but spaces between them", most)
+			return unreadable("expected at most %d letters, %s", most, onlySpaces)
 		}
 		if lru, plru := oneSet(4).play("lru", t).misses(), oneSet(4).play("plru", t).misses(); plru >= lru {
 			return wrong("On this, lru has %s and plru %d.", words.Count(lru, "miss"), plru)

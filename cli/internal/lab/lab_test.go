@@ -99,7 +99,8 @@ func typedScore(t *testing.T, l Lab, from, against exercise) (score, most int) {
 // showsItsPoint checks, on the answers, what README.md says that every seed shows.
 func showsItsPoint(t *testing.T, l Lab, e exercise) bool {
 	answer := func(number int) []int {
-		return each(strings.Fields(e.questions[number-1].solution), func(word string) int { return must(strconv.Atoi(word)) })
+		words := strings.Fields(e.questions[number-1].solution)
+		return each(words, func(word string) int { return must(strconv.Atoi(word)) })
 	}
 	switch l.Name {
 	case "waveform":
@@ -159,11 +160,15 @@ func TestPagesAgreeWithTheCode(t *testing.T) {
 		for i, q := range e.questions {
 			assert.Contains(t, l.Text(), fmt.Sprintf("**Q%d.** %s", i+1, prompts[i]))
 			assert.Equal(t, q.points == 0, strings.HasPrefix(prompts[i], "*(Written.)*"), prompts[i])
+			assert.NotEmpty(t, q.solution, prompts[i])
+			givesItsOwn := l.Name == "budget" && q.points > 1
+			assert.Equal(t, q.points > 0 && !givesItsOwn, q.hint != "", prompts[i])
 			if points += q.points; q.points == 0 {
 				byHand = append(byHand, fmt.Sprint("Q", i+1))
 			}
 		}
-		assert.Regexp(t, fmt.Sprintf(`\| \[%s\].* \| %d \| %s \|`, l.Name, points, strings.Join(byHand, ", ")), labs.Text("README"))
+		row := fmt.Sprintf(`\| \[%s\].* \| %d \| %s \|`, l.Name, points, strings.Join(byHand, ", "))
+		assert.Regexp(t, row, labs.Text("README"))
 
 		minutes := 0
 		for _, step := range l.quote(`^## \d.* \((\d+) minutes\)$`) {
@@ -233,8 +238,9 @@ func TestSolveKeepsEveryPieceOfWork(t *testing.T) {
 	assert.Empty(t, must(Solve(dir, a)).Kept)
 	put(t, dir, sheetName, "again")
 	assert.Equal(t, []string{"answers.mine2.txt"}, must(Solve(dir, a)).Kept)
-	assert.Equal(t, []string{"\xff\xfeQ\x001\x00", "again", "half done"},
-		each([]string{"answers.mine.txt", "answers.mine2.txt", "plru.mine.v"}, func(name string) string { return get(t, dir, name) }))
+	assert.Equal(t, "\xff\xfeQ\x001\x00", get(t, dir, "answers.mine.txt"))
+	assert.Equal(t, "again", get(t, dir, "answers.mine2.txt"))
+	assert.Equal(t, "half done", get(t, dir, "plru.mine.v"))
 }
 
 func TestWithoutIcarusTheMarksAreIncomplete(t *testing.T) {

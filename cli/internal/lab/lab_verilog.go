@@ -21,6 +21,8 @@ func verilogCache() cache { return cache{Sets: 4, Ways: 4, Line: usualLine, Addr
 // knows what the faulty unit does, and only the mended one needs a simulator.
 type fault struct{ policy, right, wrong string }
 
+func (f fault) unit() file { return file{"lru.v", strings.Replace(lruVerilog, f.right, f.wrong, 1)} }
+
 func faults() []fault {
 	return []fault{
 		{"fifo", "(hit || fill)", "(fill)"},
@@ -48,20 +50,16 @@ func verilogLab(r *random) exercise {
 	return exercise{
 		given: []file{{"trace.txt", t.asAddresses(c.Line)}, {"short.txt", short.asLetters()}},
 		questions: []question{
-			number(fails, "Give --trace trace.txt, and read where the fault \"first showed\", not the length of the short sequence."),
-			choice(f.policy, []string{"fifo", "lip", "mru"}, "Check lru.v, as it was handed out, against each of the three. Which passes?"),
-			numbers([]int{lru.misses(), faulty.misses()}, "Run both policies on trace.txt with --sets 4 --ways 4, and give lru's misses first."),
-			hexNumber(int(faulty[fails-1].Evicted)*c.Line, "Find the access of Q1 in the log of the policy of Q2, and read the column \"evicted\"."),
-			verilogUnit(c.with("lru"), file{"lru.v", strings.Replace(lruVerilog, f.right, f.wrong, 1)}, lruVerilog,
-				"Which events should make a way the newest, and which end of the list should go?").worth(1),
-			numbers(registers(plru, plru.Steps[9].After, "upper"), "A touch points each node on its path away from the way, and leaves the other node alone. Fills are touches too."),
-			numbers(victims, "Follow the pointers from node0, before the access. Give ways, not blocks; the first four misses evict nothing."),
-			verilogUnit(c.with("plru"), file{"plru.v", must(cosim.Stub(c.with("plru")))}, plruVerilog,
-				"`wayout check` shows a short sequence that goes wrong: work it by hand.").worth(3),
-			written("The check compares victims on some thousands of accesses, with stalls and resets, for this one geometry. It cannot see a fault that needs a rarer sequence, " +
-				"such as one tag's value or a long count, nor whether the unit can be synthesized, or how large or slow it is."),
-			written("Both hold 3 bits a set. The exported unit has a named register and an enable for each node, so a touch writes only the two on its path, " +
-				"and it was printed from the circuit that wayout simulates. A good answer names a real difference from the student's own file, and what it costs or saves."),
+			number(fails),
+			choice(f.policy, []string{"fifo", "lip", "mru"}),
+			numbers([]int{lru.misses(), faulty.misses()}),
+			hexNumber(int(faulty[fails-1].Evicted) * c.Line),
+			verilogUnit(c.with("lru"), f.unit(), lruVerilog).worth(1),
+			numbers(registers(plru, plru.Steps[9].After, "upper")),
+			numbers(victims),
+			verilogUnit(c.with("plru"), file{"plru.v", must(cosim.Stub(c.with("plru")))}, plruVerilog).worth(3),
+			written(),
+			written(),
 		},
 	}
 }

@@ -75,9 +75,11 @@ func Check(ctx context.Context, dir string, a Assignment, o Options) (Marks, err
 func readSheet(dir string) (sheet, error) {
 	text, err := readText(filepath.Join(dir, sheetName))
 	if errors.Is(err, fs.ErrNotExist) {
-		for _, other := range []string{sheetName + ".txt", "Answers.txt", "answers", "answers.rtf", "answers.docx", "answers.pdf"} {
+		others := []string{sheetName + ".txt", "Answers.txt", "answers", "answers.rtf", "answers.docx", "answers.pdf"}
+		for _, other := range others {
 			if output.Exists(filepath.Join(dir, other)) {
-				return sheet{}, fmt.Errorf("it is missing, but there is %s; save that as plain text named %s", other, sheetName)
+				const advice = "save that as plain text named " + sheetName
+				return sheet{}, fmt.Errorf("it is missing, but there is %s; %s", other, advice)
 			}
 		}
 		return sheet{}, errors.New("it is missing")
@@ -195,7 +197,8 @@ func (m Marks) Remarks() string {
 	for _, q := range m.Questions {
 		switch {
 		case q.Result == Unreadable:
-			remarks = append(remarks, fmt.Sprintf("%s %q was not read: %s", q.ID, clip(q.Answer, 40), clip(q.Hint, 60)))
+			answer, why := clip(q.Answer, 40), clip(q.Hint, 60)
+			remarks = append(remarks, fmt.Sprintf("%s %q was not read: %s", q.ID, answer, why))
 		case strings.HasPrefix(q.Hint, tooSlow): // which may be the machine's fault
 			remarks = append(remarks, fmt.Sprintf("%s %q ran out of time", q.ID, q.Answer))
 		}

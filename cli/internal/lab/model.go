@@ -141,7 +141,8 @@ func reader(text string) *traces.Reader {
 
 // record runs the circuit, for questions on its registers and cycles.
 func (c cache) record(spec, text string, set int) *replay.Recording {
-	return must(replay.Record(context.Background(), c.with(spec), reader(text), replay.Options{Set: set, Engine: "interp"}))
+	options := replay.Options{Set: set, Engine: "interp"}
+	return must(replay.Record(context.Background(), c.with(spec), reader(text), options))
 }
 
 // registers picks those whose field starts so out of a state, in the order of their declaration.

@@ -63,7 +63,8 @@ func ReadList(from io.Reader, columns []string) (List, error) {
 		return List{}, err
 	}
 	if guessed {
-		list.note("the list is not Unicode, so it was read as Windows-1252; if accents look wrong, save it as CSV UTF-8")
+		list.note("the list is not Unicode, so it was read as Windows-1252; " +
+			"if accents look wrong, save it as CSV UTF-8")
 	}
 	records, err := splitRecords(norm.NFC.String(text))
 	if err != nil {
@@ -154,11 +155,12 @@ func folderName(name string) string {
 		}
 		return unicode.ToLower(c)
 	}, norm.NFD.String(name))
-	words := strings.FieldsFunc(norm.NFC.String(bare), func(c rune) bool { return !unicode.In(c, unicode.Letter, unicode.Digit, unicode.Mark) })
+	isGap := func(c rune) bool { return !unicode.In(c, unicode.Letter, unicode.Digit, unicode.Mark) }
+	words := strings.FieldsFunc(norm.NFC.String(bare), isGap)
 	letters := []rune(strings.Join(words, "-"))
 	folder := strings.TrimSuffix(string(letters[:min(len(letters), 40)]), "-")
-	// Windows keeps these names for devices.
-	if slices.Contains([]string{"", "con", "prn", "aux", "nul", "com", "lpt"}, strings.TrimRight(folder, "0123456789")) {
+	reserved := []string{"", "con", "prn", "aux", "nul", "com", "lpt"} // Windows keeps these names for devices
+	if slices.Contains(reserved, strings.TrimRight(folder, "0123456789")) {
 		return strings.TrimSuffix("student-"+folder, "-")
 	}
 	return folder

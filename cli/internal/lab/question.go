@@ -9,11 +9,11 @@ import (
 )
 
 // question is the part of a question that depends on the seed. Its words are
-// in the lab's page.
+// in the lab's page, and its hint in the folder hints.
 type question struct {
 	points   int    // 0 if a person must mark it
 	solution string // what `lab solve` writes
-	hint     string // the same for every seed, so it cannot give the answer away
+	hint     string // for a wrong answer
 	judge    judge
 
 	// unit is set if the answer is a Verilog file. Its text is how it starts.
@@ -42,10 +42,9 @@ func unreadable(format string, args ...any) verdict {
 }
 
 // ask is a question of one point, with a judge that needs only the answer.
-func ask(solution, hint string, decide func(answer string) verdict) question {
-	return question{points: 1, solution: solution, hint: hint, judge: func(_ context.Context, answer string, _ Options) verdict {
-		return decide(withoutRemarks(answer))
-	}}
+func ask(solution string, decide func(answer string) verdict) question {
+	judge := func(_ context.Context, answer string, _ Options) verdict { return decide(withoutRemarks(answer)) }
+	return question{points: 1, solution: solution, judge: judge}
 }
 
 func (q question) worth(points int) question {
@@ -53,11 +52,11 @@ func (q question) worth(points int) question {
 	return q
 }
 
-// written is a question for a person to mark, with what a good answer says.
-func written(solution string) question { return question{solution: solution} }
+// written is a question for a person to mark.
+func written() question { return question{} }
 
-func number(want int, hint string) question {
-	return ask(strconv.Itoa(want), hint, func(answer string) verdict {
+func number(want int) question {
+	return ask(strconv.Itoa(want), func(answer string) verdict {
 		got, ok := readNumber(answer)
 		if !ok {
 			return unreadable("expected one whole number, in decimal")
@@ -66,8 +65,8 @@ func number(want int, hint string) question {
 	})
 }
 
-func hexNumber(want int, hint string) question {
-	return ask(fmt.Sprintf("%#x", want), hint, func(answer string) verdict {
+func hexNumber(want int) question {
+	return ask(fmt.Sprintf("%#x", want), func(answer string) verdict {
 		got, ok := readHex(answer)
 		if !ok {
 			return unreadable("expected one number in hex, as in 0xbeef")
@@ -76,29 +75,32 @@ func hexNumber(want int, hint string) question {
 	})
 }
 
-func numbers(want []int, hint string) question {
-	return ask(strings.Join(each(want, strconv.Itoa), " "), hint, func(answer string) verdict {
+const onlySpaces = "with nothing but spaces between them"
+
+func numbers(want []int) question {
+	return ask(strings.Join(each(want, strconv.Itoa), " "), func(answer string) verdict {
 		got, ok := readNumbers(answer, len(want), slices.Max(want) < 10)
 		if !ok {
-			return unreadable("expected %d whole numbers in the order asked, with nothing but spaces between them", len(want))
+			return unreadable("expected %d whole numbers in the order asked, %s", len(want), onlySpaces)
 		}
 		return rightIf(slices.Equal(got, want))
 	})
 }
 
-func blocks(want []int, hint string) question {
-	return ask(strings.Join(each(want, letter), " "), hint, func(answer string) verdict {
+func blocks(want []int) question {
+	return ask(strings.Join(each(want, letter), " "), func(answer string) verdict {
 		got, ok := readLetters(answer)
 		if !ok || len(got) != len(want) {
-			return unreadable("expected the letters of %d blocks, with nothing but spaces between them", len(want))
+			return unreadable("expected the letters of %d blocks, %s", len(want), onlySpaces)
 		}
 		return rightIf(slices.Equal(each(got, func(a access) int { return a.block }), want))
 	})
 }
 
-func choice(want string, among []string, hint string) question {
-	return ask(want, hint, func(answer string) verdict {
-		named := slices.DeleteFunc(items(strings.ToLower(answer)), func(word string) bool { return !slices.Contains(among, word) })
+func choice(want string, among []string) question {
+	return ask(want, func(answer string) verdict {
+		isOther := func(word string) bool { return !slices.Contains(among, word) }
+		named := slices.DeleteFunc(items(strings.ToLower(answer)), isOther)
 		if len(named) != 1 {
 			return unreadable("expected one of %s", strings.Join(among, ", "))
 		}

@@ -13,6 +13,9 @@ import (
 
 const sheetName = "answers.txt"
 
+const sheetGuide = `README.md has the steps. Type each answer after its colon, and save this file as plain text.
+Lines that start with # are skipped. To see your marks, run this in the folder: wayout lab check .`
+
 // sheetText writes an answer sheet, blank or solved.
 func (a Assignment) sheetText(e exercise, solved bool) string {
 	l := must(Find(a.Lab))
@@ -20,8 +23,7 @@ func (a Assignment) sheetText(e exercise, solved bool) string {
 	if a.Student != "" {
 		text += "# For " + oneLine(a.Student) + "\n"
 	}
-	text += "#\n" + Wrap("# ", "README.md has the steps. Type each answer after its colon, and save this file as plain text. "+
-		"Lines that start with # are skipped. To see your marks, run this in the folder: wayout lab check .")
+	text += "#\n" + Wrap("# ", sheetGuide)
 	if e.values != nil {
 		text += "#\n# Your values:\n#   " + strings.Join(e.values, "\n#   ") + "\n"
 	}

@@ -64,7 +64,8 @@ func decode(from io.Reader, limit int) (text string, guessed bool, err error) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(raw, []byte(prefix)) }
 	switch {
 	case starts("PK\x03\x04") || starts("\xd0\xcf\x11\xe0") || starts("%PDF") || starts(`{\rtf`):
-		return "", false, errors.New("found a word processor's or spreadsheet's own format, expected plain text; save it as text or CSV")
+		return "", false, errors.New("found a word processor's or spreadsheet's own format, " +
+			"expected plain text; save it as text or CSV")
 	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
 		raw, err = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Bytes(raw)
 	case starts("\xff\xfe") || len(raw) > 1 && raw[0] != 0 && raw[1] == 0:

@@ -18,13 +18,16 @@ func lazyPattern(pattern string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
 
+// digits are perhaps in groups of three.
+const digits = `\d{1,3}(?:[, ']\d{3})+|\d+`
+
 var (
 	// "12 # my reason" and "12 // my reason", but not "access #12".
 	remark = lazyPattern(`(?m)(#($|[^\d\n])|//).*$`)
 	// "12 (I think)"
 	aside = lazyPattern(`^(.*[^\s=*×+]) +\([^()]*\)\.?$`)
 	// "12", "access 12", "12 misses", "the 12th" and "1,234".
-	oneNumber = lazyPattern(`^(?:[\pL\s:#]*[\s:#])?(\d{1,3}(?:[, ']\d{3})+|\d+)(?:[.,]00?|st|nd|rd|th)?(?:\s[\pL\s-]*)?$`)
+	oneNumber = lazyPattern(`^(?:[\pL\s:#]*[\s:#])?(` + digits + `)(?:[.,]00?|st|nd|rd|th)?(?:\s[\pL\s-]*)?$`)
 	// "0x3a", "3A", "3ah", "$3a" and "8'h3a".
 	oneHex = lazyPattern(`^(?:0x|\$|\d*['’]h)?([0-9a-f][0-9a-f_]*)h?$`)
 	// "lfu:fbits=3 1234", but not "lfu:fbits= 3".

@@ -46,7 +46,8 @@ func screen(verilog string) error {
 	for i, line := range strings.Split(verilog, "\n") {
 		for _, word := range beyondLogic().FindAllString(line, -1) {
 			if !isHarmless(word) {
-				return fmt.Errorf("line %d has %s, but marking runs only plain logic: take out system tasks, strings and macros", i+1, clip(word, 30))
+				const advice = "take out system tasks, strings and macros"
+				return fmt.Errorf("line %d has %s, but marking runs only plain logic: %s", i+1, clip(word, 30), advice)
 			}
 		}
 	}
@@ -54,15 +55,16 @@ func screen(verilog string) error {
 }
 
 // verilogUnit is a question whose answer is a replacement_unit for the cache's policy.
-func verilogUnit(config sets.Config, start file, solution, hint string) question {
-	return question{unit: &start, solution: solution, hint: hint, judge: func(ctx context.Context, verilog string, o Options) verdict {
+func verilogUnit(config sets.Config, start file, solution string) question {
+	judge := func(ctx context.Context, verilog string, o Options) verdict {
 		// What runs is the very text that was screened.
 		verilog = withoutComments(verilog)
 		if err := screen(verilog); err != nil {
 			return unreadable("%v", err)
 		}
 		return simulate(ctx, config, file{start.name, verilog + "\n"}, o)
-	}}
+	}
+	return question{unit: &start, solution: solution, judge: judge}
 }
 
 func simulate(ctx context.Context, config sets.Config, unit file, o Options) verdict {
@@ -76,7 +78,8 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 		return verdict{Unmarked, err.Error()}
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // it is only a temporary folder
-	if err := writeAll(folder, []file{unit}); err != nil {
+	path := filepath.Join(folder, unit.name)
+	if err := os.WriteFile(path, []byte(unit.text), 0o666); err != nil {
 		return verdict{Unmarked, err.Error()}
 	}
 
@@ -85,7 +88,7 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 	defer stop()
 	var report cosim.Report
 	if err = tryCompiling(ctx, folder, unit.name); err == nil {
-		report, err = cosim.Check(ctx, config, []string{filepath.Join(folder, unit.name)}, cosim.Options{Simulator: "icarus", Seed: 1})
+		report, err = cosim.Check(ctx, config, []string{path}, cosim.Options{Simulator: "icarus", Seed: 1})
 	}
 	var trouble *os.PathError
 	switch {
@@ -94,7 +97,8 @@ func simulate(ctx context.Context, config sets.Config, unit file, o Options) ver
 	case errors.As(err, &trouble):
 		return verdict{Unmarked, err.Error()}
 	case err != nil:
-		return wrong("%s.", strings.TrimSuffix(capital(strings.ReplaceAll(err.Error(), folder+string(filepath.Separator), "")), "."))
+		message := strings.ReplaceAll(err.Error(), folder+string(filepath.Separator), "")
+		return wrong("%s.", strings.TrimSuffix(strings.ToUpper(message[:1])+message[1:], "."))
 	case report.Verdict != "pass":
 		return wrong("At access %d, %s.", max(report.Accesses, 1), strings.TrimSuffix(report.Message, "?"))
 	}
@@ -117,5 +121,3 @@ func tryCompiling(ctx context.Context, folder, name string) error {
 	}
 	return nil
 }
-
-func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -15,7 +15,7 @@ import (
 
 // judgePLRU marks the model PLRU unit with something added at its end.
 func judgePLRU(t *testing.T, added string, o Options) verdict {
-	q := verilogUnit(verilogCache().with("plru"), file{name: "plru.v"}, "", "")
+	q := verilogUnit(verilogCache().with("plru"), file{name: "plru.v"}, "")
 	return q.judge(t.Context(), strings.Replace(plruVerilog, "endmodule", added+"\nendmodule", 1), o)
 }
 
@@ -35,7 +35,8 @@ func TestOnlyPlainLogicIsRun(t *testing.T) {
 		assert.Contains(t, v.message, "line 26 has", added)
 	}
 	assert.NoFileExists(t, target)
-	assert.NoError(t, screen(withoutComments("`timescale 1ns/1ps\n/* $display(\"x\");\n*/ wire [$clog2(4):0] forced; // it's $5")))
+	const harmless = "`timescale 1ns/1ps\n/* $display(\"x\");\n*/ wire [$clog2(4):0] forced; // it's $5"
+	assert.NoError(t, screen(withoutComments(harmless)))
 }
 
 func TestFaultyUnitsAreToldWhy(t *testing.T) {
@@ -55,9 +56,11 @@ func TestEachPlantedFaultIsThePolicyThatItIsSaidToBe(t *testing.T) {
 	testenv.NeedLong(t)
 	testenv.NeedTools(t, "iverilog")
 	for _, f := range faults() {
-		unit := file{"lru.v", strings.Replace(lruVerilog, f.right, f.wrong, 1)}
-		assert.Equal(t, Right, simulate(t.Context(), verilogCache().with(f.policy), unit, Options{}).result, f.policy)
-		assert.Contains(t, simulate(t.Context(), verilogCache().with("lru"), unit, Options{}).message, "where the model evicts", f.policy)
+		as := func(spec string) verdict {
+			return simulate(t.Context(), verilogCache().with(spec), f.unit(), Options{})
+		}
+		assert.Equal(t, Right, as(f.policy).result, f.policy)
+		assert.Contains(t, as("lru").message, "where the model evicts", f.policy)
 	}
 }
 
@@ -73,7 +76,8 @@ func TestUnitsThatNeverEndAreStopped(t *testing.T) {
 	testenv.NeedTools(t, "iverilog")
 	endless := []string{
 		"reg x = 0; initial while (1) x = !x;",
-		"function integer f(input integer n); begin f = 0; while (n > 0) f = f + 1; end endfunction localparam P = f(1);",
+		"function integer f(input integer n); begin f = 0; while (n > 0) f = f + 1; end endfunction " +
+			"localparam P = f(1);",
 	}
 	if runtime.GOOS == "linux" {
 		endless = append(endless, "genvar i; for (i = 0; i >= 0; i = i + 1) begin : g reg r; end")

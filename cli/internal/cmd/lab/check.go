@@ -19,15 +19,19 @@ import (
 	"github.com/wayout/wayout/internal/words"
 )
 
-type labCheckFlags struct {
-	labSeed
+type checkOptions struct {
+	seed
 	lab, roster, marks string
 	asCSV              bool
 	timeout            flagset.TimeLimit
 }
 
-func labCheckCommand(a *app.Env) *cobra.Command {
-	f := labCheckFlags{timeout: flagset.TimeLimit(lab.DefaultTimeout)}
+func (o *checkOptions) marking(a *app.Env) lab.Options {
+	return lab.Options{Policies: a.Policies, Timeout: time.Duration(o.timeout)}
+}
+
+func newCheck(a *app.Env) *cobra.Command {
+	o := checkOptions{timeout: flagset.TimeLimit(lab.DefaultTimeout)}
 	cmd := &cobra.Command{
 		Use:   "check DIR",
 		Short: "Mark a student's folder, or a whole class",
@@ -41,36 +45,35 @@ The exit status is 0 whatever the score, and 2 if the marking could not be done.
 		Example: `  wayout lab check .
   wayout lab check handed-in --lab belady --seed 7 --json
   wayout lab check week2 -o marks.csv`,
-		Args: oneLabFolder,
-		RunE: func(cmd *cobra.Command, args []string) error { return labCheck(a, cmd, args[0], &f) },
+		Args: oneFolder,
+		RunE: func(cmd *cobra.Command, args []string) error { return runCheck(a, cmd, args[0], &o) },
 	}
 	flags := cmd.Flags()
-	flags.Var(&f.labSeed, "seed", "the seed that was assigned, whatever the folder says")
-	flags.StringVar(&f.lab, "lab", "", "the lab that was assigned, by `NAME`, whatever the folder says")
-	flags.StringVar(&f.roster, "roster", "", "mark a class by this `FILE` (default DIR/"+lab.RosterName+")")
-	flags.StringVarP(&f.marks, "output", "o", "", "also write the marks to `FILE.csv`")
-	flags.BoolVar(&f.asCSV, "csv", false, "print the marks as CSV")
-	flags.Var(&f.timeout, "timeout", "how long each Verilog unit may take to compile and run")
+	flags.Var(&o.seed, "seed", "the seed that was assigned, whatever the folder says")
+	flags.StringVar(&o.lab, "lab", "", "the lab that was assigned, by `NAME`, whatever the folder says")
+	flags.StringVar(&o.roster, "roster", "", "mark a class by this `FILE` (default DIR/"+lab.RosterName+")")
+	flags.StringVarP(&o.marks, "output", "o", "", "also write the marks to `FILE.csv`")
+	flags.BoolVar(&o.asCSV, "csv", false, "print the marks as CSV")
+	flags.Var(&o.timeout, "timeout", "how long each Verilog unit may take to compile and run")
 	return cmd
 }
 
-func labCheck(a *app.Env, cmd *cobra.Command, dir string, f *labCheckFlags) error {
+func runCheck(a *app.Env, cmd *cobra.Command, dir string, o *checkOptions) error {
 	given := cmd.Flags().Changed
 	assigned := given("seed") || given("lab")
 	switch {
 	case assigned && given("roster"):
 		return errors.New("--seed and --lab are for one folder, and --roster for a class; give one or the other")
-	case given("output") && !strings.HasSuffix(strings.ToLower(f.marks), ".csv"):
-		return fmt.Errorf("found -o %q, expected a name that ends in .csv", f.marks)
+	case given("output") && !strings.HasSuffix(strings.ToLower(o.marks), ".csv"):
+		return fmt.Errorf("found -o %q, expected a name that ends in .csv", o.marks)
 	}
 	ctx, stop := app.Interruptible()
 	defer stop()
-	options := lab.Options{Policies: a.Policies, Timeout: time.Duration(f.timeout)}
 	var err error
 	if given("roster") || !assigned && lab.IsClass(dir) {
-		err = labCheckClass(a, ctx, labClass(dir, f.roster), options, f)
+		err = checkClass(ctx, a, classIn(dir, o.roster), o)
 	} else {
-		err = labCheckOne(a, ctx, cmd, dir, options, f)
+		err = checkOne(ctx, a, cmd, dir, o)
 	}
 	if err != nil && ctx.Err() != nil {
 		return app.ErrInterrupted
@@ -78,7 +81,7 @@ func labCheck(a *app.Env, cmd *cobra.Command, dir string, f *labCheckFlags) erro
 	return err
 }
 
-func labCheckOne(a *app.Env, ctx context.Context, cmd *cobra.Command, dir string, options lab.Options, f *labCheckFlags) error {
+func checkOne(ctx context.Context, a *app.Env, cmd *cobra.Command, dir string, o *checkOptions) error {
 	given := cmd.Flags().Changed
 	var assignment lab.Assignment
 	var err error
@@ -88,34 +91,36 @@ func labCheckOne(a *app.Env, ctx context.Context, cmd *cobra.Command, dir string
 		}
 	}
 	if given("seed") {
-		assignment.Seed = uint64(f.Seed)
+		assignment.Seed = uint64(o.Seed)
 	}
 	if given("lab") {
-		assignment.Lab = f.lab
+		assignment.Lab = o.lab
 	}
-	marks, err := lab.Check(ctx, dir, assignment, options)
+	marks, err := lab.Check(ctx, dir, assignment, o.marking(a))
 	if err != nil {
 		return err
 	}
-	if marks.Incomplete() != nil && (f.asCSV || f.marks != "") {
+	if marks.Incomplete() != nil && (o.asCSV || o.marks != "") {
 		return marks.Incomplete()
 	}
 	rows := []lab.Row{{Marks: marks, Folder: dir}}
-	return cmp.Or(reportMarks(a, f, rows, marks, func() { printMarks(a, marks) }), marks.Incomplete())
+	return cmp.Or(reportMarks(a, o, rows, marks, func() { printMarks(a, marks) }), marks.Incomplete())
 }
 
-func labCheckClass(a *app.Env, ctx context.Context, class lab.Class, options lab.Options, f *labCheckFlags) error {
-	rows, strays, err := class.Check(ctx, options)
+func checkClass(ctx context.Context, a *app.Env, class lab.Class, o *checkOptions) error {
+	rows, strays, err := class.Check(ctx, o.marking(a))
 	if err != nil {
 		return err
 	}
 	result := map[string]any{"lab": rows[0].Lab, "max_score": rows[0].MaxScore, "students": rows}
-	err = reportMarks(a, f, rows, result, func() {
+	err = reportMarks(a, o, rows, result, func() {
 		t := table.Table{Header: []string{"student", "folder", "score", "of", "notes"}}
 		for _, row := range rows {
 			t.Add(row.Student, row.Folder, row.Score, row.MaxScore, row.Remarks())
 		}
-		a.Printf("%s\nThe written answers are for you to mark. %s has them, and each question's points.\n", t.Text(), cmp.Or(f.marks, "With -o FILE.csv, that file"))
+		file := cmp.Or(o.marks, "With -o FILE.csv, that file")
+		a.Printf("%s\n", t.Text())
+		a.Printf("The written answers are for you to mark. %s has them, and each question's points.\n", file)
 	})
 	if err == nil && len(strays) > 0 {
 		a.Tell("not in the roster, and so not marked: %q", strays)
@@ -124,23 +129,23 @@ func labCheckClass(a *app.Env, ctx context.Context, class lab.Class, options lab
 }
 
 // reportMarks saves and prints marks in the forms that were asked for.
-func reportMarks(a *app.Env, f *labCheckFlags, rows []lab.Row, value any, text func()) error {
+func reportMarks(a *app.Env, o *checkOptions, rows []lab.Row, value any, text func()) error {
 	csv := lab.MarksTable(rows).CSV()
-	if f.marks != "" {
+	if o.marks != "" {
 		saved := csv
 		if strings.ContainsFunc(csv, func(c rune) bool { return c > unicode.MaxASCII }) {
 			saved = "\ufeff" + csv // without it, Excel garbles accents
 		}
 		var files output.Files
 		defer files.Discard()
-		if err := files.Add(f.marks, []byte(saved)); err != nil {
+		if err := files.Add(o.marks, []byte(saved)); err != nil {
 			return err
 		}
 		if err := files.Commit(); err != nil {
 			return err
 		}
 	}
-	if f.asCSV {
+	if o.asCSV {
 		text = func() { a.Printf("%s", csv) }
 	}
 	return a.Print(value, text)

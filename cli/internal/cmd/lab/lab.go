@@ -26,76 +26,80 @@ func New(a *app.Env) *cobra.Command {
   wayout lab start belady --class names.csv -o week2
   wayout lab check week2 -o marks.csv`,
 	}
-	cmd.AddCommand(labListCommand(a), labStartCommand(a), labCheckCommand(a), labSolveCommand(a))
+	cmd.AddCommand(newList(a), newStart(a), newCheck(a), newSolve(a))
 	return cmd
 }
 
-func labListCommand(a *app.Env) *cobra.Command {
+func newList(a *app.Env) *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the labs",
+		Args:  cobra.NoArgs,
+		RunE:  func(*cobra.Command, []string) error { return runList(a) },
+	}
+}
+
+func runList(a *app.Env) error {
 	type entry struct {
 		Name    string `json:"name"`
 		Title   string `json:"title"`
 		Minutes int    `json:"minutes"`
 	}
-	return &cobra.Command{
-		Use:   "list",
-		Short: "List the labs",
-		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			var entries []entry
-			t := table.Table{Header: []string{"", "lab", "minutes", "title"}}
-			for i, l := range lab.All() {
-				entries = append(entries, entry{l.Name, l.Title(), l.Minutes()})
-				t.Add(i+1, l.Name, l.Minutes(), l.Title())
-			}
-			return a.Print(entries, func() {
-				a.Printf("%s\n`wayout lab start NAME --seed NUMBER` makes a folder with a lab's text and your own trace.\n", t.Text())
-			})
-		},
+	var entries []entry
+	t := table.Table{Header: []string{"", "lab", "minutes", "title"}}
+	for i, l := range lab.All() {
+		entries = append(entries, entry{l.Name, l.Title(), l.Minutes()})
+		t.Add(i+1, l.Name, l.Minutes(), l.Title())
 	}
+	const next = "`wayout lab start NAME --seed NUMBER` makes a folder with a lab's text and your own trace."
+	return a.Print(entries, func() { a.Printf("%s\n%s\n", t.Text(), next) })
 }
 
-func labSolveCommand(a *app.Env) *cobra.Command {
+func newSolve(a *app.Env) *cobra.Command {
 	return &cobra.Command{
 		Use:   "solve DIR",
 		Short: "Fill in a lab's answers",
 		Long: `Write the right answers into a lab's folder, with a model answer for each
 question that a person marks. A file that has been worked on is first copied:
 answers.txt to answers.mine.txt, and so on.`,
-		Args: oneLabFolder,
-		RunE: func(_ *cobra.Command, args []string) error {
-			dir := args[0]
-			if lab.IsClass(dir) {
-				return fmt.Errorf("found a class in %q, expected one student's folder", dir)
-			}
-			assignment, err := lab.Open(dir)
-			if err != nil {
-				return err
-			}
-			solution, err := lab.Solve(dir, assignment)
-			if err != nil {
-				return err
-			}
-			return a.Print(solution, func() {
-				a.Printf("Wrote the answers for %s, seed %d, to %s.\n", assignment.Lab, assignment.Seed, strings.Join(solution.Wrote, ", "))
-				if len(solution.Kept) > 0 {
-					a.Printf("Your own work is kept in %s.\n", strings.Join(solution.Kept, ", "))
-				}
-			})
-		},
+		Args: oneFolder,
+		RunE: func(_ *cobra.Command, args []string) error { return runSolve(a, args[0]) },
 	}
 }
 
-func oneLabFolder(_ *cobra.Command, args []string) error {
+func runSolve(a *app.Env, dir string) error {
+	if lab.IsClass(dir) {
+		return fmt.Errorf("found a class in %q, expected one student's folder", dir)
+	}
+	assignment, err := lab.Open(dir)
+	if err != nil {
+		return err
+	}
+	solution, err := lab.Solve(dir, assignment)
+	if err != nil {
+		return err
+	}
+	return a.Print(solution, func() {
+		wrote := strings.Join(solution.Wrote, ", ")
+		a.Printf("Wrote the answers for %s, seed %d, to %s.\n", assignment.Lab, assignment.Seed, wrote)
+		if len(solution.Kept) > 0 {
+			a.Printf("Your own work is kept in %s.\n", strings.Join(solution.Kept, ", "))
+		}
+	})
+}
+
+func oneFolder(_ *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return fmt.Errorf("found %s, expected one folder; . is the one that you are in", words.Count(len(args), "argument"))
+		found := words.Count(len(args), "argument")
+		return fmt.Errorf("found %s, expected one folder; . is the one that you are in", found)
 	}
 	return nil
 }
 
-// labSeed is a seed within the labs' limit.
-type labSeed struct{ flagset.Seed }
+// seed is a seed within the labs' limit.
+type seed struct{ flagset.Seed }
 
-func (s *labSeed) Set(text string) error {
+func (s *seed) Set(text string) error {
 	if s.Seed.Set(text) != nil || s.Seed > lab.MaxSeed {
 		return errors.New("expected a whole number of at most 15 digits, such as a student number")
 	}

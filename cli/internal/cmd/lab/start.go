@@ -18,14 +18,14 @@ import (
 	"github.com/wayout/wayout/internal/words"
 )
 
-type labStartFlags struct {
-	labSeed
+type startOptions struct {
+	seed
 	dir, class, roster string
 	columns            []string
 }
 
-func labStartCommand(a *app.Env) *cobra.Command {
-	var f labStartFlags
+func newStart(a *app.Env) *cobra.Command {
+	var o startOptions
 	cmd := &cobra.Command{
 		Use:   "start NAME",
 		Short: "Make a student's folder, or one for each name in a list",
@@ -37,20 +37,22 @@ seeds. The list has a name a line, or is a spreadsheet saved as CSV. Run it agai
 with a longer list to add students.`,
 		Example: `  wayout lab start belady --seed 7 -o belady
   wayout lab start belady --class names.csv -o week2`,
-		RunE: func(cmd *cobra.Command, args []string) error { return labStart(a, cmd, args, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return runStart(a, cmd, args, &o) },
 	}
 	flags := cmd.Flags()
-	flags.Var(&f.labSeed, "seed", "decides the traces; with --class, each student's seed (default at random)")
-	flags.StringVarP(&f.dir, "output", "o", "", "the `DIR` to make (default the lab's name)")
-	flags.StringVar(&f.class, "class", "", "a `FILE` of names, or - for standard input")
-	flags.StringSliceVar(&f.columns, "column", nil, "the list's `COLUMNS` that make up a name, by heading or number, such as 2,1")
-	flags.StringVar(&f.roster, "roster", "", "the `FILE` for the class's seeds (default DIR/"+lab.RosterName+")")
+	flags.Var(&o.seed, "seed", "decides the traces; with --class, each student's seed (default at random)")
+	flags.StringVarP(&o.dir, "output", "o", "", "the `DIR` to make (default the lab's name)")
+	flags.StringVar(&o.class, "class", "", "a `FILE` of names, or - for standard input")
+	flags.StringSliceVar(&o.columns, "column", nil,
+		"the list's `COLUMNS` that make up a name, by heading or number, such as 2,1")
+	flags.StringVar(&o.roster, "roster", "", "the `FILE` for the class's seeds (default DIR/"+lab.RosterName+")")
 	return cmd
 }
 
-func labStart(a *app.Env, cmd *cobra.Command, args []string, f *labStartFlags) error {
+func runStart(a *app.Env, cmd *cobra.Command, args []string, o *startOptions) error {
 	if len(args) != 1 {
-		return fmt.Errorf("found %s, expected the name of one lab; `wayout lab list` has them", words.Count(len(args), "argument"))
+		found := words.Count(len(args), "argument")
+		return fmt.Errorf("found %s, expected the name of one lab; `wayout lab list` has them", found)
 	}
 	l, err := lab.Find(args[0])
 	if err != nil {
@@ -58,42 +60,43 @@ func labStart(a *app.Env, cmd *cobra.Command, args []string, f *labStartFlags) e
 	}
 	given := cmd.Flags().Changed
 	if !given("seed") {
-		f.Seed = flagset.Seed(rand.Uint64N(1_000_000_000))
+		o.Seed = flagset.Seed(rand.Uint64N(1_000_000_000))
 	}
-	f.dir = cmp.Or(f.dir, l.Name)
+	o.dir = cmp.Or(o.dir, l.Name)
 	if given("class") {
-		return labStartClass(a, l, f)
+		return startClass(a, l, o)
 	}
 	if given("column") || given("roster") {
 		return errors.New("--column and --roster need --class FILE")
 	}
-	if lab.IsClass(f.dir) {
-		return fmt.Errorf("found a class in %q; add a student with --class, or name a new folder with -o", f.dir)
+	if lab.IsClass(o.dir) {
+		return fmt.Errorf("found a class in %q; add a student with --class, or name a new folder with -o", o.dir)
 	}
-	assignment := lab.Assignment{Lab: l.Name, Seed: uint64(f.Seed)}
-	files, err := lab.Start(f.dir, assignment)
+	assignment := lab.Assignment{Lab: l.Name, Seed: uint64(o.Seed)}
+	files, err := lab.Start(o.dir, assignment)
 	if err != nil {
 		return err
 	}
-	return a.Print(map[string]any{"lab": l.Name, "seed": assignment.Seed, "folder": f.dir, "files": files}, func() {
-		a.Printf("Started %s with seed %d: %s.\nRead README.md and answer in answers.txt. To see your marks:\n\n    cd %s\n    wayout lab check .\n",
-			l.Name, assignment.Seed, strings.Join(files, ", "), words.QuotePath(f.dir))
+	return a.Print(map[string]any{"lab": l.Name, "seed": assignment.Seed, "folder": o.dir, "files": files}, func() {
+		a.Printf("Started %s with seed %d: %s.\n", l.Name, assignment.Seed, strings.Join(files, ", "))
+		a.Printf("Read README.md and answer in answers.txt. To see your marks:\n\n")
+		a.Printf("    cd %s\n    wayout lab check .\n", words.QuotePath(o.dir))
 	})
 }
 
-func labClass(dir, roster string) lab.Class {
+func classIn(dir, roster string) lab.Class {
 	return lab.Class{Dir: dir, Roster: cmp.Or(roster, filepath.Join(dir, lab.RosterName))}
 }
 
-func labStartClass(a *app.Env, l lab.Lab, f *labStartFlags) error {
-	list, err := readNameList(a, f.class, f.columns)
+func startClass(a *app.Env, l lab.Lab, o *startOptions) error {
+	list, err := readNameList(a, o.class, o.columns)
 	if err != nil {
 		return err
 	}
 	ctx, stop := app.Interruptible()
 	defer stop()
-	class := labClass(f.dir, f.roster)
-	added, err := class.Start(ctx, l, uint64(f.Seed), list.People)
+	class := classIn(o.dir, o.roster)
+	added, err := class.Start(ctx, l, uint64(o.Seed), list.People)
 	if err != nil && ctx.Err() != nil {
 		return app.ErrInterrupted
 	}
@@ -101,9 +104,9 @@ func labStartClass(a *app.Env, l lab.Lab, f *labStartFlags) error {
 		return err
 	}
 	for _, note := range list.Notes {
-		a.Tell("%s: %s", f.class, note)
+		a.Tell("%s: %s", o.class, note)
 	}
-	return a.Print(map[string]any{"lab": l.Name, "folder": f.dir, "roster": class.Roster, "students": added}, func() {
+	return a.Print(map[string]any{"lab": l.Name, "folder": o.dir, "roster": class.Roster, "students": added}, func() {
 		t := table.Table{Header: []string{"student", "id", "folder", "seed"}}
 		for _, s := range added {
 			t.Add(s.Name, cmp.Or(s.ID, s.Email), s.Folder, s.Seed)
@@ -115,9 +118,9 @@ func labStartClass(a *app.Env, l lab.Lab, f *labStartFlags) error {
 		if had := len(list.People) - len(added); had > 0 {
 			a.Printf(", and left the %d who had it alone", had)
 		}
-		check := "wayout lab check " + words.QuotePath(f.dir)
-		if f.roster != "" {
-			check += " --roster " + words.QuotePath(f.roster)
+		check := "wayout lab check " + words.QuotePath(o.dir)
+		if o.roster != "" {
+			check += " --roster " + words.QuotePath(o.roster)
 		}
 		a.Printf(".\nHand out the folders, and keep %s. To mark them:\n\n    %s -o marks.csv\n", class.Roster, check)
 	})
