@@ -20,12 +20,14 @@ import (
 // testPageDrawings steps through every cycle, and compares each drawing with the circuit.
 func testPageDrawings(t *testing.T, b *browser) {
 	drawn := map[string]string{
-		"2dpr": "pyramid", "clock": "clock", "lru-matrix": "matrix", "plru": "tree", "arc": "lists", "car:pfrac=3": "lists", "aging": "registers",
+		"2dpr": "pyramid", "clock": "clock", "lru-matrix": "matrix", "plru": "tree",
+		"arc": "lists", "car:pfrac=3": "lists", "aging": "registers",
 	}
 	for ways, accesses := range map[int]int{1: 2, 7: 6, 64: 2} {
 		// The set is full before the replay starts, and the last access is sure to miss.
 		first, length := 6*ways+1, 6*ways+accesses
-		trace := generate(t, "blocks.refs", fmt.Sprintf("uniform:blocks=%d,n=%d then scan:n=1", 2*ways+1, length-1), length)
+		pattern := fmt.Sprintf("uniform:blocks=%d,n=%d then scan:n=1", 2*ways+1, length-1)
+		trace := generate(t, "blocks.refs", pattern, length)
 		for name, drawing := range drawn {
 			spec, err := policy.Parse(name)
 			require.NoError(t, err)
@@ -34,7 +36,8 @@ func testPageDrawings(t *testing.T, b *browser) {
 				continue
 			}
 			t.Run(fmt.Sprint(name, " ", ways), func(t *testing.T) {
-				p := b.report(t, trace, "-p", name, "--ways", strconv.Itoa(ways), "--accesses", fmt.Sprint(first, "-"), "--no-charts")
+				window := fmt.Sprint(first, "-")
+				p := b.report(t, trace, "-p", name, "--ways", strconv.Itoa(ways), "--accesses", window, "--no-charts")
 				require.Len(t, p.texts(`[data-drawing="`+drawing+`"]`), 1)
 				reader, err := traces.Open(trace, traces.Options{})
 				require.NoError(t, err)
@@ -62,7 +65,8 @@ func requireCycles(t *testing.T, drawing string, r *replay.Recording, stops [][]
 			v := next()
 			require.Equal(t, cycle.Controller, v.Controller)
 			require.NotEmpty(t, v.Wave["state"])
-			require.True(t, strings.HasPrefix(cycle.Controller, v.Wave["state"]), "the waveform's cursor is on %q", v.Wave["state"])
+			require.True(t, strings.HasPrefix(cycle.Controller, v.Wave["state"]),
+				"the waveform's cursor is on %q", v.Wave["state"])
 			requireState(t, drawing, r, cycle.State, v)
 			if cycle.Candidate < 0 {
 				continue
@@ -133,7 +137,8 @@ func testPageOfOwnPolicy(t *testing.T, b *browser) {
 	trace, err := traces.Refs("A B C B D")
 	require.NoError(t, err)
 	page, err := report.Build(t.Context(), trace, report.Options{
-		Cache: sets.Config{Sets: 1, Ways: 3, Line: 1}, Replayed: []sets.Spec{spec}, Known: []sets.Policy{own}, Set: report.AnySet,
+		Cache: sets.Config{Sets: 1, Ways: 3, Line: 1}, Replayed: []sets.Spec{spec},
+		Known: []sets.Policy{own}, Set: report.AnySet,
 	})
 	require.NoError(t, err)
 	require.NoError(t, trace.Close())
@@ -144,7 +149,8 @@ func testPageOfOwnPolicy(t *testing.T, b *browser) {
 
 	p := b.open(t, file, "access=5")
 	require.Len(t, p.texts(`[data-drawing="registers"]`), 1)
-	require.Equal(t, map[string]string{"way0_r": "0", "way1_r": "1", "way2_r": "0", "hand": "1"}, p.views()[0].Registers)
+	registers := p.views()[0].Registers
+	require.Equal(t, map[string]string{"way0_r": "0", "way1_r": "1", "way2_r": "0", "hand": "1"}, registers)
 	require.Equal(t, own.Summary, p.text(".head p"))
 	require.Contains(t, p.text(".why"), "hand")
 	require.Contains(t, p.texts("#area text"), own.Name)

@@ -49,7 +49,8 @@ func TestReportInChromium(t *testing.T) {
 
 func testFaultyPage(t *testing.T, b *browser) {
 	file := filepath.Join(t.TempDir(), "faulty.html")
-	require.NoError(t, os.WriteFile(file, []byte(`<img src="missing.png"><script>console.error(1); missing()</script>`), 0o600))
+	broken := []byte(`<img src="missing.png"><script>console.error(1); missing()</script>`)
+	require.NoError(t, os.WriteFile(file, broken, 0o600))
 	evaluate[int](b.open(t, file, ""), "1") // what came before its answer has been noticed
 	complaints := strings.Join(b.takeComplaints(), "\n")
 	for _, kind := range []string{"request: ", "log: ", "console: ", "exception: "} {
@@ -59,7 +60,8 @@ func testFaultyPage(t *testing.T, b *browser) {
 
 // logRows returns the log of a run, by access, with the cells as the page spells them.
 func logRows(t *testing.T, args ...string) map[string]map[string]string {
-	table, err := csv.NewReader(bytes.NewReader(wayout(t, slices.Concat([]string{"run", "--log", "-"}, args)...))).ReadAll()
+	log := wayout(t, slices.Concat([]string{"run", "--log", "-"}, args)...)
+	table, err := csv.NewReader(bytes.NewReader(log)).ReadAll()
 	require.NoError(t, err)
 	rows := map[string]map[string]string{}
 	for _, cells := range table[1:] {
@@ -85,7 +87,8 @@ func testPageEqualsLog(t *testing.T, b *browser) {
 	trace := generate(t, "mix.din", "zipf:blocks=40,alpha=0.6,writes=0.3", 50)
 	caches := []string{"--sets 2 --ways 4 --mem-latency 3"}
 	if testenv.Long() {
-		caches = append(caches, "--sets 2 --ways 5 --write through --no-write-allocate --engine interp", "--sets 2 --ways 4 --l2-size 1KiB")
+		caches = append(caches, "--sets 2 --ways 5 --write through --no-write-allocate --engine interp",
+			"--sets 2 --ways 4 --l2-size 1KiB")
 	}
 	for _, cache := range caches {
 		run, policies := append(strings.Fields(cache), trace), []string{"2dpr", "clock"}
@@ -110,11 +113,13 @@ func testPageEqualsLog(t *testing.T, b *browser) {
 }
 
 func testPageControls(t *testing.T, b *browser) {
-	p := b.report(t, "--refs", "A B C A D B E A", "--ways", "3", "-p", "lru", "-p", "clock", "-p", "fifo", "--no-charts")
+	refs := "A B C A D B E A"
+	p := b.report(t, "--refs", refs, "--ways", "3", "-p", "lru", "-p", "clock", "-p", "fifo", "--no-charts")
 	at := func(want string) { // the access, and each controller's state
 		t.Helper()
 		v := p.views()
-		require.Equal(t, want, strings.TrimSpace(fmt.Sprintf("%s %s %s", v[0].Log["access"], v[0].Controller, v[1].Controller)))
+		shown := fmt.Sprintf("%s %s %s", v[0].Log["access"], v[0].Controller, v[1].Controller)
+		require.Equal(t, want, strings.TrimSpace(shown))
 	}
 	at("1 LOOKUP LOOKUP")
 	p.press(kb.ArrowRight, kb.ArrowRight, kb.ArrowRight, kb.ArrowLeft)
@@ -201,7 +206,8 @@ func testPageCharts(t *testing.T, b *browser) {
 		if r.Cost == nil {
 			require.Contains(t, p.text("#area text"), fmt.Sprintf("opt, the most possible: %.2f%%", 100*r.HitRatio))
 		} else {
-			require.Contains(t, cells, fmt.Sprintf(" %s %d %.2f%% %d ", r.Policy, r.Hits, 100*r.HitRatio, r.Cost.PolicyTotal))
+			row := fmt.Sprintf(" %s %d %.2f%% %d ", r.Policy, r.Hits, 100*r.HitRatio, r.Cost.PolicyTotal)
+			require.Contains(t, cells, row)
 			require.Contains(t, p.texts("#area text"), r.Policy)
 		}
 	}
@@ -209,7 +215,8 @@ func testPageCharts(t *testing.T, b *browser) {
 	require.Contains(t, p.text("#area .caption"), "Left out: drrip")
 
 	counter := wayoutJSON[widths.Report](t, append([]string{"widths"}, run...)...).Counters[0]
-	require.Contains(t, p.text("#widths h3"), fmt.Sprintf("lfu: fbits changes no victim from %d bit", counter.ExactBits))
+	heading := fmt.Sprintf("lfu: fbits changes no victim from %d bit", counter.ExactBits)
+	require.Contains(t, p.text("#widths h3"), heading)
 	for _, point := range counter.Curve[:counter.ExactBits] {
 		require.Contains(t, p.text("#widths td"), fmt.Sprintf("%d %d %d %d %d ",
 			point.Bits, point.Hits, point.Misses, point.ChangedVictims, point.Wrap.Hits))
@@ -250,7 +257,8 @@ func testPageOfMillion(t *testing.T, b *browser) {
 		require.Greater(t, said.Replayed, 100)
 
 		p := b.open(t, file, "")
-		require.Regexp(t, fmt.Sprintf(`access(es)? %d to %d,? of the trace's 1000000`, said.First, said.Last), p.text("#coverage"))
+		coverage := fmt.Sprintf(`access(es)? %d to %d,? of the trace's 1000000`, said.First, said.Last)
+		require.Regexp(t, coverage, p.text("#coverage"))
 		require.Equal(t, strconv.Itoa(said.First), p.views()[0].Log["access"])
 		p.press(kb.End)
 		require.Equal(t, strconv.Itoa(said.Last), p.views()[0].Log["access"])

@@ -39,7 +39,8 @@ func startStep(t *testing.T, noColor string, args ...string) *terminal {
 	m.before, err = term.GetState(int(tty.Fd()))
 	require.NoError(t, err)
 
-	m.command = exec.CommandContext(t.Context(), "wayout", append([]string{"step", "-", "-p", "clock", "--ways", "3", "--engine", "interp"}, args...)...)
+	line := append([]string{"step", "-", "-p", "clock", "--ways", "3", "--engine", "interp"}, args...)
+	m.command = exec.CommandContext(t.Context(), "wayout", line...)
 	m.command.Env = append(os.Environ(), "TERM=xterm", "NO_COLOR="+noColor)
 	m.command.Stdin, m.command.Stdout, m.command.Stderr = strings.NewReader("A B C A D B E\n"), tty, tty
 	m.command.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true, Ctty: 1}
@@ -123,7 +124,8 @@ func TestPrintingOnATerminalWaitsForNoKey(t *testing.T) {
 
 func TestStepsAsJSONEqualTheLog(t *testing.T) {
 	args := []string{"sample:2dpr-2", "-p", "srrip", "--sets", "2", "--ways", "3", "--engine", "interp"}
-	log, err := csv.NewReader(strings.NewReader(string(wayout(t, append([]string{"run", "--log", "-"}, args...)...)))).ReadAll()
+	logged := wayout(t, append([]string{"run", "--log", "-"}, args...)...)
+	log, err := csv.NewReader(strings.NewReader(string(logged))).ReadAll()
 	require.NoError(t, err)
 	steps := wayoutJSON[struct{ Steps []map[string]any }](t, append([]string{"step", "--cycles"}, args...)...).Steps
 	require.Len(t, steps, len(log)-1)

@@ -12,7 +12,8 @@ import (
 // newClassifier returns a listener that finds each miss's cause, by running a
 // fully associative LRU cache of the same size alongside.
 func newClassifier(c sets.Config, causes *Causes) (harness.Sink, error) {
-	ideal, err := golden.New(golden.Config{Policy: "lru", Sets: 1, Ways: c.Sets * c.Ways, NoWriteAllocate: c.NoWriteAllocate})
+	lines := c.Sets * c.Ways
+	ideal, err := golden.New(golden.Config{Policy: "lru", Sets: 1, Ways: lines, NoWriteAllocate: c.NoWriteAllocate})
 	if err != nil {
 		return nil, fmt.Errorf("classifying misses needs a fully associative cache of the same size: %w", err)
 	}

@@ -23,7 +23,10 @@ func compared(t *testing.T, text string, configs ...sets.Config) []tb.Result {
 }
 
 func TestCompareGivesWhatRunGives(t *testing.T) {
-	configs := []sets.Config{cache(t, "clock", 16, 3, 64), cache(t, "opt", 8, 8, 64), cache(t, "lru", 1, 100, 64), cache(t, "2dpr", 8, 8, 64)}
+	configs := []sets.Config{
+		cache(t, "clock", 16, 3, 64), cache(t, "opt", 8, 8, 64),
+		cache(t, "lru", 1, 100, 64), cache(t, "2dpr", 8, 8, 64),
+	}
 	for i, result := range compared(t, "sample:sort", configs...) {
 		require.Equal(t, run(t, configs[i], "sample:sort", tb.Options{}), result)
 	}
@@ -53,7 +56,8 @@ func TestCompareRefuses(t *testing.T) {
 func TestCompareEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	results, err := tb.Compare(ctx, []sets.Config{cache(t, "lru", 1, 2, 1), cache(t, "opt", 1, 2, 1)}, open(t, "1 2 3"), tb.Options{})
+	caches := []sets.Config{cache(t, "lru", 1, 2, 1), cache(t, "opt", 1, 2, 1)}
+	results, err := tb.Compare(ctx, caches, open(t, "1 2 3"), tb.Options{})
 	require.ErrorIs(t, err, context.Canceled)
 	require.Nil(t, results)
 }
@@ -100,7 +104,8 @@ func TestDRRIPsLeadersMoveItsSelectorBothWays(t *testing.T) {
 
 func TestARCWithEveryBlockInT1(t *testing.T) {
 	// C evicts A without a ghost, since T1 fills the set; so do A and B. A is still there at the end.
-	require.Equal(t, []string{"miss", "miss", "miss", "miss", "miss", "hit"}, logged(t, cache(t, "arc", 1, 2, 1), "A B C A B A", resultColumn))
+	results := logged(t, cache(t, "arc", 1, 2, 1), "A B C A B A", resultColumn)
+	require.Equal(t, []string{"miss", "miss", "miss", "miss", "miss", "hit"}, results)
 }
 
 func TestRankMeasuresAgainstYardsticksThatItDoesNotList(t *testing.T) {

@@ -51,7 +51,9 @@ func CostOf(config sets.Config) (Cost, error) {
 			return Cost{}, err
 		}
 		costs[i] = &cost
-		total = TotalCost{total.PolicyBits + cost.PolicyTotal, total.TagBits + cost.TagTotal, total.AreaUM2 + cost.Unit.AreaUM2}
+		total.PolicyBits += cost.PolicyTotal
+		total.TagBits += cost.TagTotal
+		total.AreaUM2 += cost.Unit.AreaUM2
 	}
 	if config.Next != nil {
 		costs[0].L2, costs[0].L3, costs[0].AllLevels = costs[1], costs[2], &total

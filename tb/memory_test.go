@@ -31,7 +31,8 @@ func TestEnginesAgreeOnEveryMemorySystem(t *testing.T) {
 			return cache(t, specs[random.IntN(len(specs))], 1<<random.IntN(3), 1+random.IntN(4), 4)
 		}
 		c := level()
-		c.AddrBits, c.Prefetch, c.WriteThrough, c.NoWriteAllocate = 8, random.IntN(3), random.IntN(3) == 0, random.IntN(3) == 0
+		c.AddrBits, c.Prefetch = 8, random.IntN(3)
+		c.WriteThrough, c.NoWriteAllocate = random.IntN(3) == 0, random.IntN(3) == 0
 		for range random.IntN(3) {
 			c = behind(c, level(), 1+random.IntN(4))
 		}
@@ -55,7 +56,8 @@ func TestEnginesAgreeOnEveryMemorySystem(t *testing.T) {
 func TestLongRunsKeepEveryLevelsLog(t *testing.T) {
 	c := behind(behind(cache(t, "lru", 1, 1, 64), cache(t, "lru", 1, 1, 64), 1), cache(t, "fifo", 2, 2, 64), 3)
 	c.WriteThrough, c.Prefetch = true, 3
-	require.Equal(t, run(t, c, "sample:hash", tb.Options{Engine: "golden"}).L3, run(t, c, "sample:hash", tb.Options{Verify: true}).L3)
+	onGolden := run(t, c, "sample:hash", tb.Options{Engine: "golden"})
+	require.Equal(t, onGolden.L3, run(t, c, "sample:hash", tb.Options{Verify: true}).L3)
 }
 
 func TestCyclesAndAccessTimeOfTwoLevels(t *testing.T) {

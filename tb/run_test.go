@@ -93,12 +93,14 @@ func TestAnAccessAcrossLinesTouchesBoth(t *testing.T) {
 }
 
 func TestNamesStayTextInTheLog(t *testing.T) {
-	require.Equal(t, []string{"A", "'=B1", "A", "</script><b>", "A"}, logged(t, cache(t, "lru", 1, 2, 1), "A =B1 A </script><b> A", addressColumn))
+	addresses := logged(t, cache(t, "lru", 1, 2, 1), "A =B1 A </script><b> A", addressColumn)
+	require.Equal(t, []string{"A", "'=B1", "A", "</script><b>", "A"}, addresses)
 }
 
 func TestLatencyChangesOnlyCycles(t *testing.T) {
 	c := cache(t, "clock", 64, 8, 64)
-	fast, slow := run(t, c, "sample:sort", tb.Options{MemLatency: 1}), run(t, c, "sample:sort", tb.Options{MemLatency: 1_000_000})
+	fast := run(t, c, "sample:sort", tb.Options{MemLatency: 1})
+	slow := run(t, c, "sample:sort", tb.Options{MemLatency: 1_000_000})
 	require.Equal(t, fast.Counts, slow.Counts)
 	require.Equal(t, 999_999*(fast.Misses+fast.Writebacks), *slow.Cycles-*fast.Cycles)
 }
@@ -109,9 +111,11 @@ func TestVerifyCatchesAWrongCircuit(t *testing.T) {
 	wrong.Name = "lru"
 	spec, err := wrong.With("")
 	require.NoError(t, err)
-	_, err = tb.Run(t.Context(), sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}, open(t, "A B A C"), tb.Options{Verify: true})
+	c := sets.Config{Policy: spec, Sets: 1, Ways: 2, Line: 1}
+	_, err = tb.Run(t.Context(), c, open(t, "A B A C"), tb.Options{Verify: true})
 	require.ErrorIs(t, err, tb.ErrMismatch)
-	require.EqualError(t, err, "mismatch at access 4, a read of C: the circuit evicted A from way 0, but the golden model evicted B from way 1")
+	require.EqualError(t, err, "mismatch at access 4, a read of C: "+
+		"the circuit evicted A from way 0, but the golden model evicted B from way 1")
 }
 
 // A plain run counts in the circuit, and one with a listener counts its log.

@@ -134,7 +134,9 @@ func (s *score) addByProcess(accesses []traces.Access, outcomes []harness.Outcom
 }
 
 // takeOutPrefetches counts them, and returns the rest.
-func (s *score) takeOutPrefetches(accesses []traces.Access, outcomes []harness.Outcome) (rest []traces.Access, theirs []harness.Outcome) {
+func (s *score) takeOutPrefetches(
+	accesses []traces.Access, outcomes []harness.Outcome,
+) (rest []traces.Access, theirs []harness.Outcome) {
 	for i, outcome := range outcomes {
 		line := accesses[i].Address >> s.config.OffsetBits()
 		if outcome.Evicts {

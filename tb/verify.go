@@ -34,11 +34,13 @@ func newVerifier(config sets.Config, level int, label func(uint64) string) (harn
 				}
 				circuit = tell(outcomes[i], label)
 			}
-			return fmt.Errorf("%w at %s %d, a %s of %s: the circuit %s, but the golden model %s", ErrMismatch,
-				[]string{"access", "L2's access", "L3's access"}[level-1], count, kind, label(wantAccesses[i].Address), circuit, tell(want, label))
+			unit := []string{"access", "L2's access", "L3's access"}[level-1]
+			return fmt.Errorf("%w at %s %d, a %s of %s: the circuit %s, but the golden model %s",
+				ErrMismatch, unit, count, kind, label(wantAccesses[i].Address), circuit, tell(want, label))
 		}
 		if len(outcomes) > len(wanted) {
-			return fmt.Errorf("%w after access %d: the circuit prefetched more than the golden model", ErrMismatch, count)
+			return fmt.Errorf("%w after access %d: the circuit prefetched more than the golden model",
+				ErrMismatch, count)
 		}
 		return nil
 	}, err

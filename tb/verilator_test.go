@@ -57,7 +57,8 @@ func raceAll(b *testing.B, dumpedSets, accesses int) {
 		for _, ways := range []int{8, 16} {
 			for _, sample := range []string{"sort", "search"} {
 				b.Run(fmt.Sprintf("%s/%dways/%s", name, ways, sample), func(b *testing.B) {
-					r := race{config: sets.Config{Policy: spec, Sets: raceSets, Ways: ways, Line: 64}, dumped: dumped, sample: "sample:" + sample}
+					config := sets.Config{Policy: spec, Sets: raceSets, Ways: ways, Line: 64}
+					r := race{config: config, dumped: dumped, sample: "sample:" + sample}
 					r.load(b, accesses)
 					ratio := r.run(b)
 					sumOfLogs, count, least = sumOfLogs+math.Log(ratio), count+1, min(least, ratio)
@@ -135,7 +136,8 @@ func processorTime(b *testing.B) time.Duration {
 func (r *race) onVerilator(b *testing.B, program string) (t tally, seconds float64) {
 	var words []byte
 	for _, access := range r.trace {
-		words = binary.NativeEndian.AppendUint64(binary.NativeEndian.AppendUint64(words, access.Address), one(access.Write))
+		words = binary.NativeEndian.AppendUint64(words, access.Address)
+		words = binary.NativeEndian.AppendUint64(words, one(access.Write))
 	}
 	path := filepath.Join(b.TempDir(), "trace")
 	require.NoError(b, os.WriteFile(path, words, 0o644))
@@ -186,7 +188,8 @@ func (r *race) verilog(b *testing.B) []verilog.File {
 	for _, reg := range circuit.Registers {
 		for _, set := range r.dumped {
 			if len(r.dumped) < reg.Depth {
-				fmt.Fprintf(&wires, "  wire [%d:0] set%d_%s = %s.%[3]s_mem[%[2]d];\n", reg.Width-1, set, reg.Name, circuit.Modules[reg.Module].Name)
+				fmt.Fprintf(&wires, "  wire [%d:0] set%d_%s = %s.%[3]s_mem[%[2]d];\n",
+					reg.Width-1, set, reg.Name, circuit.Modules[reg.Module].Name)
 			}
 		}
 	}

@@ -36,7 +36,8 @@ func randomTrace(t *testing.T, c sets.Config, length int) *traces.Reader {
 		for range length {
 			fmt.Fprintf(&text, "%d %x\n", random.IntN(3)/2, 4*random.IntN(2+random.IntN(3*c.Sets*c.Ways)))
 		}
-		reader, err := traces.NewReader(strings.NewReader(text.String()), fmt.Sprint("p", process), traces.Options{Format: "din"})
+		name := fmt.Sprint("p", process)
+		reader, err := traces.NewReader(strings.NewReader(text.String()), name, traces.Options{Format: "din"})
 		require.NoError(t, err)
 		readers = append(readers, reader)
 	}
@@ -90,7 +91,8 @@ func requireLogged(t *testing.T, row []string, s replay.Step) {
 	require.Equal(t, want, got)
 	require.Equal(t, s.Evicted != "", s.Why != "")
 	if s.Evicted != "" {
-		require.Equal(t, replay.Line{Valid: true, Dirty: s.Writeback, Tag: s.Before.Lines[s.Way].Tag, Block: s.Evicted}, s.Before.Lines[s.Way])
+		evicted := replay.Line{Valid: true, Dirty: s.Writeback, Tag: s.Before.Lines[s.Way].Tag, Block: s.Evicted}
+		require.Equal(t, evicted, s.Before.Lines[s.Way])
 	}
 }
 
@@ -129,10 +131,11 @@ func TestAWindowIsPartOfTheWhole(t *testing.T) {
 		const length, first, last = 4200, 4050, 4150 // across two batches
 		c := cache(t, spec, 4, 3)
 		var all []replay.Step
-		whole := record(t, c, length, replay.Options{Set: replay.AllSets, Limit: 1, Each: func(_ *replay.Recording, s replay.Step) error {
+		each := func(_ *replay.Recording, s replay.Step) error {
 			all = append(all, s)
 			return nil
-		}})
+		}
+		whole := record(t, c, length, replay.Options{Set: replay.AllSets, Limit: 1, Each: each})
 		require.Len(t, all, length)
 		require.Empty(t, whole.Steps)
 
@@ -154,7 +157,8 @@ func TestAWindowIsPartOfTheWhole(t *testing.T) {
 // dumpOf returns each signal's value, by the log's number of the cycle.
 func dumpOf(t *testing.T, c sets.Config, length int) map[uint64]map[string]uint64 {
 	var vcd bytes.Buffer
-	_, err := tb.Run(t.Context(), c, randomTrace(t, c, length), tb.Options{Engine: "interp", Waves: &tb.Waves{VCD: &vcd}})
+	options := tb.Options{Engine: "interp", Waves: &tb.Waves{VCD: &vcd}}
+	_, err := tb.Run(t.Context(), c, randomTrace(t, c, length), options)
 	require.NoError(t, err)
 	var scope []string
 	codes, now, cycles := map[string]string{}, map[string]uint64{}, map[uint64]map[string]uint64{}

@@ -58,11 +58,13 @@ func TestReasonsReadWell(t *testing.T) {
 		"plru":       "the path node0_upper = 1, node2_upper = 0 leads to way 2",
 		"lru-matrix": "way 2 is the one for which row2 = 00 and row3[2] = 1",
 		"2dpr":       "only way 0 has level = L4",
-		"arc":        "ways 2 and 3 have list = T1, which goes first since adapted_p (0) < size_t1 (2); of those, way 2 has the largest rank (3)",
-		"opt":        "it is never used again (the others: A at access 9, C at access 8, D never)",
-		"fewest":     "ways 2 and 3 have the smallest n (0); the tie goes to the lowest, way 2",
-		"fixed":      "the policy always names way 0",
-		"patient":    "in cycle 4 of the search, since is_write = 0, ways 2 and 3 have the smallest n (0); the tie goes to the lowest, way 2, and wait = 3",
+		"arc": "ways 2 and 3 have list = T1, which goes first since adapted_p (0) < size_t1 (2); " +
+			"of those, way 2 has the largest rank (3)",
+		"opt":    "it is never used again (the others: A at access 9, C at access 8, D never)",
+		"fewest": "ways 2 and 3 have the smallest n (0); the tie goes to the lowest, way 2",
+		"fixed":  "the policy always names way 0",
+		"patient": "in cycle 4 of the search, since is_write = 0, ways 2 and 3 have the smallest n (0); " +
+			"the tie goes to the lowest, way 2, and wait = 3",
 	} {
 		trace, err := traces.Refs("A B C D A B E C A")
 		require.NoError(t, err)
@@ -113,7 +115,8 @@ func TestReasonsAreTrue(t *testing.T) {
 const waysPattern = `(all ways|ways? \d+(?:(?:, | and | to )\d+)*)`
 
 var (
-	claimOfWays = regexp.MustCompile(`(of those, )?(only )?` + waysPattern + ` ha(?:s|ve) (?:the (largest|smallest) (\w+) \((\w+)\)|(\w+) = (\w+))`)
+	claimOfWays = regexp.MustCompile(`(of those, )?(only )?` + waysPattern +
+		` ha(?:s|ve) (?:the (largest|smallest) (\w+) \((\w+)\)|(\w+) = (\w+))`)
 	claimOfOne  = regexp.MustCompile(`(\w+)(?: = | points to way | \(| is )(\w+)`)
 	claimPassed = regexp.MustCompile(`passed ` + waysPattern + `, which had (\w+) = (\w+)`)
 )

@@ -61,7 +61,8 @@ func (b bruteForce) check(t *testing.T, c cache, blocks []uint64, bits int, got 
 			}
 		}
 	}
-	require.Equal(t, want, widths.Score{Hits: got.Hits, ChangedVictims: got.ChangedVictims, FirstChange: got.FirstChange}, got.Policy)
+	compared := widths.Score{Hits: got.Hits, ChangedVictims: got.ChangedVictims, FirstChange: got.FirstChange}
+	require.Equal(t, want, compared, got.Policy)
 }
 
 // requireCurve checks one counter of a report. The cache has the others at 32 bits.
@@ -124,7 +125,8 @@ func TestEveryWidthOfEveryPolicyAgreesWithBruteForce(t *testing.T) {
 				}
 				requireCurve(t, othersWide, blocks, counter)
 			}
-			require.Equal(t, cache{report.Reference.Policy, 4, 4}.golden(t, blocks), cache{report.Exact.Policy, 4, 4}.golden(t, blocks))
+			reference := cache{report.Reference.Policy, 4, 4}.golden(t, blocks)
+			require.Equal(t, reference, cache{report.Exact.Policy, 4, 4}.golden(t, blocks))
 		})
 	}
 }

@@ -61,7 +61,9 @@ func (c cache) measureWith(t *testing.T, options widths.Options, blocks ...[]uin
 // golden runs the plain Go model, which shares no logic with the circuit.
 func (c cache) golden(t *testing.T, blocks []uint64) []golden.Outcome {
 	config := c.parse(t)
-	model, err := golden.New(golden.Config{Policy: config.Policy.Name(), Params: config.Policy, Sets: c.sets, Ways: c.ways})
+	model, err := golden.New(golden.Config{
+		Policy: config.Policy.Name(), Params: config.Policy, Sets: c.sets, Ways: c.ways,
+	})
 	require.NoError(t, err)
 	outcomes := make([]golden.Outcome, len(blocks))
 	for i, block := range blocks {

@@ -82,7 +82,8 @@ func TestUnseenPoliciesAgreeWithBruteForce(t *testing.T) {
 		t.Run(p.Name, func(t *testing.T) {
 			c := cache{p.Name, 1, 3}
 			// Block 0 reaches 12, which four bits hold, and is then a candidate.
-			blocks := slices.Concat(slices.Repeat([]uint64{0}, 12), slices.Repeat([]uint64{1}, 3), []uint64{2, 2, 3, 4, 1, 5, 2})
+			rest := []uint64{2, 2, 3, 4, 1, 5, 2}
+			blocks := slices.Concat(slices.Repeat([]uint64{0}, 12), slices.Repeat([]uint64{1}, 3), rest)
 			counter := c.measure(t, blocks).Counters[0]
 			require.NotNil(t, counter.MaxValue)
 

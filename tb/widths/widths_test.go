@@ -27,7 +27,8 @@ func TestOnlyValidWaysCount(t *testing.T) {
 	require.Equal(t, []uint64{4, 2, 0}, saturations(counter))
 	require.Equal(t, uint64(2), counter.Curve[0].Wrap.Saturations)
 	require.Equal(t, []widths.Bucket{
-		{Low: 0, High: 0, Count: 6}, {Low: 1, High: 1, Count: 1}, {Low: 2, High: 3, Count: 2}, {Low: 4, High: 7, Count: 2},
+		{Low: 0, High: 0, Count: 6}, {Low: 1, High: 1, Count: 1},
+		{Low: 2, High: 3, Count: 2}, {Low: 4, High: 7, Count: 2},
 	}, counter.Histogram)
 }
 
@@ -109,7 +110,8 @@ func TestFurtherLevelsAreIgnoredAndPrefetchingIsRefused(t *testing.T) {
 	c := cache{"lfu", 1, 2}
 	config, l2, blocks := c.parse(t), cache{"opt", 2, 2}.parse(t), c.traffic(0, 30)
 	config.Next, l2.Latency = &l2, 1
-	report, err := widths.Measure(t.Context(), config, []*traces.Reader{reader(t, blocks)}, widths.Options{Engine: "interp"})
+	readers := []*traces.Reader{reader(t, blocks)}
+	report, err := widths.Measure(t.Context(), config, readers, widths.Options{Engine: "interp"})
 	require.NoError(t, err)
 	require.Equal(t, c.measure(t, blocks), report)
 

@@ -136,7 +136,9 @@ func hasWidths(p sets.Policy) bool {
 }
 
 func curveOf(spec sets.Spec, counter widths.Counter) widthCurve {
-	curve := widthCurve{Spec: spec.String(), Param: counter.Param, ExactBits: counter.ExactBits, Wrapping: []widthPoint{}}
+	curve := widthCurve{
+		Spec: spec.String(), Param: counter.Param, ExactBits: counter.ExactBits, Wrapping: []widthPoint{},
+	}
 	if spec.Given(counter.Param) {
 		curve.GivenBits = spec.Int(counter.Param)
 	}

@@ -18,7 +18,8 @@ import (
 )
 
 func optionsFor(t *testing.T, setCount, ways int, names ...string) report.Options {
-	o := report.Options{Cache: sets.Config{Sets: setCount, Ways: ways, Line: 1}, Known: policy.All(), Set: report.AnySet, NoCharts: true}
+	cache := sets.Config{Sets: setCount, Ways: ways, Line: 1}
+	o := report.Options{Cache: cache, Known: policy.All(), Set: report.AnySet, NoCharts: true}
 	for _, name := range names {
 		spec, err := policy.Parse(name)
 		require.NoError(t, err)
@@ -39,7 +40,8 @@ func build(t *testing.T, refs string, o report.Options) *report.Page {
 func TestTheReplayIsOfThePartThatMatters(t *testing.T) {
 	// Set 0 is the busiest. Set 1 evicts first, at access 5003. In set 2, lru
 	// and fifo differ at access 8007.
-	refs := strings.Repeat("0 ", 5000) + "1 5 9 " + strings.Repeat("2 ", 3000) + "2 6 2 10 " + strings.Repeat("2 ", 2000)
+	refs := strings.Repeat("0 ", 5000) + "1 5 9 " +
+		strings.Repeat("2 ", 3000) + "2 6 2 10 " + strings.Repeat("2 ", 2000)
 	for _, c := range []struct {
 		policies    string
 		ways, set   int
@@ -47,11 +49,14 @@ func TestTheReplayIsOfThePartThatMatters(t *testing.T) {
 		want        string
 	}{
 		{"lru", 4, report.AnySet, 0, 0, "set 2 of 4: the 1000 accesses that it receives from access 5004 to 6003"},
-		{"lru", 2, report.AnySet, 0, 0, "set 1 of 4: the 3 accesses that it receives from access 5001 to 5003"},
-		{"lru lru-matrix", 2, report.AnySet, 0, 0, "set 1 of 4: the 3 accesses that it receives from access 5001 to 5003"},
+		{"lru", 2, report.AnySet, 0, 0,
+			"set 1 of 4: the 3 accesses that it receives from access 5001 to 5003"},
+		{"lru lru-matrix", 2, report.AnySet, 0, 0,
+			"set 1 of 4: the 3 accesses that it receives from access 5001 to 5003"},
 		{"lru fifo", 2, report.AnySet, 0, 0, "set 2 of 4: the 1000 accesses that it receives from access 7907 to 8906"},
 		{"lru fifo", 2, 0, 0, 0, "set 0 of 4: the 1000 accesses that it receives from access 1 to 1000"},
-		{"lru fifo", 2, report.AnySet, 3000, 5000, "set 0 of 4: the 2001 accesses that it receives from access 3000 to 5000"},
+		{"lru fifo", 2, report.AnySet, 3000, 5000,
+			"set 0 of 4: the 2001 accesses that it receives from access 3000 to 5000"},
 		{"lru fifo", 2, report.AnySet, 5002, 5002, "set 1 of 4: access 5002 of"},
 	} {
 		o := optionsFor(t, 4, c.ways, strings.Fields(c.policies)...)

@@ -16,7 +16,8 @@ func escapeMarkdown(text string) string {
 	runes := []rune(text)
 	for i, c := range runes {
 		inWord := i > 0 && i+1 < len(runes) && runes[i+1] != ' '
-		if strings.ContainsRune("\\`*_[]<>|&~$^#!{}@", c) || inWord && (c == ':' || c == '.' && unicode.IsLetter(runes[i+1])) {
+		mayLink := inWord && (c == ':' || c == '.' && unicode.IsLetter(runes[i+1]))
+		if mayLink || strings.ContainsRune("\\`*_[]<>|&~$^#!{}@", c) {
 			escaped.WriteByte('\\')
 		}
 		escaped.WriteRune(c)

@@ -64,10 +64,10 @@ func (p *jsonPrinter) opening() string {
 
 func (p *jsonPrinter) Add(r *replay.Recording, step replay.Step) error {
 	s := jsonStep{
-		Access: step.Access, Op: "read", Address: step.Address, Set: step.Set, Way: unless(step.Way, -1), Result: "miss",
-		Evicted: unless(step.Evicted, ""), Writeback: step.Writeback, Why: unless(step.Why, ""), jsonState: p.state(r, step.After),
+		Access: step.Access, Op: "read", Address: step.Address, Warmup: step.Warmup,
+		Set: step.Set, Way: unless(step.Way, -1), Result: "miss", jsonState: p.state(r, step.After),
+		Evicted: unless(step.Evicted, ""), Writeback: step.Writeback, Why: unless(step.Why, ""),
 	}
-	s.Warmup = step.Warmup
 	if p.Split {
 		s.Split = new(splitAddress(p.Config, step.RawAddress))
 	}
@@ -80,7 +80,8 @@ func (p *jsonPrinter) Add(r *replay.Recording, step replay.Step) error {
 	for _, c := range step.Cycles {
 		s.Cycle = new(c.Number + uint64(c.Count) - 1)
 		if p.Cycles {
-			s.Cycles = append(s.Cycles, jsonCycle{c.Number, c.Count, c.Controller, unless(c.Candidate, -1), p.state(r, c.State)})
+			cycle := jsonCycle{c.Number, c.Count, c.Controller, unless(c.Candidate, -1), p.state(r, c.State)}
+			s.Cycles = append(s.Cycles, cycle)
 		}
 	}
 	line, err := json.Marshal(s)

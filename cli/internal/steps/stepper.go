@@ -135,7 +135,8 @@ func (s *Stepper) seekEviction(direction int) {
 
 func (s *Stepper) goToAccess(digits string) {
 	access, _ := strconv.ParseUint(digits, 10, 64) // too large a number gives the largest
-	step, found := slices.BinarySearchFunc(s.steps, access, func(step replay.Step, access uint64) int { return cmp.Compare(step.Access, access) })
+	byAccess := func(step replay.Step, access uint64) int { return cmp.Compare(step.Access, access) }
+	step, found := slices.BinarySearchFunc(s.steps, access, byAccess)
 	if s.goTo(min(step, len(s.steps)-1)); !found {
 		s.notice = fmt.Sprintf("Access %s is not among those loaded; see --set and --accesses.", digits)
 	}

@@ -32,7 +32,8 @@ func (s *Stepper) Draw(width, height int) []string {
 	}
 	var lines []string
 	if s.helping {
-		lines = slices.Concat(strings.Split(keysHelp, "\n"), []string{""}, wrap(s.legend(true)...), []string{""}, wrap(s.Title...))
+		keys, blank := strings.Split(keysHelp, "\n"), []string{""}
+		lines = slices.Concat(keys, blank, wrap(s.legend(true)...), blank, wrap(s.Title...))
 	} else {
 		message := wrap(s.happened(s.now()))
 		lines = []string{screen.Safe(strings.Join(s.Title, " ")), strings.Join(s.fields, " ")}
@@ -138,8 +139,9 @@ func (s *Stepper) happened(m moment) string {
 func (s *Stepper) describeCycle(m moment) string {
 	c := m.Cycles[m.index]
 	does := map[string]string{
-		"LOOKUP": "the tags are compared", "PICK": "an empty way is chosen", "WRITEBACK": "the dirty victim goes to memory",
-		"FETCH": "the block is read from memory", "WRITE": "the write goes to memory", "FILL": "the new tag is stored",
+		"LOOKUP": "the tags are compared", "PICK": "an empty way is chosen",
+		"WRITEBACK": "the dirty victim goes to memory", "FETCH": "the block is read from memory",
+		"WRITE": "the write goes to memory", "FILL": "the new tag is stored",
 	}[c.Controller]
 	switch {
 	case c.Candidate >= 0 && m.Cycles[m.index+1].Candidate >= 0: // a fill always follows

@@ -97,7 +97,8 @@ func TestAFailedWriteEndsThePrinting(t *testing.T) {
 	r, options := record(t, "lru", 1, 2, replay.Options{})
 	_, closed := io.Pipe()
 	require.NoError(t, closed.Close())
-	for _, printer := range []steps.Printer{steps.NewPrinter(closed, steps.Text{}, options), steps.NewJSONPrinter(closed, options)} {
+	printers := []steps.Printer{steps.NewPrinter(closed, steps.Text{}, options), steps.NewJSONPrinter(closed, options)}
+	for _, printer := range printers {
 		require.ErrorIs(t, printer.Add(r, r.Steps[0]), io.ErrClosedPipe)
 	}
 }

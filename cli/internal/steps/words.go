@@ -77,7 +77,8 @@ func (t *tally) add(step *replay.Step) {
 func (t tally) String() string { return words.Count(t.accesses, "access") + ": " + t.score() }
 
 func (t tally) score() string {
-	return words.Count(t.hits, "hit") + ", " + words.Count(t.accesses-t.hits, "miss") + ", " + words.Count(t.evictions, "eviction")
+	hits, misses := words.Count(t.hits, "hit"), words.Count(t.accesses-t.hits, "miss")
+	return hits + ", " + misses + ", " + words.Count(t.evictions, "eviction")
 }
 
 // summary adds the whole trace's score, if only a part was shown.

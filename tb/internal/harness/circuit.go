@@ -40,10 +40,11 @@ type level struct {
 	cache *rtl.Module
 
 	reqReady, respValid, respFill, memValid rtl.Signal
-	delay                                   int        // of a request to what is behind it; a cache there takes one more cycle to answer
-	wait, skipped                           rtl.Signal // inputs: the delay that is run, and the rest
-	serving                                 *request   // nil if the batch says what it is
-	offered                                 request    // what it is offered in this cycle
+
+	delay         int        // of a request to what is behind it; a cache there takes one more cycle to answer
+	wait, skipped rtl.Signal // inputs: the delay that is run, and the rest
+	serving       *request   // nil if the batch says what it is
+	offered       request    // what it is offered in this cycle
 	responseLog
 	tally
 }
@@ -97,7 +98,8 @@ func (c *circuit) addCache(config sets.Config, delay int) {
 	l := &level{Config: config, delay: delay, cache: c.m.Child(name, "cache")}
 	control := sets.DescribeCache(l.cache, config)
 	port := l.cache.Port
-	l.reqReady, l.respValid, l.respFill, l.memValid = port("req_ready"), port("resp_valid"), port("resp_fill"), port("mem_valid")
+	l.reqReady, l.memValid = port("req_ready"), port("mem_valid")
+	l.respValid, l.respFill = port("resp_valid"), port("resp_fill")
 
 	if len(c.levels) > 0 {
 		// A lower level works only while the one above waits. Knowing that, the

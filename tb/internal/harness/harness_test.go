@@ -65,7 +65,9 @@ func requireGolden(t *testing.T, c sets.Config, accesses []traces.Access, outcom
 	require.NoError(t, err)
 	for i, access := range accesses {
 		g := model.Access(access.Address/uint64(c.Line), access.Write)
-		want := harness.Outcome{Cycle: outcomes[i].Cycle, Way: g.Way, Hit: g.Hit, Evicts: g.Evicts, Writeback: g.Writeback}
+		want := harness.Outcome{
+			Cycle: outcomes[i].Cycle, Way: g.Way, Hit: g.Hit, Evicts: g.Evicts, Writeback: g.Writeback,
+		}
 		if g.Evicts {
 			want.Evicted = g.Evicted * uint64(c.Line)
 			evictions++
@@ -125,9 +127,11 @@ func TestSkippedWaitsAndBatchesChangeNoCycle(t *testing.T) {
 		c, _ := testcases.Config(random, clock, 3)
 		accesses := traffic.Random(random, c, 300)
 		latency := 1 + random.IntN(30)
-		want := play(t, start(t, c, "interp", harness.Options{MemLatency: latency, Waits: harness.RunAllWaits}), accesses, 300)
+		reference := start(t, c, "interp", harness.Options{MemLatency: latency, Waits: harness.RunAllWaits})
+		want := play(t, reference, accesses, 300)
 		for _, waits := range []harness.Waits{harness.RunWatchedWaits, harness.CountAllWaits} {
-			require.Equal(t, want, play(t, start(t, c, "rtl", harness.Options{MemLatency: latency, Waits: waits}), accesses, 1+random.IntN(9)))
+			h := start(t, c, "rtl", harness.Options{MemLatency: latency, Waits: waits})
+			require.Equal(t, want, play(t, h, accesses, 1+random.IntN(9)))
 		}
 	}
 }
@@ -149,11 +153,10 @@ func timing(t *testing.T, c sets.Config, script string) string {
 	h, err := harness.New(c, harness.Options{MemLatency: 2})
 	require.NoError(t, err)
 	names := []string{"req_valid", "req_ready", "resp_valid", "resp_hit", "mem_valid", "mem_write", "mem_ready"}
-	var probes []sim.Probe
 	for _, name := range names {
-		probes = append(probes, sim.Node(h.Netlist.Port(harness.CacheModule, name)))
+		h.Probes = append(h.Probes, sim.Node(h.Netlist.Port(harness.CacheModule, name)))
 	}
-	h.Probes = append(probes, sim.Node(netlist.Reset))
+	h.Probes = append(h.Probes, sim.Node(netlist.Reset))
 	require.NoError(t, h.Start())
 	defer h.Close()
 	rows := make([]string, len(names))
@@ -211,7 +214,9 @@ mem_ready  ....#....#...
 
 func TestBadVictimsAreErrors(t *testing.T) {
 	for want, circuit := range map[string]func(u *sets.Unit){
-		"mine found no victim in 65536 cycles":            func(u *sets.Unit) { u.EvictWhen(u.Const(1, 0), u.Const(2, 0)) },
+		"mine found no victim in 65536 cycles": func(u *sets.Unit) {
+			u.EvictWhen(u.Const(1, 0), u.Const(2, 0))
+		},
 		"mine chose way 3 as its victim, expected 0 to 2": func(u *sets.Unit) { u.Evict(u.Const(2, 3)) },
 	} {
 		spec, err := sets.Policy{Name: "mine", Circuit: circuit}.With("")

@@ -57,7 +57,8 @@ func (c *circuit) logResponses(i int) {
 	if l.serving != nil {
 		kind, l.asked = rtl.Concat(l.serving.prefetch, l.serving.write), log("asked", l.respValid, l.serving.address)
 	}
-	l.result = log("result", l.respValid, rtl.Concat(port("resp_way"), kind, port("resp_evict_dirty"), evict, l.respFill, port("resp_hit")))
+	result := rtl.Concat(port("resp_way"), kind, port("resp_evict_dirty"), evict, l.respFill, port("resp_hit"))
+	l.result = log("result", l.respValid, result)
 	l.evicted = log("evicted", evict, port("resp_evict_addr"))
 	l.endedAt = log("ended_at", l.respValid, c.now)
 }

@@ -46,8 +46,8 @@ func (h *Harness) Totals(level int) Totals {
 	t := h.circuit.levels[level].tally
 	value := func(r *rtl.Register) uint64 { return h.peek(r, 1)[0] }
 	return Totals{
-		value(t.responses), value(t.writes), value(t.misses), value(t.writeMisses), value(t.evictions), value(t.writebacks),
-		h.lastCycle,
+		value(t.responses), value(t.writes), value(t.misses), value(t.writeMisses),
+		value(t.evictions), value(t.writebacks), h.lastCycle,
 	}
 }
 

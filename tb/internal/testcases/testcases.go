@@ -33,8 +33,9 @@ func Config(random *rand.Rand, p sets.Policy, ways int) (sets.Config, bool) {
 	for _, param := range p.Params {
 		tries := 10_000 * min(1, random.IntN(5)) // now and then, keep the default
 		for range tries {
-			if more := append(settings, param.Name+"="+value(random, param, ways)); accepts(more) { //nolint:gocritic // more is a trial
-				settings = more
+			setting := param.Name + "=" + value(random, param, ways)
+			if accepts(append(settings, setting)) {
+				settings = append(settings, setting)
 				break
 			}
 		}
