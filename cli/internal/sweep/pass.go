@@ -104,8 +104,7 @@ func (r *Runner) readAlone(ctx context.Context, trace int, config sets.Config) e
 		return err
 	}
 	defer reader.close()
-	err = reader.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
-	if err == nil {
+	if err = reader.suit(config); err == nil {
 		for _, ended := range reader.Batches(ctx) {
 			err = ended
 		}

@@ -16,8 +16,6 @@ import (
 	"strings"
 
 	"github.com/wayout/wayout/sets"
-	"github.com/wayout/wayout/tb"
-	"github.com/wayout/wayout/traces"
 )
 
 // Plan is a whole sweep, spelled out. It is stored, so that a report needs
@@ -145,7 +143,10 @@ func (p *Plan) listPoints(own []sets.Policy) error {
 		for _, design := range p.Designs {
 			config, options, err := design.configure(reader.Reader, own)
 			if err == nil {
-				err = checkPossible(config, options, reader.Reader)
+				err = options.CheckCompared(config)
+			}
+			if err == nil {
+				err = reader.suit(config)
 			}
 			if err != nil {
 				p.Points = append(p.Points, Point{Impossible: err.Error()})
@@ -164,30 +165,6 @@ func (p *Plan) listPoints(own []sets.Policy) error {
 }
 
 const keyBytes = 16
-
-// checkPossible finds what would stop a run, short of building its circuit.
-func checkPossible(config sets.Config, options tb.Options, trace *traces.Reader) error {
-	if err := config.Check(); err != nil {
-		return err
-	}
-	if !config.Policy.HasCircuit() {
-		options = tb.Options{} // it runs on the golden engine, whichever the others use
-	}
-	noCircuit := config.CheckCircuit()
-	if noCircuit != nil && (options.Verify || options.Engine == "rtl" || options.Engine == "interp") {
-		return noCircuit
-	}
-	for _, level := range config.Levels() {
-		switch name := level.Policy.Name(); {
-		case tb.HasGolden(level.Policy.Policy()):
-		case noCircuit != nil:
-			return fmt.Errorf("%w, and %s has no golden model", noCircuit, name)
-		case options.Verify || options.Engine == "golden":
-			return fmt.Errorf("%s has no golden model", name)
-		}
-	}
-	return trace.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
-}
 
 func (p *Plan) keys() map[string]bool {
 	keys := map[string]bool{}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/traces"
 )
 
@@ -100,6 +101,11 @@ func (t Trace) bytes() (total int64) {
 type openTrace struct {
 	*traces.Reader
 	closers []io.Closer
+}
+
+// suit makes the reader give the accesses of this cache, or says why it cannot.
+func (o *openTrace) suit(config sets.Config) error {
+	return o.SetCache(config.Line, config.AddressBits()-config.ProcessBits())
 }
 
 func (o *openTrace) close() {
