@@ -41,7 +41,8 @@ func newProfile(trace *traces.Reader, line int, s tracestats.Stats) profile {
 	p := profile{
 		Format: trace.Format(), Line: line, Records: trace.Records(), Warmup: s.Warmup,
 		profileCounts: counts("", s.Counts),
-		Distances:     append([]uint64{}, s.Distances...), Misses: s.MissCurve(), inBytes: !trace.BlockNumbers() || line > 1,
+		Distances:     append([]uint64{}, s.Distances...), Misses: s.MissCurve(),
+		inBytes: !trace.BlockNumbers() || line > 1,
 	}
 	for i, name := range trace.Processes() {
 		p.Processes = append(p.Processes, counts(name, s.Processes[i]))

@@ -10,7 +10,8 @@ import (
 var victim = "least"
 
 func main() {
-	cli.Main(sets.Policy{Name: "own", Params: []sets.Param{sets.WidthParam("bits", 4, "bits of the counter")}, Circuit: circuit})
+	cli.Main(sets.Policy{Name: "own", Params: []sets.Param{sets.WidthParam("bits", 4, "bits of the counter")},
+		Circuit: circuit})
 }
 
 func circuit(u *sets.Unit) {
