@@ -1,5 +1,6 @@
 // Package counters has the parts that replacement policies are made of:
-// counters, recency ranks, arg-max and a random-number generator.
+// counters, recency ranks and queues, a queue of ghosts, set dueling, arg-max
+// and a random-number generator.
 //
 // Each part is logic around registers that the caller declares. The parts
 // record in the netlist when a count overflows and what a choice compared, so

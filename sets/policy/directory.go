@@ -72,7 +72,7 @@ func (d *directory) addGhosts() {
 	trimB1 := d.sizeT1.Add(d.sizeB1).Is(u.Ways()).Named("trim_b1")
 	freeOrB2 := rtl.Mux(free.Exceeds(0), free, slotsB2)
 	offered := rtl.Mux(ghostHit, found, rtl.Mux(trimB1, slotsB1, freeOrB2)).Named("offered")
-	slot := oldestAmong("ghost_slot", offered, rank.Values())
+	slot := rank.OldestAmong("ghost_slot", offered)
 
 	// With all W blocks in T1, B1 has nothing to give, and the victim leaves no ghost.
 	haunts := rtl.All(u.Fill(), u.Valid().IsMax(), offered.Exceeds(0)).Named("leaves_ghost")
@@ -87,7 +87,7 @@ func (d *directory) addGhosts() {
 // oldestIn returns the oldest way of T1, or else of T2.
 func (d *directory) oldestIn(fromT1 rtl.Signal) rtl.Signal {
 	members := rtl.Mux(fromT1.Named("from_t1"), d.waysInT2.Not(), d.waysInT2).Named("candidates")
-	return oldestAmong("oldest", members, d.rank.Values())
+	return d.rank.OldestAmong("oldest", members)
 }
 
 // adapted returns p after this access: a ghost hit moves it by the other ghost

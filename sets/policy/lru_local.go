@@ -59,7 +59,7 @@ func lruWithin(u *sets.Unit, quotas []rtl.Signal) {
 	}
 	evictsItsOwn := rtl.Select(u.Process(), hasQuota...).Named("has_quota")
 	candidates := rtl.Mux(evictsItsOwn, rtl.Select(u.Process(), own...), rtl.Any(surplus...))
-	u.Evict(oldestAmong("oldest", candidates.Named("candidates"), rank.Values()))
+	u.Evict(rank.OldestAmong("oldest", candidates.Named("candidates")))
 }
 
 func checkQuotas(c sets.Config) error {

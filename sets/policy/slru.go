@@ -41,7 +41,7 @@ func slru(u *sets.Unit) {
 	rank := u.Ranks("rank")
 	shielded := u.PerWay("shielded", sets.Bits(1))
 	before := rtl.Pack(rtl.Values(shielded)).Named("shielded_ways")
-	u.Evict(oldestAmong("oldest_unshielded", before.Not(), rank.Values()))
+	u.Evict(rank.OldestAmong("oldest_unshielded", before.Not()))
 
 	// A touch makes the way the newest, and a hit protects it.
 	touched := counters.Promote("touched_rank", rank.Values(), u.Way())
@@ -53,19 +53,10 @@ func slru(u *sets.Unit) {
 
 	// If that is one too many, the oldest of them is the newest unprotected block.
 	tooMany := u.Hit().And(counters.CountOnes(after).Exceeds(limit)).Named("too_many")
-	demoted := oldestAmong("demoted", after, touched)
+	demoted := counters.OldestAmong("demoted", after, touched)
 	rank.Set(tooMany, counters.Promote("demoted_rank", touched, demoted))
 	for way := range shielded {
 		shielded[way].SetTo(u.HitIn(way), 1)
 		shielded[way].SetTo(tooMany.And(demoted.Is(way)), 0)
 	}
-}
-
-// oldestAmong returns the index of the highest rank whose bit in members is 1.
-func oldestAmong(name string, members rtl.Signal, ranks []rtl.Signal) rtl.Signal {
-	keys := make([]rtl.Signal, len(ranks))
-	for i, rank := range ranks {
-		keys[i] = rtl.Concat(members.Bit(i), rank)
-	}
-	return counters.ArgMax(name, keys)
 }

@@ -1,0 +1,18 @@
+package policy
+
+import (
+	"github.com/wayout/wayout/counters"
+	"github.com/wayout/wayout/rtl"
+	"github.com/wayout/wayout/sets"
+)
+
+// ghostsParam declares how many ghosts a set keeps.
+func ghostsParam(name string, percent int) sets.Param {
+	return percentParam(name, percent, 0, 400, "the most tags of evicted blocks that are kept")
+}
+
+// ghostQueue declares a queue of up to count ghosts: count·T + ⌈log2 (count+1)⌉ bits, for tags of T bits.
+func ghostQueue(u *sets.Unit, count int) counters.GhostQueue {
+	tags := u.PerSlot("ghost", count, "tag", u.TagBits())
+	return counters.NewGhostQueue(tags, u.PerSet("ghosts", sets.Bits(rtl.IndexBits(count+1))))
+}
