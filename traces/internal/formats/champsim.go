@@ -65,24 +65,27 @@ func (l champsimLayout) start(in *Input) (Reading, error) {
 }
 
 // parse reads one instruction: its fetch, its loads, then its stores.
-func (l champsimLayout) parse(b []byte, into []record.Record) int {
+func (l *champsimLayout) parse(b []byte, into []record.Record) int {
 	if b[8] > 1 || b[9] > 1 {
 		return 0
 	}
 	into[0].Address, into[0].Kind = binary.LittleEndian.Uint64(b), record.Fetch
 	n := 1
-	for loads := b[l.loads : l.loads+8*champsimLoads]; len(loads) >= 8; loads = loads[8:] {
-		if address := binary.LittleEndian.Uint64(loads); address != 0 {
-			into[n] = record.Record{Address: address, Line: into[0].Line, Follows: true}
-			n++
+	add := func(addresses []byte, kind record.Kind) {
+		for ; len(addresses) >= 16; addresses = addresses[16:] {
+			first, second := binary.LittleEndian.Uint64(addresses), binary.LittleEndian.Uint64(addresses[8:])
+			if first != 0 {
+				into[n] = record.Record{Address: first, Line: into[0].Line, Kind: kind, Follows: true}
+				n++
+			}
+			if second != 0 {
+				into[n] = record.Record{Address: second, Line: into[0].Line, Kind: kind, Follows: true}
+				n++
+			}
 		}
 	}
-	for stores := b[l.stores:l.loads]; len(stores) >= 8; stores = stores[8:] {
-		if address := binary.LittleEndian.Uint64(stores); address != 0 {
-			into[n] = record.Record{Address: address, Line: into[0].Line, Kind: record.Write, Follows: true}
-			n++
-		}
-	}
+	add(b[l.loads:][:8*champsimLoads], record.Read)
+	add(b[l.stores:l.loads], record.Write)
 	return n
 }
 

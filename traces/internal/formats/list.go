@@ -241,12 +241,12 @@ func (d *listDecoder) ReadQuickly(into []record.Access, f *record.Filter) (acces
 			d.Line++
 		}
 	}
-	for inDecimal := d.Base == 10; i < len(b) && n < len(into); n++ {
+	for ; i < len(b) && n < len(into); n++ {
 		w, prefix := scan.WindowAt(b, i), 0
 		var value uint64
 		var digits int
 		switch {
-		case inDecimal:
+		case d.Base == 10:
 			value, digits = w.Decimal()
 		case w[0] == '0' && w[1] == 'x':
 			value, digits = scan.WindowAt(b, i+2).Hex()

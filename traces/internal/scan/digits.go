@@ -88,9 +88,10 @@ func (w *Window) Hex() (value uint64, digits int) {
 
 func isASCII(b []byte) bool {
 	var seen uint64
-	for ; len(b) >= WindowBytes; b = b[32:] {
-		w := (*Window)(b)
-		seen |= w.Word(0) | w.Word(8) | w.Word(16) | w.Word(24)
+	for ; len(b) >= 2*WindowBytes; b = b[WindowBytes:] {
+		low, high := (*Window)(b), (*Window)(b[WindowBytes/2:])
+		seen |= low.Word(0) | low.Word(8) | low.Word(16) | low.Word(24)
+		seen |= high.Word(0) | high.Word(8) | high.Word(16) | high.Word(24)
 	}
 	for _, c := range b {
 		seen |= uint64(c)

@@ -106,10 +106,10 @@ func (l *Layout) readHex(b []byte, into []record.Access, f *record.Filter) (leng
 		}
 
 		word := w.Word(at)
-		if uint16(word) == '0'|'x'<<8 {
+		if prefix := uint16(word) | 0x20<<8; prefix == '0'|'x'<<8 {
 			at += 2
 			word = w.Word(at)
-		} else if uint16(word)|0x20<<8 == '0'|'b'<<8 {
+		} else if prefix == '0'|'b'<<8 && byte(word>>16) <= '1' {
 			break // it may be binary
 		}
 		digits := countHex(word)
@@ -117,7 +117,7 @@ func (l *Layout) readHex(b []byte, into []record.Access, f *record.Filter) (leng
 			break
 		}
 		address := packHex(word, digits)
-		if at += digits; digitValue(w.Char(at)) < 16 {
+		if at += digits; w.Char(at) >= '0' && Classes[w.Char(at)] >= ClassDigit { // the first test is quicker
 			digits = countHex(w.Word(at))
 			address = address<<(4*digits&63) | packHex(w.Word(at), digits)
 			at += digits

@@ -16,12 +16,19 @@ func SplitFields(line string) Tokens {
 }
 
 // IsDecimal recognises 123.
-func IsDecimal(token string) bool { return token != "" && strings.Trim(token, "0123456789") == "" }
+func IsDecimal(token string) bool { return hasOnlyDigits(token, 10) }
+
+func hasOnlyDigits(token string, base uint64) bool {
+	for i := range len(token) {
+		if digitValue(token[i]) >= base {
+			return false
+		}
+	}
+	return token != ""
+}
 
 // IsBareHex recognises 1f40, and so 123 too.
-func IsBareHex(token string) bool {
-	return token != "" && strings.Trim(token, "0123456789abcdefABCDEF") == ""
-}
+func IsBareHex(token string) bool { return hasOnlyDigits(token, 16) }
 
 // Is0xHex recognises 0x1f40.
 func Is0xHex(token string) bool {
@@ -29,7 +36,7 @@ func Is0xHex(token string) bool {
 }
 
 // IsBits recognises 0110.
-func IsBits(token string) bool { return token != "" && strings.Trim(token, "01") == "" }
+func IsBits(token string) bool { return hasOnlyDigits(token, 2) }
 
 // Is0bBinary recognises 0b0110.
 func Is0bBinary(token string) bool {
