@@ -17,37 +17,30 @@ type adaptive struct {
 	target []int64 // p, in fixed point
 	one    int64   // 1, in fixed point
 
-	ghosts     tags
-	ghostLists queues // B1, B2 and the slots that ghosts have left
-	ghostSide  table[uint8]
+	ghosts ghosts // B1 and B2
 }
 
-const freeSlots = 2 // the third of ghostLists
-
 func newAdaptive(c Config, cache *Cache) adaptive {
-	slots := c.Ways + 1 // car makes a ghost before it drops one
 	return adaptive{
-		ways:       c.Ways,
-		resident:   &cache.tags,
-		lists:      newQueues(c.Sets, c.Ways, 2),
-		target:     make([]int64, c.Sets),
-		one:        1 << c.Params.Int("pfrac"),
-		ghosts:     newTags(c.Sets, slots),
-		ghostLists: newQueues(c.Sets, slots, 3),
-		ghostSide:  newTable[uint8](c.Sets, slots),
+		ways:     c.Ways,
+		resident: &cache.tags,
+		lists:    newQueues(c.Sets, c.Ways, 2),
+		target:   make([]int64, c.Sets),
+		one:      1 << c.Params.Int("pfrac"),
+		ghosts:   newGhosts(c.Sets, c.Ways, 2),
 	}
 }
 
 // t returns T1 or T2, and b returns B1 or B2.
 func (a *adaptive) t(set, side int) queue { return a.lists.of(set, side) }
-func (a *adaptive) b(set, side int) queue { return a.ghostLists.of(set, side) }
+func (a *adaptive) b(set, side int) queue { return a.ghosts.list(set, side) }
 
 // fixed turns a length into p's fixed point.
 func (a *adaptive) fixed(length int) int64 { return int64(length) * a.one }
 
 // ghostHit grows the side that evicted the ghost too soon, and forgets the ghost.
 func (a *adaptive) ghostHit(set, slot int) (side int) {
-	side = int(a.ghostSide.of(set)[slot])
+	side = a.ghosts.which(set, slot)
 	this, other := a.b(set, side).len(), a.b(set, 1-side).len()
 	step := max(a.one, a.fixed(other)/int64(this))
 	if side == recent {
@@ -55,7 +48,7 @@ func (a *adaptive) ghostHit(set, slot int) (side int) {
 	} else {
 		a.target[set] = max(a.target[set]-step, 0)
 	}
-	a.dropGhost(set, side, slot)
+	a.ghosts.drop(set, slot)
 	return side
 }
 
@@ -65,25 +58,13 @@ func (a *adaptive) trimGhosts(set int) {
 	t1, t2, b1, b2 := a.t(set, recent), a.t(set, frequent), a.b(set, recent), a.b(set, frequent)
 	switch {
 	case t1.len()+b1.len() == a.ways:
-		a.dropGhost(set, recent, b1.oldest())
+		a.ghosts.drop(set, b1.oldest())
 	case t1.len()+t2.len()+b1.len()+b2.len() == 2*a.ways:
-		a.dropGhost(set, frequent, b2.oldest())
+		a.ghosts.drop(set, b2.oldest())
 	}
 }
 
 // addGhost remembers the block in a way as the newest of B1 or B2.
 func (a *adaptive) addGhost(set, side, way int) {
-	slot := a.b(set, recent).len() + a.b(set, frequent).len()
-	if free := a.ghostLists.of(set, freeSlots); free.len() > 0 {
-		slot = free.pop()
-	}
-	a.ghosts.put(set, slot, a.resident.block(set, way))
-	a.ghostSide.of(set)[slot] = uint8(side)
-	a.b(set, side).push(slot)
-}
-
-func (a *adaptive) dropGhost(set, side, slot int) {
-	a.ghosts.remove(set, slot)
-	a.b(set, side).remove(slot)
-	a.ghostLists.of(set, freeSlots).push(slot)
+	a.ghosts.add(set, side, a.resident.block(set, way))
 }

@@ -38,6 +38,12 @@ type Config struct {
 	Processes, ProcessShift int
 }
 
+// percent returns that many hundredths of the ways, rounded down.
+func (c Config) percent(n int) int { return c.Ways * n / 100 }
+
+// share returns the number of ways that a parameter gives as a percentage.
+func (c Config) share(param string) int { return c.percent(c.Params.Int(param)) }
+
 // Outcome is what one access did.
 type Outcome struct {
 	Evicted   uint64 // the block that went, if Evicts

@@ -1,6 +1,8 @@
 package golden
 
-func init() { register("clock", newClock) }
+func init() {
+	register("clock", func(c Config, _ *Cache) (policy, error) { return newClock(c, c.Params.Int("insert") == 1), nil })
+}
 
 // clock is fifo with a second chance: the hand passes over
 // a way that was referenced, and clears its bit.
@@ -11,13 +13,13 @@ type clock struct {
 	hand       []int32
 }
 
-func newClock(c Config, _ *Cache) (policy, error) {
+func newClock(c Config, insert bool) *clock {
 	return &clock{
 		ways:       c.Ways,
-		insert:     c.Params.Int("insert") == 1,
+		insert:     insert,
 		referenced: perWay[bool](c),
 		hand:       make([]int32, c.Sets),
-	}, nil
+	}
 }
 
 func (p *clock) hit(set, way int) { p.referenced.of(set)[way] = true }

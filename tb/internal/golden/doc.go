@@ -17,7 +17,8 @@
 //
 // With W ways, an access takes O(1) or O(log W) time, amortised. The exceptions
 // are awrp, and lru-counter and 2dpr once an R has wrapped, which look at
-// every way to choose one.
+// every way to choose one. A search that passes over referenced blocks, as
+// clock's does, can be long, but each of its steps was paid for by a touch.
 //
 // # Adding a policy
 //

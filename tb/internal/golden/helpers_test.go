@@ -31,6 +31,17 @@ var defaults = map[string]string{
 	"awrp":        "fbits=8,rbits=8,overflow=saturate",
 	"arc":         "pfrac=0",
 	"car":         "pfrac=0",
+
+	"sieve": "", "cart": "", "wsclock": "",
+
+	"bip":           "every=32",
+	"dip":           "every=32,psel=10",
+	"dueling-clock": "psel=10",
+	"lru-k":         "k=2,ghosts=0",
+	"2q":            "in=25,out=50",
+	"s3-fifo":       "small=10,ghosts=90,promote=2",
+	"lirs":          "hir=1,ghosts=200",
+	"clock-pro":     "cold=1,ghosts=200",
 }
 
 // params panics when a model asks for a parameter that its policy does not have.
@@ -73,10 +84,11 @@ func allPolicies() []string { return slices.Sorted(maps.Keys(defaults)) }
 // smallest returns a cache of that many ways with as few sets as the policy takes.
 func smallest(policy string, ways int) (c Config, possible bool) {
 	c = config(policy, 1, ways)
-	if policy == "drrip" {
+	if policy == "drrip" || policy == "dip" || policy == "dueling-clock" {
 		c.Sets = 4
 	}
-	return c, policy != "2dpr" || ways >= 4
+	fewestWays := map[string]int{"2dpr": 4, "clock-pro": 4, "lirs": 2}
+	return c, ways >= fewestWays[policy]
 }
 
 type access struct {

@@ -1,6 +1,8 @@
 package golden
 
-func init() { register("lip", newLIP) }
+func init() {
+	register("lip", func(c Config, _ *Cache) (policy, error) { return newLIP(c), nil })
+}
 
 // lip is lru in which a fill leaves the order alone. A new block takes its
 // victim's place as the oldest, and goes next unless it is hit first.
@@ -9,8 +11,8 @@ type lip struct {
 	order queues
 }
 
-func newLIP(c Config, _ *Cache) (policy, error) {
-	return &lip{c.Ways, newQueues(c.Sets, c.Ways, 1)}, nil
+func newLIP(c Config) *lip {
+	return &lip{c.Ways, newQueues(c.Sets, c.Ways, 1)}
 }
 
 func (p *lip) hit(set, way int)            { p.order.of(set, 0).renew(way) }

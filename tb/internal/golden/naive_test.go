@@ -33,6 +33,16 @@ var variants = map[string][]string{
 	"awrp":   {"fbits=2,rbits=3", "fbits=2,rbits=4,overflow=wrap", "fbits=32,rbits=32"},
 	"arc":    {"pfrac=1", "pfrac=16"},
 	"car":    {"pfrac=1", "pfrac=16"},
+
+	"bip":           {"every=1", "every=3"},
+	"dip":           {"every=2,psel=1", "every=5,psel=3"},
+	"dueling-clock": {"psel=1", "psel=3"},
+	"wsclock":       {"tau=0", "tau=5", "tau=300", "tau=1073741824"},
+	"lru-k":         {"k=1,ghosts=50", "ghosts=100", "k=3,ghosts=30", "k=8,ghosts=400"},
+	"2q":            {"in=0,out=400", "in=99,out=0", "in=60"},
+	"s3-fifo":       {"small=0,ghosts=400", "small=99,ghosts=0,promote=3", "small=40,promote=1"},
+	"lirs":          {"ghosts=0", "hir=99", "hir=30,ghosts=20"},
+	"clock-pro":     {"cold=0,ghosts=0", "cold=50", "cold=20,ghosts=30"},
 }
 
 func TestModelsMatchTheNaiveRules(t *testing.T) {
@@ -86,6 +96,7 @@ type naiveSet struct {
 	pointsHigh        map[[2]int]bool // by the first way and the size of the node
 	t1, t2, b1, b2    []uint64        // oldest first
 	p                 float64
+	rule              listRule
 }
 
 type naive struct {
@@ -99,7 +110,7 @@ type naive struct {
 func newNaive(c Config, trace []access) *naive {
 	n := &naive{Config: c, trace: trace}
 	for range c.Sets {
-		s := naiveSet{ways: make([]naiveWay, c.Ways), pointsHigh: map[[2]int]bool{}}
+		s := naiveSet{ways: make([]naiveWay, c.Ways), pointsHigh: map[[2]int]bool{}, rule: newListRule(c)}
 		for way := range c.Ways {
 			s.order = append(s.order, way)
 		}
@@ -108,7 +119,7 @@ func newNaive(c Config, trace []access) *naive {
 	switch c.Policy {
 	case "random":
 		n.lfsr = c.Params.Int("seed")
-	case "drrip":
+	case "drrip", "dip", "dueling-clock":
 		n.psel = 1<<(c.Params.Int("psel")-1) - 1
 	}
 	return n
@@ -136,6 +147,9 @@ func (n *naive) access(now int) Outcome {
 	}
 	if a.write && !n.WriteThrough {
 		s.ways[way].dirty = true
+	}
+	if s.rule != nil && !out.Evicts {
+		s.rule.access(a.block, out.Hit, false)
 	}
 	n.touch(set, way, out.Hit)
 	out.Way = int32(way)
@@ -195,8 +209,11 @@ func (n *naive) counter(width string) func(uint64) uint64 {
 }
 
 func (n *naive) victim(s *naiveSet, now int) int {
+	if s.rule != nil {
+		return s.wayOf(s.rule.access(n.trace[now].block, false, true))
+	}
 	switch n.Policy {
-	case "lru", "lru-matrix", "lip", "fifo":
+	case "lru", "lru-matrix", "lip", "fifo", "bip", "dip":
 		return s.order[0]
 	case "mru":
 		return s.order[n.Ways-1]
@@ -221,7 +238,9 @@ func (n *naive) victim(s *naiveSet, now int) int {
 			n.lfsr = (2*n.lfsr + taps%2) % 65536
 		}
 		return way
-	case "clock":
+	case "wsclock":
+		return n.wsclockVictim(s)
+	case "clock", "dueling-clock":
 		for ; s.ways[s.hand].bit; s.hand = (s.hand + 1) % n.Ways {
 			s.ways[s.hand].bit = false
 		}
@@ -274,6 +293,21 @@ func (n *naive) touch(set, way int, hit bool) {
 	case "lip":
 		if hit {
 			s.makeNewest(way)
+		}
+	case "bip", "dip":
+		if hit || n.Policy == "dip" && !n.secondRule(set) || n.rareFill(n.Params.Int("every")) {
+			s.makeNewest(way)
+		}
+	case "dueling-clock":
+		if w.bit = hit; !hit {
+			s.hand = (way + int(one(!n.secondRule(set)))) % n.Ways
+		}
+	case "wsclock":
+		if w.bit = true; !hit {
+			w.r, s.hand = 0, (way+1)%n.Ways
+		}
+		for i := range s.ways {
+			s.ways[i].r++
 		}
 	case "fifo":
 		if !hit {
@@ -374,24 +408,53 @@ func (n *naive) endPeriod(s *naiveSet) {
 	}
 }
 
-func (n *naive) rripEntry(set int) uint64 {
-	bimodal := n.Policy == "brrip"
-	if n.Policy == "drrip" {
-		switch set % min(n.Sets, 32) {
-		case 0:
-			n.psel = min(n.psel+1, int64(n.top("psel")))
-		case 1:
-			n.psel, bimodal = max(n.psel-1, 0), true
-		default:
-			bimodal = n.psel>>(n.Params.Int("psel")-1) == 1
-		}
+func (n *naive) secondRule(set int) bool {
+	switch set % min(n.Sets, 32) {
+	case 0:
+		n.psel = min(n.psel+1, int64(n.top("psel")))
+		return false
+	case 1:
+		n.psel = max(n.psel-1, 0)
+		return true
 	}
-	if bimodal {
-		if n.fills++; n.fills%32 != 0 {
-			return n.top("bits")
-		}
+	return n.psel>>(n.Params.Int("psel")-1) == 1
+}
+
+func (n *naive) rareFill(every int) bool {
+	n.fills++
+	return n.fills%int64(every) == 0
+}
+
+func (n *naive) rripEntry(set int) uint64 {
+	bimodal := n.Policy == "brrip" || n.Policy == "drrip" && n.secondRule(set)
+	if bimodal && !n.rareFill(32) {
+		return n.top("bits")
 	}
 	return n.top("bits") - 1
+}
+
+func (n *naive) wsclockVictim(s *naiveSet) int {
+	tau := uint64(n.Ways)
+	if n.Params.Given("tau") {
+		tau = uint64(n.Params.Int("tau"))
+	}
+	var old, clean []int
+	for i := range n.Ways {
+		way := (s.hand + i) % n.Ways
+		w := &s.ways[way]
+		switch {
+		case w.bit:
+			w.bit, w.r = false, 0
+		case w.r > tau && !w.dirty:
+			return way
+		case w.r > tau:
+			old = append(old, way)
+		}
+		if !w.dirty {
+			clean = append(clean, way)
+		}
+	}
+	return slices.Concat(old, clean, []int{s.hand})[0]
 }
 
 func (n *naive) pyramid(s *naiveSet, way int, hit bool) {

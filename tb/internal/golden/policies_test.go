@@ -56,6 +56,18 @@ func TestWorkedExamples(t *testing.T) {
 		{"arc", 2, "AB A C B", "BA", "B's ghost raises p to 1, so T2 gives way"},
 		{"car", 2, "AB A CDE", "BCD", "the hand moves A to T2"},
 		{"car", 2, "AB A C B", "BC", "the victim is chosen before p adapts"},
+		{"bip:every=3", 2, "AB CDE", "ABD", "C is the third fill, and becomes the newest"},
+		{"wsclock:tau=0", 3, "ABC D B E", "AC", "it is clock"},
+		{"wsclock", 3, "aBC D", "B", "none is old, and B is the first clean block"},
+		{"wsclock:tau=0", 3, "aBc D D E", "BC", "C is old, and although dirty goes before the young D"},
+		{"sieve", 3, "ABC A DEF", "BCD", "the hand leaves A behind, and meets the new blocks"},
+		{"lru-k", 2, "AA BB CD", "AC", "C has one touch, so it goes before the older B"},
+		{"lru-k:ghosts=100", 2, "AA B C B D", "BCA", "B's ghost kept its first touch"},
+		{"2q", 2, "AB A C A DE", "ABCD", "a hit does not save A, but its ghost takes it to Am"},
+		{"s3-fifo", 2, "AB AA CD", "BC", "two hits move A to M"},
+		{"lirs", 3, "ABC D C E", "CDA", "C comes back while in S, and takes A's place as LIR"},
+		{"clock-pro", 4, "ABCD C EF", "DA", "C is hit on test and becomes hot, so A cools"},
+		{"cart", 2, "AB A CD", "BC", "A is marked long-term, and moves to T2"},
 		{"opt", 3, "ABC D BA C", "CA", "C is needed last, and then all tie"},
 	} {
 		outcomes := run(t, config(example.spec, 1, example.ways), letters(example.trace, 1))

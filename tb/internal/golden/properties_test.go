@@ -47,3 +47,16 @@ func TestTheThreeLRUsAgreeUntilACounterSaturates(t *testing.T) {
 		assert.Equal(t, want, run(t, config("lru-counter:rbits=12", 2, ways), trace))
 	}
 }
+
+func TestSomeParametersGiveASimplerPolicy(t *testing.T) {
+	simplerOf := map[string]string{"bip:every=1": "lru", "lru-k:k=1": "lru", "wsclock:tau=0": "clock"}
+	for _, ways := range []int{1, 3, 16, 100} {
+		trace := mixedTrace(3, 2*ways, 4000)
+		for i := range trace {
+			trace[i].write = false // wsclock would spare dirty blocks
+		}
+		for spec, simpler := range simplerOf {
+			assert.Equal(t, run(t, config(simpler, 2, ways), trace), run(t, config(spec, 2, ways), trace), spec)
+		}
+	}
+}

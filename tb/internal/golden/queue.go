@@ -29,6 +29,10 @@ type queue struct {
 
 func (q queue) len() int    { return int(q.head.length) }
 func (q queue) oldest() int { return int(q.head.first) }
+func (q queue) newest() int { return int(q.links[q.head.first].older) }
+
+// after returns the next newer way, or the oldest after the newest.
+func (q queue) after(way int) int { return int(q.links[way].newer) }
 
 // push adds a way as the newest.
 func (q queue) push(way int) {
@@ -68,4 +72,17 @@ func (q queue) pop() int {
 func (q queue) renew(way int) {
 	q.remove(way)
 	q.push(way)
+}
+
+// replace gives a way's place in the queue to another, which is not in it.
+func (q queue) replace(way, other int) {
+	// A push lands just before the oldest, so let the way be that for a moment.
+	oldest := q.head.first
+	q.head.first = int32(way)
+	q.push(other)
+	q.remove(way)
+	if int(oldest) == way {
+		oldest = int32(other)
+	}
+	q.head.first = oldest
 }

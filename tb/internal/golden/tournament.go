@@ -72,7 +72,26 @@ func (t *tournament) first(set int, qualifies func(way int) bool) int {
 		}
 		return way
 	}
-	for half := t.span() / 2; half > 0; half /= 2 {
+	return t.firstInGroup(set, 0, t.span(), qualifies)
+}
+
+// firstFrom is like first, but looks no lower than a given way, and may find none.
+func (t *tournament) firstFrom(set, way int, qualifies func(way int) bool) (first int, found bool) {
+	for way < t.ways {
+		size := 1
+		if t.ways > scanLimit {
+			size = 1 << bits.TrailingZeros(uint(way|t.span())) // the largest group that starts here
+		}
+		if qualifies(groupWinner(t.results.of(set), way, size)) {
+			return t.firstInGroup(set, way, size, qualifies), true
+		}
+		way += size
+	}
+	return 0, false
+}
+
+func (t *tournament) firstInGroup(set, way, size int, qualifies func(way int) bool) int {
+	for half := size / 2; half > 0; half /= 2 {
 		if !qualifies(groupWinner(t.results.of(set), way, half)) {
 			way += half
 		}

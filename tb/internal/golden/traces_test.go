@@ -54,16 +54,21 @@ func TestTheStringsOfThe2DPRPaper(t *testing.T) {
 	}
 }
 
-// BenchmarkScaling runs a disk trace through fully associative caches of 1,024
-// and 32,768 ways. For lru and arc, the ratio of the times should be at most 3.
+// BenchmarkScaling runs a disk trace through caches of 1,024 and 32,768 ways,
+// with as few sets as the policy takes. The ratio of the times should be at most 3.
 func BenchmarkScaling(b *testing.B) {
 	trace := readBlocks(b, testenv.Corpus(b, "arc/P3.lis.zst"))
-	for _, policy := range []string{"lru", "arc"} {
+	for _, policy := range []string{
+		"lru", "arc", "bip", "dip", "dueling-clock", "wsclock", "sieve",
+		"lru-k", "lru-k:ghosts=100", "2q", "s3-fifo", "lirs", "clock-pro", "cart",
+	} {
+		smallCache, _ := smallest(policy, 1024)
+		largeCache, _ := smallest(policy, 32768)
 		b.Run(policy, func(b *testing.B) {
 			var small, large time.Duration
 			for b.Loop() {
-				small += timeRun(b, config(policy, 1, 1024), trace)
-				large += timeRun(b, config(policy, 1, 32768), trace)
+				small += timeRun(b, smallCache, trace)
+				large += timeRun(b, largeCache, trace)
 			}
 			accesses := float64(b.N * len(trace))
 			b.ReportMetric(float64(small)/accesses, "ns/access@1024")
