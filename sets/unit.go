@@ -17,6 +17,7 @@ type Unit struct {
 	config Config
 	module *rtl.Module
 	array  array
+	notes  Notes
 
 	hit, fill, touch, searching rtl.Signal
 	way, valid, dirty           rtl.Signal
@@ -26,7 +27,9 @@ type Unit struct {
 
 // describeUnit fills an empty module with the replacement unit: the policy's
 // logic, and its state for all sets. docs/architecture.md explains the ports.
-func describeUnit(m *rtl.Module, c Config) {
+func describeUnit(m *rtl.Module, c Config) { c.Policy.policy.Circuit(newUnit(m, c)) }
+
+func newUnit(m *rtl.Module, c Config) *Unit {
 	u := &Unit{config: c, module: m, array: newArray(m, c)}
 	u.hit = m.Input("hit", 1)
 	u.fill = m.Input("fill", 1)
@@ -38,8 +41,7 @@ func describeUnit(m *rtl.Module, c Config) {
 	u.tag = input(m, "req_tag", c.TagBits())
 	u.wayTag = input(m, "way_tag", c.TagBits())
 	u.touch = u.hit.Or(u.fill).Named("touch")
-
-	c.Policy.policy.Circuit(u)
+	return u
 }
 
 // Int returns the value of a number parameter.

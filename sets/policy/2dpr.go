@@ -76,6 +76,7 @@ func twoDPR(u *sets.Unit) {
 		onTop[way] = level[way].Q.Is(l4)
 	}
 	u.Evict(counters.First("top_way", rtl.Pack(onTop)))
+	u.Draw(sets.Drawing{Shape: sets.AsPyramid})
 }
 
 // hitRule gives the level that a hit moves to, and whether its F starts again.

@@ -36,4 +36,5 @@ func arc(u *sets.Unit) {
 	overTarget := sizeT1.Gt(p).Or(d.inB2.And(sizeT1.Eq(p)))
 	fromT1 := rtl.Any(d.sizeT1.Exceeds(0).And(overTarget), d.sizeT1.Is(u.Ways()))
 	u.Evict(d.oldestIn(fromT1))
+	u.Draw(sets.Drawing{Shape: sets.AsLists})
 }

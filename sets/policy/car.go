@@ -45,4 +45,5 @@ func car(u *sets.Unit) {
 	sizeB2 := d.sizeB2.Extend(sizeB1.Width())
 	joins := func(list int) rtl.Signal { return d.victimList.Is(list).Extend(sizeB1.Width()) }
 	d.p.Set(u.Fill(), d.adapted(sizeB1.Add(joins(t1)), sizeB2.Add(joins(t2))))
+	u.Draw(sets.Drawing{Shape: sets.AsLists})
 }

@@ -36,4 +36,5 @@ func clock(u *sets.Unit) {
 		r[way].SetTo(u.HitIn(way), 1)
 		r[way].SetTo(u.FillIn(way), u.Int("insert"))
 	}
+	u.Draw(sets.Drawing{Shape: sets.AsClock})
 }

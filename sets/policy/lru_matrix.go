@@ -34,4 +34,5 @@ func lruMatrix(u *sets.Unit) {
 		oldest = rtl.Concat(row.Q.Is(0), oldest.And(row.Q)).Named(fmt.Sprint("oldest_to_", way))
 	}
 	u.Evict(counters.Encode(oldest))
+	u.Draw(sets.Drawing{Shape: sets.AsMatrix})
 }

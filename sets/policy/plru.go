@@ -43,4 +43,5 @@ func plru(u *sets.Unit) {
 		return rtl.Mux(node.Q, upper, lower)
 	}
 	u.Evict(subtree(0, u.Ways(), u.Touch()))
+	u.Draw(sets.Drawing{Shape: sets.AsTree})
 }

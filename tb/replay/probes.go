@@ -70,8 +70,13 @@ func (p *probes) watch(id netlist.ID) netlist.ID {
 	return id
 }
 
-// describe lists the policy's registers.
-func (p *probes) describe() []Register {
+func (p *probes) unitRegister(name string) *netlist.Register {
+	all := p.circuit.Registers
+	return &all[slices.IndexFunc(all, func(r netlist.Register) bool { return r.Module == p.unit && r.Name == name })]
+}
+
+// describe lists the policy's registers. inUse is [sets.Notes.InUse].
+func (p *probes) describe(inUse map[string]string) []Register {
 	registers := make([]Register, len(p.policy))
 	for i, index := range p.policy {
 		reg := &p.circuit.Registers[index]
@@ -80,6 +85,14 @@ func (p *probes) describe() []Register {
 			Name: reg.Name, Field: reg.About.Field, Slot: slot, Index: number, Width: reg.Width, Labels: reg.Labels,
 			Shared: reg.About.Role == sets.RoleShared, HoldsTag: p.holdsTag(reg),
 			Binary: p.binary[reg.Q], initial: reg.Initial,
+		}
+	}
+	for slot, count := range inUse {
+		at := slices.IndexFunc(registers, func(r Register) bool { return r.Name == count })
+		for i := range registers {
+			if at >= 0 && registers[i].Slot == slot {
+				registers[i].slotsInUse = &at
+			}
 		}
 	}
 	return registers

@@ -47,10 +47,14 @@ func recordCircuit(ctx context.Context, s *selection, trace *traces.Reader) erro
 		return err
 	}
 	defer h.Close()
+	notes, err := sets.NotesOf(s.config)
+	if err != nil {
+		return err
+	}
 	p := findProbes(h.Netlist)
-	s.Registers, s.Signals = p.describe(), slices.Clone(handshakes)
+	s.Registers, s.Signals = p.describe(notes.InUse), slices.Clone(handshakes)
 	r := &recorder{
-		selection: s, harness: h, probes: p, why: newExplainer(p, s.config),
+		selection: s, harness: h, probes: p, why: newExplainer(p, s.config, notes),
 		scratch: State{Lines: make([]Line, s.config.Ways), Values: make([]uint64, len(p.policy))},
 	}
 	h.Probes = p.list // with those that the explainer has added

@@ -40,7 +40,8 @@ type Register struct {
 	Shared   bool     // all sets share it
 	HoldsTag bool     // it remembers a block, as a ghost does
 
-	initial uint64
+	initial    uint64
+	slotsInUse *int // the index of the register that counts them, if the policy names one
 }
 
 // Step is one access to the set.
@@ -96,10 +97,15 @@ type Cycle struct {
 }
 
 // TextIn spells a register's value in a state: as its label, its block or a number.
-// It gives "-" for a tag that has never been written, which would pass for block 0.
+// It gives "-" for a tag that has never been written, which would pass for block 0,
+// and for all that is left in a slot which the policy says is not in use.
 func (r *Recording) TextIn(s *State, register int) string {
 	reg, value := &r.Registers[register], s.Values[register]
 	switch {
+	case reg.slotsInUse != nil && uint64(reg.Index) >= s.Values[*reg.slotsInUse]:
+		return "-"
+	case reg.HoldsTag && reg.slotsInUse != nil:
+		return r.block(s.Set, value)
 	case reg.HoldsTag:
 		return r.blockIn(s, reg, value)
 	case reg.Binary:

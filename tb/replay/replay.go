@@ -2,7 +2,7 @@
 // cycle by cycle, and says why each block was evicted.
 //
 // Every value is read from the running circuit, and every reason from its
-// netlist, so it serves a policy of your own too.
+// netlist and its [sets.Notes], so it serves a policy of your own too.
 //
 // [Record] makes a [Recording]. [Scan] finds the accesses that are worth one.
 package replay

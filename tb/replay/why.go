@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 // from the probed registers, so that it knows the value of every node there.
 type explainer struct {
 	*probes
+	own     *narrator // its words come first
 	nodes   []netlist.Node
 	ways    int
 	process bits         // of the tag, that number it
@@ -34,11 +36,11 @@ type passed struct {
 	had string // that kept it from going; empty if the search waited on something other than the way
 }
 
-func newExplainer(p *probes, config sets.Config) *explainer {
+func newExplainer(p *probes, config sets.Config, notes sets.Notes) *explainer {
 	c, ways := p.circuit, config.Ways
 	tag, process := c.Driver(c.Port(p.unit, "req_tag")), config.ProcessBits()
 	e := &explainer{
-		probes: p, nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)),
+		probes: p, own: newNarrator(p, notes), nodes: c.Nodes, ways: ways, values: make([]uint64, len(c.Nodes)),
 		process: bits{node: tag, low: config.TagBits() - process, width: process},
 		choices: map[netlist.ID]*netlist.Choice{},
 		matches: map[*netlist.Choice][]netlist.ID{},
@@ -72,6 +74,7 @@ func (e *explainer) observe(probed func(netlist.ID) uint64) string {
 			e.values[id] = netlist.Eval(node, e.nodes, e.values)
 		}
 	}
+	e.own.observe(probed)
 	way := int(e.values[e.victim])
 	condition := e.facts(e.isFound, 0)
 	if e.values[e.isFound] == 0 {
@@ -82,6 +85,11 @@ func (e *explainer) observe(probed func(netlist.ID) uint64) string {
 		e.passed = append(e.passed, p)
 		return ""
 	}
+	search := cmp.Or(e.own.saySteps(e.sayWays), e.saySearch())
+	e.passed = e.passed[:0]
+	if line := e.own.sayVictim(way); line != "" {
+		return search + line
+	}
 	line := "the set has only one way"
 	if e.ways > 1 {
 		line = e.sayWay(e.victim, way)
@@ -89,9 +97,7 @@ func (e *explainer) observe(probed func(netlist.ID) uint64) string {
 	if len(condition) > 0 {
 		line += ", and " + e.sayFacts(condition, way)
 	}
-	line = e.saySearch() + line
-	e.passed = e.passed[:0]
-	return line
+	return search + line
 }
 
 func (e *explainer) saySearch() string {

@@ -41,6 +41,19 @@ func unseen() []sets.Policy {
 			}
 			u.Evict(counters.First("first", rtl.Pack(flags)))
 		}),
+		own("talker", func(u *sets.Unit, n []rtl.Signal) {
+			hand := u.PerSet("hand", u.WayBits())
+			hand.Set(u.Searching(), counters.Next(hand.Q, u.Ways()))
+			wait := u.PerSet("wait", sets.Bits(2))
+			counters.Wrapping(wait).Increment(u.Searching())
+			hits, done := rtl.Select(hand.Q, n...), wait.Q.Is(3)
+			u.EvictWhen(done, hand.Q)
+			u.SayStep(done.Not().And(hits.Exceeds(0)), "spared {}", hand.Q)
+			u.SayStep(done.Not(), "waited")
+			u.SayVictim(done, "had {} hits", hits)
+			u.SayVictim(u.IsWrite(), "for a write")
+			u.SayVictim(u.IsWrite().Not(), "for a {}", u.IsWrite().Named("kind", "read", "write"))
+		}),
 		own("patient", func(u *sets.Unit, n []rtl.Signal) {
 			wait := u.PerSet("wait", sets.Bits(2))
 			counters.Wrapping(wait).Increment(u.Searching())
@@ -63,6 +76,7 @@ func TestReasonsReadWell(t *testing.T) {
 		"opt":    "it is never used again (the others: A at access 9, C at access 8, D never)",
 		"fewest": "ways 2 and 3 have the smallest n (0); the tie goes to the lowest, way 2",
 		"fixed":  "the policy always names way 0",
+		"talker": "the search spared ways 0 and 1 and waited (3 times in all); now way 3 had 0 hits, for a read",
 		"patient": "in cycle 4 of the search, since is_write = 0, ways 2 and 3 have the smallest n (0); " +
 			"the tie goes to the lowest, way 2, and wait = 3",
 	} {

@@ -26,28 +26,12 @@ type Replay struct {
 	Spec      string     `json:"spec"`
 	Summary   string     `json:"summary"`
 	Drawing   string     `json:"drawing"`
+	Queues    []queue    `json:"queues,omitempty"`
+	Caption   string     `json:"caption,omitempty"`
 	Hits      uint64     `json:"hits"` // on the whole trace, after any warm-up
 	Registers []register `json:"registers"`
 	Signals   []string   `json:"signals"`
 	Steps     []step     `json:"steps"`
-}
-
-// drawingOf goes by name, which no user's policy can share with a built-in one.
-// Registers would not do: they do not say what their values mean.
-func drawingOf(spec sets.Spec) string {
-	switch spec.Name() {
-	case "2dpr":
-		return "pyramid"
-	case "clock":
-		return "clock"
-	case "lru-matrix":
-		return "matrix"
-	case "plru":
-		return "tree"
-	case "arc", "car":
-		return "lists"
-	}
-	return "registers"
 }
 
 func (b *builder) addReplays(ctx context.Context, w window) error {
@@ -85,11 +69,17 @@ func (b *builder) recordAll(ctx context.Context, w window) error {
 			if err != nil {
 				return err
 			}
+			notes, err := sets.NotesOf(b.configOf(spec))
+			if err != nil {
+				return err
+			}
 			if i == 0 {
 				b.page.Requests = encodeRequests(recording)
 			}
 			b.page.Replays[i] = Replay{
-				Spec: spec.String(), Summary: spec.Policy().Summary, Drawing: drawingOf(spec), Hits: recording.Hits,
+				Spec: spec.String(), Summary: spec.Policy().Summary, Hits: recording.Hits,
+				Drawing: shapeOf(notes.Drawing, recording.Registers, b.Cache.Ways),
+				Queues:  encodeQueues(notes.Drawing), Caption: notes.Drawing.Caption,
 				Registers: encodeRegisters(recording), Signals: recording.Signals, Steps: encodeSteps(recording),
 			}
 			return nil

@@ -2,31 +2,49 @@
 
 /** @param {Moment} moment @param {number} room */
 function drawRegisters(moment, room) {
-  const registers = moment.track.replay.registers.map((register, at) => ({ ...register, at }));
-  const lines = (/** @type {string} */ slot, /** @type {number} */ index) =>
-    registers.filter((r) => r.slot === slot && r.index === index).map((r) => fieldLine(moment, r.at));
+  return [...slotCards(moment, room), ...setCards(moment, room), caption(describeRegisters(moment.track.replay.registers))];
+}
 
+/**
+ * A card for each way and each other slot. With `shown`, only those registers, and only the slots that have one.
+ * @param {Moment} moment @param {number} room @param {(register: Register) => boolean} [shown]
+ */
+function slotCards(moment, room, shown) {
+  const { ways, replay } = moment.track;
+  const registers = replay.registers.map((register, at) => ({ ...register, at })).filter((r) => r.slot !== "" && (!shown || shown(r)));
+  const slots = new Set([...(shown ? [] : ["way"]), ...registers.map((r) => r.slot)]);
+  return [...slots].flatMap((slot) => {
+    const own = registers.filter((r) => r.slot === slot);
+    const lines = (/** @type {number} */ index) => own.filter((r) => r.index === index).map((r) => fieldLine(moment, r.at));
+    const cards =
+      slot === "way"
+        ? upTo(ways).map((way) => wayCard(moment, way, ...lines(way)))
+        : [...new Set(own.map((r) => r.index))].map((index) => card({ key: `${slot} ${index}`, title: `${slot} ${index}`, mark: "" }, ...lines(index)));
+    return evenCards(moment, room, own, cards);
+  });
+}
+
+/**
+ * A card for each register of the whole set or cache.
+ * @param {Moment} moment @param {number} room @param {(register: Register) => boolean} [shown]
+ */
+function setCards(moment, room, shown = () => true) {
+  const registers = moment.track.replay.registers.map((register, at) => ({ ...register, at })).filter((r) => r.slot === "" && shown(r));
+  const cards = registers.map((r) => card({ key: `register ${r.name}`, title: r.shared ? "all sets" : "this set", mark: "" }, fieldLine(moment, r.at)));
+  return evenCards(moment, room, registers, cards);
+}
+
+/**
+ * Lines of equal length, of cards that keep their size.
+ * @param {Moment} moment @param {number} room @param {Register[]} registers @param {HTMLElement[]} cards
+ */
+function evenCards(moment, room, registers, cards) {
   const roomy = moment.track.ways <= 16 && room > 480;
-
-  /** Lines of equal length, of cards that keep their size. @param {string} slot @param {HTMLElement[]} cards */
-  const group = (slot, cards) => {
-    const characters = cardCharacters(moment.track, registers.filter((r) => r.slot === slot));
-    const width = roomy ? Math.max(96, 10.3 * characters + 30) : Math.max(90, 8.5 * characters + 24);
-    const lineCount = Math.ceil(cards.length / Math.max(1, Math.floor(room / width)));
-    const style = `--columns: ${Math.ceil(cards.length / lineCount)}; --widest: ${Math.max(width, 140) / 16}rem`;
-    return cards.length === 0 ? [] : [html("div", { class: roomy ? "cards even roomy" : "cards even", style }, ...cards)];
-  };
-
-  const groups = group("way", upTo(moment.track.ways).map((way) => wayCard(moment, way, ...lines("way", way))));
-  for (const slot of new Set(registers.map((r) => r.slot).filter((name) => name !== ""))) {
-    const indices = [...new Set(registers.filter((r) => r.slot === slot).map((r) => r.index))];
-    const others = indices.filter((index) => slot !== "way" || index >= moment.track.ways);
-    groups.push(...group(slot, others.map((index) => card({ key: `${slot} ${index}`, title: `${slot} ${index}`, mark: "" }, ...lines(slot, index)))));
-  }
-  const singles = registers
-    .filter((r) => r.slot === "")
-    .map((r) => card({ key: `register ${r.name}`, title: r.shared ? "all sets" : "this set", mark: "" }, fieldLine(moment, r.at)));
-  return [...groups, ...group("", singles), caption(describeRegisters(registers))];
+  const characters = cardCharacters(moment.track, registers);
+  const width = roomy ? Math.max(96, 10.3 * characters + 30) : Math.max(90, 8.5 * characters + 24);
+  const lineCount = Math.ceil(cards.length / Math.max(1, Math.floor(room / width)));
+  const style = `--columns: ${Math.ceil(cards.length / lineCount)}; --widest: ${Math.max(width, 140) / 16}rem`;
+  return cards.length === 0 ? [] : [html("div", { class: roomy ? "cards even roomy" : "cards even", style }, ...cards)];
 }
 
 /** How long a card's lines ever get, with an earlier value before the present one. @param {Track} track @param {Register[]} registers */

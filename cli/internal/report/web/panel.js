@@ -1,7 +1,7 @@
 // One policy's side of the replay: its story, its hardware and its waveform.
 
 /** @type {Record<Replay["drawing"], (moment: Moment, room: number) => HTMLElement[]>} */
-const DRAWINGS = { pyramid: drawPyramid, clock: drawClock, matrix: drawMatrix, tree: drawTree, lists: drawLists, registers: drawRegisters };
+const DRAWINGS = { pyramid: drawPyramid, clock: drawClock, matrix: drawMatrix, tree: drawTree, lists: drawLists, queues: drawQueues, registers: drawRegisters };
 
 class Panel {
   /** @param {Track} track @param {Page} page @param {Child} chooser @param {(position: Position) => void} seek */

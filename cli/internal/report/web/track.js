@@ -7,6 +7,9 @@
  */
 const DONE = Infinity;
 
+/** The value of every register in a slot that is not in use. */
+const UNUSED = "-";
+
 class Track {
   /** @param {Replay} replay @param {Page} page */
   constructor(replay, page) {
@@ -35,7 +38,7 @@ class Track {
     for (const block of Object.values(changes.blocks ?? {})) this.longestName = Math.max(this.longestName, [...block].length);
     for (const [index, value] of Object.entries(changes.values ?? {})) {
       const { field, spelling } = this.replay.registers[Number(index)];
-      if (spelling === "decimal") this.largest.set(field, Math.max(this.largest.get(field) ?? 1, Number(value)));
+      if (spelling === "decimal" && value !== UNUSED) this.largest.set(field, Math.max(this.largest.get(field) ?? 1, Number(value)));
       this.longestValue.set(field, Math.max(this.longestValue.get(field) ?? 1, value.length));
     }
   }
@@ -93,7 +96,8 @@ class Moment {
   /** All 64 bits of a register that holds neither a label nor a block. @param {number} register */
   bits(register, state = this.now) {
     const prefix = this.track.replay.registers[register]?.spelling === "binary" ? "0b" : "";
-    return BigInt(prefix + (state.values[register] ?? "0"));
+    const value = state.values[register] ?? UNUSED;
+    return value === UNUSED ? 0n : BigInt(prefix + value);
   }
 
   /** @param {number} register */

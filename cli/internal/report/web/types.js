@@ -23,11 +23,23 @@
  * @typedef {object} Replay
  * @property {string} spec
  * @property {string} summary
- * @property {"pyramid" | "clock" | "matrix" | "tree" | "lists" | "registers"} drawing
+ * @property {"pyramid" | "clock" | "matrix" | "tree" | "lists" | "queues" | "registers"} drawing
+ * @property {Queue[]} [queues]
+ * @property {string} [caption] the policy's own, for its drawing
  * @property {number} hits on the whole trace, after any warm-up
  * @property {Register[]} registers
  * @property {string[]} signals
  * @property {Step[]} steps
+ */
+
+/**
+ * @typedef {object} Queue
+ * @property {string} name
+ * @property {string} meaning
+ * @property {string} slot
+ * @property {string} field whose value is `name` in the members, or "" if all slots are members
+ * @property {string} order the field that is largest in the oldest, or "" for the order of the slots
+ * @property {boolean} rising it is smallest in the oldest instead
  */
 
 /**
