@@ -5,7 +5,6 @@ package policy
 //	fills  [ 17 ]                             5 bits for the whole cache
 
 import (
-	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -21,7 +20,5 @@ func init() {
 
 // allButEvery32nd counts fills, and is 0 for the 32nd, the 64th and so on.
 func allButEvery32nd(u *sets.Unit, fill rtl.Signal) rtl.Signal {
-	fills := u.Shared("fills", sets.Bits(5))
-	fills.Set(fill, counters.Next(fills.Q, 32))
-	return fills.Q.IsMax().Not()
+	return isNthFill(u, fill, 32).Not()
 }

@@ -16,3 +16,12 @@ func ghostQueue(u *sets.Unit, count int) counters.GhostQueue {
 	tags := u.PerSlot("ghost", count, "tag", u.TagBits())
 	return counters.NewGhostQueue(tags, u.PerSet("ghosts", sets.Bits(rtl.IndexBits(count+1))))
 }
+
+// swapGhosts reports, under the given name, whether the requested block is a
+// ghost. At its fill it leaves the queue, and any victim joins if leavesGhost is 1.
+func swapGhosts(u *sets.Unit, ghosts counters.GhostQueue, name string, leavesGhost rtl.Signal) rtl.Signal {
+	isGhost, slot := ghosts.Find(name, u.Tag())
+	evicts := u.Fill().And(u.Valid().IsMax())
+	ghosts.Update(u.Fill().And(isGhost), slot, evicts.And(leavesGhost), u.EvictedTag())
+	return isGhost
+}

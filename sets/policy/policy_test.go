@@ -40,6 +40,37 @@ func TestStateBitsMatchTheirFormulas(t *testing.T) {
 	}
 }
 
+func TestBitsOfQueuesDuelsAndSearchesMatchTheirFormulas(t *testing.T) {
+	const tagBits = 52
+	log := func(count int) int { return int(math.Ceil(math.Log2(float64(count)))) }
+	for _, w := range []int{1, 2, 3, 4, 6, 8, 12, 16, 20, 33, 64} {
+		ghosts := func(percent int) int { return w*percent/100*tagBits + log(w*percent/100+1) }
+		promoting := func(small int) int { return min(1, w*small/100/2) }
+		for spec, want := range map[string]struct{ perSet, shared int }{
+			"bip":                       {w * log(w), 5},
+			"bip:every=1":               {w * log(w), 0},
+			"dip":                       {w * log(w), 15},
+			"dip:every=33,psel=3":       {w * log(w), 9},
+			"dueling-clock":             {w + log(w), 10},
+			"wsclock":                   {w*(1+log(w+2)) + log(w), 2*log(w) + 2},
+			"wsclock:tau=1073741824":    {w*32 + log(w), 2*log(w) + 2},
+			"sieve":                     {w*(log(w)+1) + log(w), 0},
+			"2q":                        {w*(1+log(w)) + ghosts(50), 0},
+			"2q:out=400":                {w*(1+log(w)) + ghosts(400), 0},
+			"s3-fifo":                   {w*(3+log(w)) + ghosts(90), promoting(10)},
+			"s3-fifo:small=50,ghosts=0": {w * (3 + log(w)), promoting(50)},
+		} {
+			parsed, err := policy.Parse(spec)
+			require.NoError(t, err)
+			circuit, err := sets.UnitCircuit(sets.Config{Policy: parsed, Sets: 64, Ways: w, Line: 64})
+			require.NoError(t, err)
+			bits := sets.CountBits(circuit)
+			require.EqualValues(t, want.perSet, bits.PolicyPerSet, "%s at %d ways", spec, w)
+			require.EqualValues(t, 64*want.perSet+want.shared, bits.PolicyTotal, "%s at %d ways", spec, w)
+		}
+	}
+}
+
 func TestEveryBuiltInPolicyHasAGoldenModel(t *testing.T) {
 	for _, p := range policy.All() {
 		require.True(t, tb.HasGolden(p), p.Name)

@@ -58,6 +58,24 @@ func TestKnownAnswers(t *testing.T) {
 	}
 }
 
+func TestBIPThatPromotesEveryFillIsLRU(t *testing.T) {
+	for _, ways := range []int{1, 3, 8} {
+		r := newPair(t, "bip:every=1", "lru", sets.Config{Ways: ways}).compare(t, patience)
+		require.Equal(t, []any{prove.Same, true}, []any{r.Verdict, r.AnySets}, "%d ways", ways)
+	}
+	require.Equal(t, prove.Differs, newPair(t, "bip:every=2", "lru", sets.Config{Ways: 3}).compare(t, patience).Verdict)
+}
+
+// A write-through line is never dirty, so that cache stands for all traces without writes.
+func TestWSClockWithNoWindowIsClockUntilABlockIsDirty(t *testing.T) {
+	for _, ways := range []int{2, 3, 5} {
+		clean := newPair(t, "wsclock:tau=0", "clock", sets.Config{Ways: ways, WriteThrough: true})
+		require.Equal(t, prove.Same, clean.compare(t, patience).Verdict, "%d ways", ways)
+		dirty := newPair(t, "wsclock:tau=0", "clock", sets.Config{Ways: ways})
+		require.Equal(t, prove.Differs, dirty.compare(t, patience).Verdict, "%d ways", ways)
+	}
+}
+
 // allTraces lists the traces of reads of a length, up to the names of their blocks.
 func allTraces(length int) [][]uint64 {
 	if length == 1 {
