@@ -51,6 +51,11 @@ var worstSearches = map[string]worstSearch{
 		settings: []string{"small=0,ghosts=100", "", "small=50,promote=1", "small=99,promote=3"},
 	},
 
+	"lirs": atOnce, "lru-k": atOnce,
+
+	// A block moves once to lose its R, and once more to T2.
+	"cart": {cycles: func(w int) int { return 2*w + 1 }, reach: hitAllThenMiss},
+
 	// The search counts its visits.
 	"wsclock": {cycles: func(w int) int { return w }, reach: hitAllThenMiss, settings: []string{"", "tau=0"}},
 }
