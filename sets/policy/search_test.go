@@ -56,6 +56,9 @@ var worstSearches = map[string]worstSearch{
 	// A block moves once to lose its R, and once more to T2.
 	"cart": {cycles: func(w int) int { return 2*w + 1 }, reach: hitAllThenMiss},
 
+	// clock_pro.go argues for 3W + G + 2, and these settings have at most 2W ghosts.
+	"clock-pro": {cycles: func(w int) int { return 5*w + 2 }, settings: []string{"", "cold=25", "ghosts=0"}},
+
 	// The search counts its visits.
 	"wsclock": {cycles: func(w int) int { return w }, reach: hitAllThenMiss, settings: []string{"", "tau=0"}},
 }
