@@ -45,6 +45,12 @@ func cart(u *sets.Unit) {
 	for way, r := range c.r {
 		r.SetTo(u.HitIn(way), 1)
 	}
+	u.Draw(sets.Drawing{Shape: sets.AsQueues, Queues: []sets.Queue{
+		{Name: "T1", Meaning: "where new blocks enter", Field: "list", Order: "rank"},
+		{Name: "T2", Meaning: "long-term blocks", Field: "list", Order: "rank"},
+		{Name: "B1", Meaning: "ghosts from T1", Slot: "ghost", Field: "list"},
+		{Name: "B2", Meaning: "ghosts from T2", Slot: "ghost", Field: "list"},
+	}})
 }
 
 // search takes one step a cycle: the first of the three that applies.
@@ -67,6 +73,12 @@ func (c *cartSet) search() {
 	// 3. With no block left to move, p picks the list whose oldest goes.
 	fromT1 := c.sizeT1.Exceeds(0).And(c.sizeT1.Lt(p).Not()).Named("from_t1")
 	u.EvictWhen(rtl.Any(t2Referenced, t1Referenced, t1LongTerm).Not(), rtl.Mux(fromT1, headT1, headT2))
+
+	u.SayStep(backToT1, "moved referenced {} back to T1", headT2)
+	u.SayStep(roundT1, "sent referenced {} round T1 again", headT1)
+	u.SayStep(onToT2, "moved long-term {} to T2", headT1)
+	u.SayVictim(fromT1, "is the oldest in T1, whose size ({}) is at least p ({})", c.sizeT1, c.p.Q)
+	u.SayVictim(fromT1.Not(), "is the oldest in T2, since T1's size ({}) is below max(1, p = {})", c.sizeT1, c.p.Q)
 
 	moves := rtl.Any(backToT1, roundT1, onToT2).Named("moves")
 	moved := rtl.Mux(t2Referenced, headT2, headT1).Named("moved")

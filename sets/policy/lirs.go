@@ -86,6 +86,7 @@ func lirs(u *sets.Unit) {
 	}
 	s.joinQ(joinsQ)
 	u.Evict(s.oldestInQ())
+	u.SayVictim(u.Searching(), "is the oldest in Q, the queue of HIR blocks")
 
 	// A victim in S stays there as a ghost. Such victims go in the order of S, so the ghosts are a plain queue.
 	sunk := make([]rtl.Signal, len(s.ghostBelow))

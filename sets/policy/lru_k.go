@@ -89,7 +89,13 @@ func (h *histories) victim() rtl.Signal {
 		fewer := times.Q.Is(h.k - 1).Not().Named(fmt.Sprintf("way%d_fewer_than_k", way))
 		keys[way] = rtl.Concat(fewer, rtl.Select(times.Q, ages...).Named(fmt.Sprintf("way%d_earliest_age", way)))
 	}
-	return counters.ArgMax("earliest_history", keys)
+	victim := counters.ArgMax("earliest_history", keys)
+
+	key := rtl.Select(victim, keys...)
+	fewer := key.Bit(key.Width() - 1)
+	h.u.SayVictim(fewer, "has the earliest kept touch of the blocks with fewer than k")
+	h.u.SayVictim(fewer.Not(), "has the earliest k-th last touch, and no block has fewer than k")
+	return victim
 }
 
 // swapWithGhost declares the ghosts. On a fill the victim's ages join them, and
