@@ -110,3 +110,14 @@ func shiftingBlocks(t *testing.T, ways int) *traces.Reader {
 	require.NoError(t, err)
 	return trace
 }
+
+func TestNoReachableStateOfCARTHasALongerSearch(t *testing.T) {
+	ways := 1
+	if testenv.Long() {
+		ways = 2 // three take the model checker minutes
+	}
+	c := historySet(t, "cart", ways)
+	c.AddrBits = 2
+	require.False(t, canSearchLongerThan(t, c, 2*ways+1))
+	require.True(t, canSearchLongerThan(t, c, 2*ways))
+}
