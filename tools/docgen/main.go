@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/wayout/wayout/internal/docparts"
 	"github.com/wayout/wayout/internal/output"
@@ -17,6 +18,9 @@ import (
 
 // parts holds what writes each part, by name. Each file adds its own.
 var parts = map[string]func() (string, error){}
+
+// images holds the pictures that those have drawn, by their paths from the page.
+var images = map[string][]byte{}
 
 func main() {
 	if err := rewriteFiles(os.Args[1:]); err != nil {
@@ -44,6 +48,12 @@ func rewriteFiles(names []string) error {
 		if err := files.Add(name, []byte(after)); err != nil {
 			return err
 		}
+		for path, image := range images {
+			if err := files.Add(filepath.Join(filepath.Dir(name), path), image); err != nil {
+				return err
+			}
+		}
+		clear(images)
 	}
 	return files.Commit()
 }

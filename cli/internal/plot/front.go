@@ -39,7 +39,7 @@ type frontChart struct {
 	front, other []vg.Point
 	lines        [][]vg.Point // the front's stairs, then the budget
 	best         *vg.Point
-	labels       []label
+	labels       []figure.Label
 	key          []string
 	hidden       int // designs above the chart
 }
@@ -177,14 +177,14 @@ func (f Front) missAxis(axis *plot.Axis, steps []Design) {
 	figure.PercentAxis(axis, max(0, low-room), min(100, high+room))
 }
 
-func (c *frontChart) labeller(within vg.Rectangle, dots []vg.Point) *labeller {
-	l := &labeller{within: within}
+func (c *frontChart) labeller(within vg.Rectangle, dots []vg.Point) *figure.Labeller {
+	l := &figure.Labeller{Within: within}
 	for _, dot := range dots {
-		l.taken = append(l.taken, around(dot, 3))
+		l.Taken = append(l.Taken, figure.Around(dot, 3))
 	}
 	for _, line := range c.lines {
 		for i := 1; i < len(line); i++ {
-			l.taken = append(l.taken, along(line[i-1], line[i])...)
+			l.Taken = append(l.Taken, figure.Along(line[i-1], line[i])...)
 		}
 	}
 	return l
@@ -193,11 +193,11 @@ func (c *frontChart) labeller(within vg.Rectangle, dots []vg.Point) *labeller {
 func (c *frontChart) name(within vg.Rectangle) (fit bool) {
 	l := c.labeller(within, slices.Concat(c.front, c.other))
 	for i, step := range c.steps {
-		if !l.place(figure.Printable(step.Name), c.front[i]) {
+		if !l.Place(figure.Printable(step.Name), c.front[i]) {
 			return false
 		}
 	}
-	c.labels = l.labels
+	c.labels = l.Labels
 	return true
 }
 
@@ -215,11 +215,11 @@ func (c *frontChart) number(within vg.Rectangle) {
 	}
 	l := c.labeller(within, c.front) // a number may hide a grey dot
 	for _, i := range chosen {
-		if step, number := c.steps[i], strconv.Itoa(len(c.key)+1); l.place(number, c.front[i]) {
+		if step, number := c.steps[i], strconv.Itoa(len(c.key)+1); l.Place(number, c.front[i]) {
 			c.key = append(c.key, number+"   "+step.Name)
 		}
 	}
-	c.labels = l.labels
+	c.labels = l.Labels
 }
 
 func (c *frontChart) paint(area draw.Canvas) {
@@ -232,14 +232,9 @@ func (c *frontChart) paint(area draw.Canvas) {
 	for _, dot := range c.front {
 		area.DrawGlyph(disc(color.Black, 1.1), dot)
 	}
-	style := figure.Lettering(labelSize)
-	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
 	for _, l := range c.labels {
-		area.SetColor(color.White)
-		area.Fill(l.box.Path())
-		area.FillText(style, l.box.Min.Add(l.box.Size().Scale(0.5)), l.text)
-		area.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 90}, Width: 0.4}, l.leader)
-		area.DrawGlyph(disc(color.Black, 2.4), l.dot)
+		l.Draw(area)
+		area.DrawGlyph(disc(color.Black, 2.4), l.Dot)
 	}
 	if c.best != nil {
 		area.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 5, Shape: draw.RingGlyph{}}, *c.best)

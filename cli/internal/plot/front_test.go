@@ -31,10 +31,10 @@ func TestLabelsOfAFrontNeverOverlap(t *testing.T) {
 		require.GreaterOrEqual(t, len(c.labels), min(steps, 12))
 		for i, a := range c.labels {
 			for _, b := range c.labels[:i] {
-				require.False(t, overlap(a.box, b.box), "%s and %s, of %d", a.text, b.text, steps)
+				require.False(t, figure.Overlap(a.Box, b.Box), "%s and %s, of %d", a.Text, b.Text, steps)
 			}
 			for _, dot := range c.front {
-				require.False(t, overlap(a.box, around(dot, 2)), "%s hides a dot, of %d", a.text, steps)
+				require.False(t, figure.Overlap(a.Box, figure.Around(dot, 2)), "%s hides a dot, of %d", a.Text, steps)
 			}
 		}
 	}

@@ -29,7 +29,7 @@ type key struct {
 
 // render draws a page for one chart, with three lines of heading and the key.
 func (k key) render(format figure.Format, head figure.Heading, paint func(draw.Canvas)) ([]byte, error) {
-	size, style := vg.Point{X: chartWidth, Y: chartHead + chartHeight}, figure.Lettering(labelSize)
+	size, style := vg.Point{X: chartWidth, Y: chartHead + chartHeight}, figure.Lettering(figure.LabelSize)
 	for _, line := range k.lines {
 		size.X = max(size.X, keyAt(0).X+k.indent+style.Width(figure.Printable(line)))
 	}
