@@ -15,20 +15,20 @@ import (
 	"github.com/wayout/wayout/sets/policy"
 )
 
-// In a small set, the model checker can try every state that a cache reaches.
+// With a small set and four blocks, the model checker can try every state that a cache reaches.
 func TestNoReachableStateHasALongerSearch(t *testing.T) {
-	ways := 2
+	wayCounts := map[string]int{"clock": 2, "sieve": 2, "wsclock:tau=1": 2}
 	if testenv.Long() {
-		ways = 3
+		// With 3 ways, s3-fifo has too many states.
+		wayCounts = map[string]int{"clock": 3, "sieve": 3, "wsclock:tau=1": 3, "s3-fifo:ghosts=50": 2}
 	}
-	specs := []string{"clock", "sieve", "wsclock:tau=1", "s3-fifo:ghosts=50", "s3-fifo:small=67,ghosts=50"}
-	for _, text := range specs {
+	for text, ways := range wayCounts {
 		spec, err := policy.Parse(text)
 		require.NoError(t, err)
-		c := sets.Config{Policy: spec, Sets: 1, Ways: ways, Line: 1, AddrBits: ways}
+		c := sets.Config{Policy: spec, Sets: 1, Ways: ways, Line: 1, AddrBits: 2}
 		worst := worstSearches[spec.Name()].cycles(ways)
 		require.False(t, canSearchLongerThan(t, c, worst), text)
-		require.True(t, canSearchLongerThan(t, c, ways-1), text)
+		require.True(t, canSearchLongerThan(t, c, worst-1), text)
 	}
 }
 

@@ -82,6 +82,21 @@ func TestNoPortHasZeroWidth(t *testing.T) {
 	requireSound(t, noTag)
 }
 
+func TestQueuesAndSearchesAtTheirExtremes(t *testing.T) {
+	testenv.NeedLong(t)
+	testenv.NeedTools(t, "make", "iverilog", "verilator")
+	specs := []string{"bip:every=1", "dip", "dueling-clock", "wsclock", "sieve", "2q", "s3-fifo:ghosts=100"}
+	for _, spec := range specs {
+		requireSound(t, cache(t, spec, 4, 1))
+	}
+	for _, spec := range []string{"wsclock:tau=1073741824", "2q:in=0,out=400", "s3-fifo:small=50,promote=3"} {
+		requireSound(t, cache(t, spec, 1, 6))
+	}
+	noTag := cache(t, "2q", 4, 2)
+	noTag.AddrBits = 8
+	requireSound(t, noTag)
+}
+
 func TestBreakingALineFailsTheBench(t *testing.T) {
 	testenv.NeedTools(t, "make", "iverilog")
 	const clearsLevel = "if (clear) way3_level_mem[set_index] <= "
