@@ -13,6 +13,8 @@ package policy
 // That is W·(1 + ⌈log2 W⌉) + G·T + ⌈log2 (G+1)⌉ bits.
 
 import (
+	"fmt"
+
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
@@ -38,7 +40,8 @@ func twoQ(u *sets.Unit) {
 
 	waysInAm := rtl.Pack(rtl.Values(queue)).Named("ways_in_am")
 	sizeA1in := counters.CountOnes(waysInAm.Not()).Named("size_a1in")
-	fromA1in := sizeA1in.Exceeds(percentOfWays(u, u.Int("in"))).Named("from_a1in")
+	share := percentOfWays(u, u.Int("in"))
+	fromA1in := sizeA1in.Exceeds(share).Named("from_a1in")
 	u.Evict(rank.OldestAmong("oldest", rtl.Mux(fromA1in, waysInAm.Not(), waysInAm).Named("candidates")))
 
 	// A hit in A1in changes nothing.
@@ -50,4 +53,20 @@ func twoQ(u *sets.Unit) {
 	for way := range queue {
 		queue[way].Label("A1in", "Am").Set(u.FillIn(way), inA1out)
 	}
+
+	u.SayVictim(fromA1in,
+		fmt.Sprintf("is the oldest in A1in, whose size ({}) is above its share (%d)", share), sizeA1in)
+	u.SayVictim(fromA1in.Not(),
+		fmt.Sprintf("is the oldest in Am, as A1in's size ({}) is within its share (%d)", share), sizeA1in)
+	u.Draw(twoQDrawing)
+}
+
+var twoQDrawing = sets.Drawing{
+	Shape: sets.AsQueues,
+	Queues: []sets.Queue{
+		{Name: "A1in", Meaning: "new blocks, in order of fill", Field: "queue", Order: "rank"},
+		{Name: "A1out", Meaning: "ghosts of A1in", Slot: "ghost"},
+		{Name: "Am", Meaning: "blocks that came back, in order of touch", Field: "queue", Order: "rank"},
+	},
+	Caption: "A ghost is only a tag. A miss on one puts its block in Am.",
 }

@@ -45,12 +45,7 @@ func cart(u *sets.Unit) {
 	for way, r := range c.r {
 		r.SetTo(u.HitIn(way), 1)
 	}
-	u.Draw(sets.Drawing{Shape: sets.AsQueues, Queues: []sets.Queue{
-		{Name: "T1", Meaning: "where new blocks enter", Field: "list", Order: "rank"},
-		{Name: "T2", Meaning: "long-term blocks", Field: "list", Order: "rank"},
-		{Name: "B1", Meaning: "ghosts from T1", Slot: "ghost", Field: "list"},
-		{Name: "B2", Meaning: "ghosts from T2", Slot: "ghost", Field: "list"},
-	}})
+	u.Draw(cartDrawing)
 }
 
 // search takes one step a cycle: the first of the three that applies.
@@ -74,12 +69,6 @@ func (c *cartSet) search() {
 	fromT1 := c.sizeT1.Exceeds(0).And(c.sizeT1.Lt(p).Not()).Named("from_t1")
 	u.EvictWhen(rtl.Any(t2Referenced, t1Referenced, t1LongTerm).Not(), rtl.Mux(fromT1, headT1, headT2))
 
-	u.SayStep(backToT1, "moved referenced {} back to T1", headT2)
-	u.SayStep(roundT1, "sent referenced {} round T1 again", headT1)
-	u.SayStep(onToT2, "moved long-term {} to T2", headT1)
-	u.SayVictim(fromT1, "is the oldest in T1, whose size ({}) is at least p ({})", c.sizeT1, c.p.Q)
-	u.SayVictim(fromT1.Not(), "is the oldest in T2, since T1's size ({}) is below max(1, p = {})", c.sizeT1, c.p.Q)
-
 	moves := rtl.Any(backToT1, roundT1, onToT2).Named("moves")
 	moved := rtl.Mux(t2Referenced, headT2, headT1).Named("moved")
 	c.rank.Touch(moves.Or(u.Fill()), rtl.Mux(u.Fill(), u.Way(), moved).Named("to_tail"))
@@ -92,6 +81,15 @@ func (c *cartSet) search() {
 	c.raiseQ("by_search", backToT1, c.sizeT1.Add(one), c.sizeB2)
 	q, floor := c.wide(c.q.Q), c.number(u.Ways()+1).Sub(c.sizeT1)
 	c.q.Set(onToT2, rtl.Mux(q.Gt(floor), q.Sub(one), floor).Named("lowered_q").Truncate(c.q.Q.Width()))
+
+	u.SayStep(backToT1, "cleared R and moved {} from T2 to T1", moved)
+	u.SayStep(roundT1, "cleared R and sent {} round T1 again", moved)
+	u.SayStep(marksLong.And(of(moved, c.mark).Not()), "marked {} long-term", moved)
+	u.SayStep(onToT2, "moved {} to T2 as long-term", moved)
+	u.SayVictim(fromT1, "is the oldest in T1, whose size ({}) has reached p ({})", c.sizeT1, p)
+	u.SayVictim(c.sizeT1.Is(0), "is the oldest in T2, as T1 is empty")
+	u.SayVictim(c.sizeT1.Exceeds(0).And(fromT1.Not()),
+		"is the oldest in T2, as T1's size ({}) is below p ({})", c.sizeT1, p)
 }
 
 // fill turns the victim into a ghost, and puts the new block at T1's newest end.
@@ -178,4 +176,15 @@ func (c *cartSet) wide(count rtl.Signal) rtl.Signal { return count.Extend(c.numb
 
 func (c *cartSet) number(value int) rtl.Signal {
 	return c.u.Const(rtl.IndexBits(2*c.u.Ways()+1), value)
+}
+
+var cartDrawing = sets.Drawing{
+	Shape: sets.AsQueues,
+	Queues: []sets.Queue{
+		{Name: "B1", Meaning: "ghosts of T1", Slot: "ghost", Field: "list"},
+		{Name: "T1", Meaning: "new blocks, and those that were referenced", Field: "list", Order: "rank"},
+		{Name: "T2", Meaning: "long-term blocks", Field: "list", Order: "rank"},
+		{Name: "B2", Meaning: "ghosts of T2", Slot: "ghost", Field: "list"},
+	},
+	Caption: "A mark is S for short-term or L for long-term. p is the size that T1 aims for, and q that of B1.",
 }

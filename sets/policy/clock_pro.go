@@ -94,6 +94,7 @@ func clockPro(u *sets.Unit) {
 		onTest:   x.cools.Not(),
 	})
 	p.adapt(x.begins.Or(endsTest.And(endedWithR)), endsTest.And(endedWithR.Not()))
+	p.tell(x, endsTest, staysHot, searchedWay)
 }
 
 // look takes up the oldest cold block as x if its R is set. If not, it is the
@@ -171,4 +172,26 @@ func (p clockProUnit) hit() {
 	}
 	justFilled.SetTo(setsR, 0)
 	justFilled.SetTo(u.Fill(), 1)
+}
+
+// tell gives the words and the picture that explain the policy. It adds no logic.
+func (p clockProUnit) tell(x judgement, endsTest, staysHot, way rtl.Signal) {
+	u, noGhosts, isResident := p.u, p.list.ghosts.Size().Is(0), x.isNew.Not()
+	u.SayStep(staysHot, "kept {} hot but cleared R", way)
+	u.SayStep(x.cools.And(staysHot.Not()), "cooled {}", way)
+	u.SayStep(endsTest.And(noGhosts), "ended the test of {}", way)
+	u.SayStep(endsTest.And(noGhosts.Not()), "forgot a ghost")
+	u.SayStep(x.passes.And(isResident), "made {} hot for a hit on test", way)
+	u.SayStep(rtl.All(x.isJudged, x.passes.Not(), isResident), "put {} on test for a hit", way)
+	u.SayVictim(u.Searching(), "is the oldest cold block and its R is 0")
+	u.SayVictim(x.passes, "and the new block comes in hot from its ghost")
+	u.Draw(sets.Drawing{
+		Shape: sets.AsQueues,
+		Queues: []sets.Queue{
+			{Name: "blocks", Meaning: "hot, cold, or cold and on test", Order: "rank"},
+			{Name: "ghosts", Meaning: "tags of blocks that went while on test", Slot: "ghost"},
+		},
+		Caption: "Both rows are one list: older_ghosts says how many ghosts stand before a block. " +
+			"The oldest block that is not hot goes, unless its R is set. m is the number of cold blocks to aim for.",
+	})
 }

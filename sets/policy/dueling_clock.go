@@ -47,4 +47,6 @@ func duelingClock(u *sets.Unit) {
 		r[way].SetTo(secondChance.And(hand.Q.Is(way)).Or(u.FillIn(way)), 0)
 		r[way].SetTo(u.HitIn(way), 1)
 	}
+	u.Draw(sets.Drawing{Shape: sets.AsClock, Caption: "The hand clears R until it finds a 0. After a fill it moves " +
+		"on or rests: a few sets always do one or the other, and the others rest it while psel's top bit is set."})
 }

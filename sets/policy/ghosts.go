@@ -14,7 +14,9 @@ func ghostsParam(name string, percent int) sets.Param {
 // ghostQueue declares a queue of up to count ghosts: count·T + ⌈log2 (count+1)⌉ bits, for tags of T bits.
 func ghostQueue(u *sets.Unit, count int) counters.GhostQueue {
 	tags := u.PerSlot("ghost", count, "tag", u.TagBits())
-	return counters.NewGhostQueue(tags, u.PerSet("ghosts", sets.Bits(rtl.IndexBits(count+1))))
+	size := u.PerSet("ghosts", sets.Bits(rtl.IndexBits(count+1)))
+	u.SayInUse("ghost", size)
+	return counters.NewGhostQueue(tags, size)
 }
 
 // swapGhosts reports, under the given name, whether the requested block is a

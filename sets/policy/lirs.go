@@ -85,8 +85,9 @@ func lirs(u *sets.Unit) {
 		s.below[way].Set(u.TouchIn(way), onTop)
 	}
 	s.joinQ(joinsQ)
-	u.Evict(s.oldestInQ())
-	u.SayVictim(u.Searching(), "is the oldest in Q, the queue of HIR blocks")
+	victim := s.oldestInQ()
+	u.Evict(victim)
+	s.tell(victim)
 
 	// A victim in S stays there as a ghost. Such victims go in the order of S, so the ghosts are a plain queue.
 	sunk := make([]rtl.Signal, len(s.ghostBelow))
@@ -144,4 +145,24 @@ func newLIRSSet(u *sets.Unit) *lirsSet {
 	s.hadRank = rtl.Select(u.Way(), rtl.Values(s.qRank)...).Named("had_q_rank")
 	s.wasHIRInS = s.wasLIR.Not().And(s.hadBelow.Exceeds(0)).Named("was_hir_in_s")
 	return s
+}
+
+// tell gives the words and the picture that explain the policy. It adds no logic.
+func (s *lirsSet) tell(victim rtl.Signal) {
+	u, inS := s.u, rtl.Select(victim, rtl.Values(s.below)...).Exceeds(0)
+	u.SayVictim(u.Searching(), "is the oldest in Q, the queue of HIR blocks")
+	u.SayVictim(inS.Not(), "and is no longer in S, so it leaves no ghost")
+	if len(s.ghostBelow) > 0 {
+		u.SayVictim(inS, "and is still in S, so it stays there as a ghost")
+	}
+	u.Draw(sets.Drawing{
+		Shape: sets.AsQueues,
+		Queues: []sets.Queue{
+			{Name: "LIR", Meaning: "blocks that stay", Field: "status", Order: "lir_below", Rising: true},
+			{Name: "HIR", Meaning: "the queue Q, whose oldest goes", Field: "status", Order: "q_rank"},
+			{Name: "ghosts", Meaning: "tags of HIR blocks that went", Slot: "ghost"},
+		},
+		Caption: "lir_below is a block's place in the stack S: the number of LIR blocks that were touched before it. " +
+			"An HIR block or a ghost with 0 has left S. One that is touched while in S becomes LIR.",
+	})
 }

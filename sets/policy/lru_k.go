@@ -90,11 +90,7 @@ func (h *histories) victim() rtl.Signal {
 		keys[way] = rtl.Concat(fewer, rtl.Select(times.Q, ages...).Named(fmt.Sprintf("way%d_earliest_age", way)))
 	}
 	victim := counters.ArgMax("earliest_history", keys)
-
-	key := rtl.Select(victim, keys...)
-	fewer := key.Bit(key.Width() - 1)
-	h.u.SayVictim(fewer, "has the earliest kept touch of the blocks with fewer than k")
-	h.u.SayVictim(fewer.Not(), "has the earliest k-th last touch, and no block has fewer than k")
+	h.tell(rtl.Select(victim, keys...))
 	return victim
 }
 
@@ -160,4 +156,12 @@ func (h *histories) startUnused(ages []*rtl.Register) []*rtl.Register {
 		age.ResetTo(h.ranks - 1)
 	}
 	return ages
+}
+
+// tell puts the victim's key into words. It adds no logic.
+func (h *histories) tell(key rtl.Signal) {
+	fewer, age := key.Bit(key.Width()-1), key.Truncate(key.Width()-1)
+	h.u.SayVictim(fewer,
+		fmt.Sprintf("has had fewer than %d touches, and of such blocks its first is the oldest (age {})", h.k), age)
+	h.u.SayVictim(fewer.Not(), "has the oldest k-th last touch (age {}), and no block has had fewer than k", age)
 }

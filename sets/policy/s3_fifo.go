@@ -15,6 +15,8 @@ package policy
 // more, all sets share one more, promoting.
 
 import (
+	"fmt"
+
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
@@ -65,6 +67,7 @@ func s3FIFO(u *sets.Unit) {
 		f[way].Increment(u.HitIn(way))
 		f[way].SetTo(u.FillIn(way), 0)
 	}
+	tellS3FIFO(u, fromS, stays, oldest, oldestF)
 }
 
 // searchesS is 1 while a search is in S. It starts there if S has its share of
@@ -79,4 +82,22 @@ func searchesS(u *sets.Unit, waysInS rtl.Signal) rtl.Signal {
 	promoting.SetTo(u.Searching().And(hasShare), 1)
 	promoting.SetTo(u.Fill(), 0)
 	return hasShare.Or(promoting.Q.And(hasBlocks))
+}
+
+// tellS3FIFO gives the words and the picture that explain the policy. It adds no logic.
+func tellS3FIFO(u *sets.Unit, fromS, stays, oldest, oldestF rtl.Signal) {
+	promote, share := u.Int("promote"), max(1, percentOfWays(u, u.Int("small")))
+	u.SayStep(stays.And(fromS), fmt.Sprintf("moved {} from S to M for an F of at least %d", promote), oldest)
+	u.SayStep(stays.And(fromS.Not()), "sent {} round M again with 1 off F", oldest)
+	u.SayVictim(fromS, fmt.Sprintf("is the oldest in S, and its F ({}) is below promote (%d)", promote), oldestF)
+	u.SayVictim(fromS.Not(), fmt.Sprintf("is the oldest in M and its F is 0, while S is below its share (%d)", share))
+	u.Draw(sets.Drawing{
+		Shape: sets.AsQueues,
+		Queues: []sets.Queue{
+			{Name: "S", Meaning: "small: new blocks", Field: "queue", Order: "rank"},
+			{Name: "M", Meaning: "main: blocks that were used again", Field: "queue", Order: "rank"},
+			{Name: "G", Meaning: "ghosts of S", Slot: "ghost"},
+		},
+		Caption: "A hit only adds 1 to F. A ghost is only a tag, and a miss on one puts its block in M.",
+	})
 }

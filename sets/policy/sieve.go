@@ -42,4 +42,8 @@ func sieve(u *sets.Unit) {
 		r[way].SetTo(secondChance.And(hand.Q.Is(way)).Or(u.FillIn(way)), 0)
 		r[way].SetTo(u.HitIn(way), 1)
 	}
+	u.Draw(sets.Drawing{
+		Shape: sets.AsQueues, Queues: []sets.Queue{{Name: "queue", Meaning: "in order of fill", Order: "rank"}},
+		Caption: "The hand holds a way's number. It moves to the right and wraps, clearing R, until it finds a 0.",
+	})
 }

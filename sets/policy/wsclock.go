@@ -14,6 +14,8 @@ package policy
 // at a time, so all share visited, best_way and best_kind: 2·⌈log2 W⌉ + 2 bits.
 
 import (
+	"fmt"
+
 	"github.com/wayout/wayout/counters"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
@@ -34,7 +36,7 @@ func init() {
 // The kinds of block, from the best victim to the worst.
 var blockKinds = []string{"old_clean", "old_dirty", "young_clean", "young_dirty"}
 
-const oldClean = 0
+const oldClean, oldDirty, youngClean, youngDirty = 0, 1, 2, 3
 
 func wsclock(u *sets.Unit) {
 	tau := u.Ways()
@@ -65,6 +67,13 @@ func wsclock(u *sets.Unit) {
 	old := referenced.Not().And(rtl.Select(hand.Q, isOld...)).Named("old")
 	dirty := rtl.Select(hand.Q, u.Dirty().Bits()...).Named("dirty_at_hand")
 	evictBestOfOneTurn(u, hand.Q, rtl.Concat(old.Not(), dirty).Named("kind", blockKinds...))
+
+	u.SayStep(secondChance, "cleared R and the age of {}", hand.Q)
+	u.SayStep(referenced.Or(old).Not(), "found {} young", hand.Q)
+	u.SayStep(old.And(dirty), "found {} old but dirty", hand.Q)
+	u.SayVictim(old.And(dirty.Not()), fmt.Sprintf("is clean and old: its R is 0 and its age is above %d", tau))
+	u.Draw(sets.Drawing{Shape: sets.AsClock, Caption: "The hand makes at most one turn. It clears R and the age " +
+		"where R is set, and stops at a clean block whose age is above tau."})
 }
 
 // evictBestOfOneTurn stops at an old, clean block. It remembers the first block
@@ -82,4 +91,9 @@ func evictBestOfOneTurn(u *sets.Unit, hand, kind rtl.Signal) {
 	visited.SetTo(u.Fill(), 0)
 	fullTurn := visited.Q.Is(u.Ways() - 1).Named("full_turn")
 	u.EvictWhen(kind.Is(oldClean).Or(fullTurn), rtl.Mux(better, hand, bestWay.Q))
+
+	best := rtl.Mux(better, kind, bestKind.Q)
+	u.SayVictim(best.Is(oldDirty), "is the first old block of a turn that found none old and clean")
+	u.SayVictim(best.Is(youngClean), "is the first clean block of a turn that found none old")
+	u.SayVictim(best.Is(youngDirty), "is the first block of a turn that found all young and dirty")
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl/netlist"
 	"github.com/wayout/wayout/sets"
 )
@@ -92,7 +91,7 @@ func (n *narrator) saySteps(sayWays func([]int) string) string {
 	if len(steps) == 0 {
 		return ""
 	}
-	return "the search " + words.List(steps, "and") + "; now "
+	return "the search " + strings.Join(steps, "; ") + "; now "
 }
 
 // sayVictim is empty if the policy has no phrase for this cycle.

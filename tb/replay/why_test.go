@@ -76,7 +76,7 @@ func TestReasonsReadWell(t *testing.T) {
 		"opt":    "it is never used again (the others: A at access 9, C at access 8, D never)",
 		"fewest": "ways 2 and 3 have the smallest n (0); the tie goes to the lowest, way 2",
 		"fixed":  "the policy always names way 0",
-		"talker": "the search spared ways 0 and 1 and waited (3 times in all); now way 3 had 0 hits, for a read",
+		"talker": "the search spared ways 0 and 1; waited (3 times in all); now way 3 had 0 hits, for a read",
 		"patient": "in cycle 4 of the search, since is_write = 0, ways 2 and 3 have the smallest n (0); " +
 			"the tie goes to the lowest, way 2, and wait = 3",
 	} {
