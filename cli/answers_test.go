@@ -67,8 +67,11 @@ func TestPublishedFilesWithoutTheirFlags(t *testing.T) {
 }
 
 func TestPublishedAnswers(t *testing.T) {
-	for _, cells := range append(rowsOf(t, testenv.Corpus(t, "answers.tsv")),
-		rowsOf(t, testenv.Corpus(t, "answers-wild.tsv"))...) {
+	var rows [][]string
+	for _, table := range []string{"answers.tsv", "answers-wild.tsv", "answers-more.tsv"} {
+		rows = append(rows, rowsOf(t, testenv.Corpus(t, table))...)
+	}
+	for _, cells := range rows {
 		flags := strings.Fields(cells[1])
 		t.Run(cells[0]+" "+cells[1], func(t *testing.T) {
 			t.Parallel()
