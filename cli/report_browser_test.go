@@ -150,7 +150,7 @@ type view struct {
 	Registers  map[string]string
 	Blocks     map[string]string // by way
 	Marks      map[string]string // by way
-	Groups     map[string]string // the pyramid's level or ARC's list, by a card's title
+	Groups     map[string]string // the pyramid's level or the list or queue, by a card's title
 	PointedAt  string            // the way at the end of the tree's path
 	HandAngle  float64
 	Wave       map[string]string // each signal that is a bus, under the cursor
@@ -171,8 +171,8 @@ const viewsScript = `() => [...document.querySelectorAll(".panel")].map((panel) 
 		Registers: table(drawing, "[data-register]", (e) => [e.dataset.register, e.textContent]),
 		Blocks: table(drawing, "[data-way]", (e) => [e.dataset.way, e.querySelector(".block").textContent]),
 		Marks: table(drawing, '[data-way]:not([data-mark=""])', (e) => [e.dataset.way, e.dataset.mark]),
-		Groups: table(drawing, ":is(.tier, .list) .title", (e) =>
-			[e.textContent.split(" ·")[0], Object.values(e.closest(".tier, .list").dataset)[0]]),
+		Groups: table(drawing, ":is(.tier, .list, .queue) .title", (e) =>
+			[e.textContent.split(" ·")[0], Object.values(e.closest(".tier, .list, .queue").dataset)[0]]),
 		PointedAt: drawing.querySelector(".pointed-at")?.dataset.way ?? "",
 		HandAngle: parseFloat(drawing.querySelector(".hand")?.style.rotate ?? 0),
 		Wave: Object.fromEntries([...panel.querySelectorAll("[data-signal] text")].filter(underCursor)

@@ -21,7 +21,9 @@ import (
 func testPageDrawings(t *testing.T, b *browser) {
 	drawn := map[string]string{
 		"2dpr": "pyramid", "clock": "clock", "lru-matrix": "matrix", "plru": "tree",
-		"arc": "lists", "car:pfrac=3": "lists", "aging": "registers",
+		"arc": "lists", "car:pfrac=3": "lists", "aging": "registers", "lru-k:ghosts=50": "registers",
+		"wsclock": "clock", "sieve": "queues", "2q": "queues", "s3-fifo": "queues", "lirs:hir=30": "queues",
+		"clock-pro": "queues", "cart": "queues",
 	}
 	for ways, accesses := range map[int]int{1: 2, 7: 6, 64: 2} {
 		// The set is full before the replay starts, and the last access is sure to miss.
@@ -82,7 +84,8 @@ func requireCycles(t *testing.T, drawing string, r *replay.Recording, stops [][]
 			case "tree":
 				require.Equal(t, way, v.PointedAt)
 			case "clock":
-				require.InDelta(t, 360*float64(cycle.Candidate)/float64(len(v.Blocks)), v.HandAngle, 0.01)
+				hand, _ := strconv.Atoi(v.Registers["hand"]) // with one way there is none
+				require.InDelta(t, 360*float64(hand)/float64(len(v.Blocks)), v.HandAngle, 0.01)
 			case "pyramid":
 				require.Equal(t, "L4", v.Groups["way "+way])
 			}
@@ -108,6 +111,11 @@ func requireState(t *testing.T, drawing string, r *replay.Recording, state *repl
 			}
 		case drawing == "registers":
 			registers[register.Name] = text
+		case drawing == "queues" && text == "-": // a free slot has no card
+		case drawing == "queues" && register.Slot != "" && v.Registers[register.Name] == "":
+			groups[slot] = text
+		case drawing == "queues":
+			registers[register.Name] = text
 		case register.Field == "level", register.Field == "list":
 			if text != "none" {
 				groups[slot] = text
@@ -119,7 +127,11 @@ func requireState(t *testing.T, drawing string, r *replay.Recording, state *repl
 	}
 	require.Equal(t, blocks, v.Blocks)
 	require.Equal(t, registers, v.Registers)
-	require.Equal(t, groups, v.Groups)
+	if drawing == "queues" { // some rows take all slots, and so stand for no register
+		require.Subset(t, v.Groups, groups)
+	} else {
+		require.Equal(t, groups, v.Groups)
+	}
 }
 
 // testPageOfOwnPolicy borrows the clock's registers, for a policy that is no clock.

@@ -92,6 +92,56 @@ func TestReasonsReadWell(t *testing.T) {
 	}
 }
 
+func TestPoliciesThatSpeakForThemselves(t *testing.T) {
+	for _, example := range []struct{ spec, refs, want string }{
+		{"wsclock:tau=0", "A B C D E F", "way 1 is clean and old: its R is 0 and its age is above 0"},
+		{"wsclock", "A B C D E B F", "the search cleared R and the age of ways 0 and 1; found ways 2 and 3 young; " +
+			"now way 1 is the first clean block of a turn that found none old"},
+		{"lru-k", "A B C D A B E",
+			"way 2 has had fewer than 2 touches, and of such blocks its first is the oldest (age 3)"},
+		{"lru-k", "A B C D D C B A E",
+			"way 0 has the oldest k-th last touch (age 7), and no block has had fewer than k"},
+		{"2q", "A B C D E", "way 0 is the oldest in A1in, whose size (4) is above its share (1)"},
+		{"2q", "A B C D E A B C F", "way 1 is the oldest in Am, as A1in's size (1) is within its share (1)"},
+		{"s3-fifo", "A A A B B C D E", "the search moved way 0 from S to M for an F of at least 2; " +
+			"now way 1 is the oldest in S, and its F (1) is below promote (2)"},
+		{"s3-fifo:promote=1,small=50", "A B C D A B C E A F", "the search sent way 0 round M again with 1 off F; " +
+			"now way 1 is the oldest in M and its F is 0, while S is below its share (2)"},
+		{"lirs", "A B C D E",
+			"way 3 is the oldest in Q, the queue of HIR blocks, and is still in S, so it stays there as a ghost"},
+		{"lirs", "A B C D A B C E",
+			"way 3 is the oldest in Q, the queue of HIR blocks, and is no longer in S, so it leaves no ghost"},
+		{"clock-pro", "A B C D C E", "the search cooled way 0; made way 2 hot for a hit on test; " +
+			"now way 3 is the oldest cold block and its R is 0"},
+		{"cart", "A B C D A E", "the search cleared R and sent way 0 round T1 again; marked way 0 long-term; " +
+			"now way 1 is the oldest in T1, whose size (4) has reached p (0)"},
+	} {
+		steps := recordRefs(t, example.spec, example.refs).Steps
+		require.Equal(t, example.want, steps[len(steps)-1].Why, "%s on %s", example.spec, example.refs)
+	}
+}
+
+func recordRefs(t *testing.T, spec, refs string) *replay.Recording {
+	trace, err := traces.Refs(refs)
+	require.NoError(t, err)
+	c := cache(t, spec, 1, 4)
+	c.Line = 1
+	r, err := replay.Record(t.Context(), c, trace, replay.Options{Engine: "interp"})
+	require.NoError(t, err)
+	return r
+}
+
+func TestFreeGhostSlotsShowNothing(t *testing.T) {
+	r := recordRefs(t, "2q:out=75", "A B C D E F A")
+	var ghosts []string
+	for i, register := range r.Registers {
+		if register.Slot == "ghost" {
+			ghosts = append(ghosts, r.TextIn(r.Steps[6].After, i))
+		}
+	}
+	require.Equal(t, []string{"B", "C", "-"}, ghosts)
+}
+
 func TestALongRowOfZerosIsShortenedInAReason(t *testing.T) {
 	// Ways 0 to 10 are used again, so way 11 goes, whose row has 11 bits.
 	trace, err := traces.Refs("0 1 2 3 4 5 6 7 8 9 10 11 0 1 2 3 4 5 6 7 8 9 10 12")
@@ -111,10 +161,13 @@ func TestReasonsAreTrue(t *testing.T) {
 	for _, p := range append(policy.All(), unseen()...) {
 		for _, ways := range wayCounts {
 			c := cache(t, p.Name, 1, ways, unseen()...)
-			if c.Processes = min(2, ways); c.Check() != nil || c.CheckCircuit() != nil {
+			if c.Processes = min(2, ways); c.Check() != nil {
+				c.Sets = 4 // for a duel
+			}
+			if c.Check() != nil || c.CheckCircuit() != nil {
 				continue
 			}
-			r, evictions := record(t, c, 30+3*ways, replay.Options{Engine: "interp"}), 0
+			r, evictions := record(t, c, c.Sets*(30+3*ways), replay.Options{Engine: "interp"}), 0
 			for _, s := range r.Steps {
 				if s.Evicted != "" {
 					evictions++
@@ -132,6 +185,7 @@ var (
 	claimOfWays = regexp.MustCompile(`(of those, )?(only )?` + waysPattern +
 		` ha(?:s|ve) (?:the (largest|smallest) (\w+) \((\w+)\)|(\w+) = (\w+))`)
 	claimOfOne  = regexp.MustCompile(`(\w+)(?: = | points to way | \(| is )(\w+)`)
+	claimOldest = regexp.MustCompile(`is the oldest in (\w+)`)
 	claimPassed = regexp.MustCompile(`passed ` + waysPattern + `, which had (\w+) = (\w+)`)
 )
 
@@ -184,6 +238,13 @@ func checkReason(t *testing.T, r *replay.Recording, s replay.Step, reason string
 	for _, m := range claimOfOne.FindAllStringSubmatch(s.Why, -1) {
 		if text, ok := texts[m[1]]; ok {
 			require.Contains(t, []string{text, fmt.Sprint(numbers[m[1]])}, m[2], reason)
+		}
+	}
+	if m := claimOldest.FindStringSubmatch(s.Why); m != nil && m[1] != "Q" { // Q has ranks of its own
+		isMember := func(way int) bool { return texts[of(way, "queue")]+texts[of(way, "list")] == m[1] }
+		require.True(t, isMember(s.Way), reason)
+		for way := range all {
+			require.False(t, isMember(way) && numbers[of(way, "rank")] > numbers[of(s.Way, "rank")], reason)
 		}
 	}
 	if m := claimPassed.FindStringSubmatch(s.Why); m != nil {

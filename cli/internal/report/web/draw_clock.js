@@ -42,7 +42,7 @@ function drawClock(moment, room) {
   return [
     framed(picture(2 * halfWidth, 2 * halfHeight, `A clock whose hand is at way ${moment.value(register)}`, face)),
     ...slotCards(moment, room, (r) => r.slot !== "way" || r.field !== "r"),
-    ...setCards(moment, room, (r) => r.name !== "hand"),
+    ...smallCards(setCards(moment, (r) => r.name !== "hand")),
     caption(
       "Each disc is a way's R bit. ",
       moment.track.replay.caption ?? "On a miss the hand moves one way a cycle, clearing R, until it finds a 0.",

@@ -1,14 +1,14 @@
 // The queues that a policy declares: a row of cards for each, then the registers of the set.
 
-/** @param {Moment} moment @param {number} room */
-function drawQueues(moment, room) {
+/** @param {Moment} moment */
+function drawQueues(moment) {
   const { queues = [], caption: text = "" } = moment.track.replay;
   const rows = queues.map((queue) => {
     const cards = queueMembers(moment, queue).map((index) => queueCard(moment, queue, index));
     const name = html("div", { class: "level" }, queue.name, " ", html("small", {}, queue.meaning));
     return html("div", { class: "queue", "data-list": queue.name, "data-slot": queue.slot }, name, html("div", { class: "cards" }, ...cards));
   });
-  return [html("div", {}, ...rows), ...setCards(moment, room), caption("Each row is drawn oldest first. ", text)];
+  return [html("div", {}, ...rows), ...smallCards(setCards(moment)), caption("Each row is drawn oldest first. ", text)];
 }
 
 /** The slots in a queue, oldest first. @param {Moment} moment @param {Queue} queue */

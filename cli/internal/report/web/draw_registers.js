@@ -2,7 +2,9 @@
 
 /** @param {Moment} moment @param {number} room */
 function drawRegisters(moment, room) {
-  return [...slotCards(moment, room), ...setCards(moment, room), caption(describeRegisters(moment.track.replay.registers))];
+  const { registers } = moment.track.replay;
+  const ofTheSet = evenCards(moment, room, registers.filter((r) => r.slot === ""), setCards(moment));
+  return [...slotCards(moment, room), ...ofTheSet, caption(describeRegisters(registers))];
 }
 
 /**
@@ -26,12 +28,16 @@ function slotCards(moment, room, shown) {
 
 /**
  * A card for each register of the whole set or cache.
- * @param {Moment} moment @param {number} room @param {(register: Register) => boolean} [shown]
+ * @param {Moment} moment @param {(register: Register) => boolean} [shown]
  */
-function setCards(moment, room, shown = () => true) {
+function setCards(moment, shown = () => true) {
   const registers = moment.track.replay.registers.map((register, at) => ({ ...register, at })).filter((r) => r.slot === "" && shown(r));
-  const cards = registers.map((r) => card({ key: `register ${r.name}`, title: r.shared ? "all sets" : "this set", mark: "" }, fieldLine(moment, r.at)));
-  return evenCards(moment, room, registers, cards);
+  return registers.map((r) => card({ key: `register ${r.name}`, title: r.shared ? "all sets" : "this set", mark: "" }, fieldLine(moment, r.at)));
+}
+
+/** Cards that take only the room that they need. @param {HTMLElement[]} cards */
+function smallCards(cards) {
+  return cards.length === 0 ? [] : [html("div", { class: "cards" }, ...cards)];
 }
 
 /**
