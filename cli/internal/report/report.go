@@ -120,6 +120,7 @@ func Build(ctx context.Context, trace *traces.Reader, options Options) (*Page, e
 	if err := b.addAreaChart(ctx); err != nil {
 		return nil, err
 	}
+	b.addCaveats()
 	b.announce("trying widths")
 	return &b.page, b.addWidthCharts(ctx)
 }

@@ -36,6 +36,7 @@ func (c *comparison) print(a *app.Env, o *options, trace *traces.Reader) error {
 			if c.warmup() > 0 {
 				a.Printf("\nWarm-up: %s.\n", app.DescribeWarmup(c.warmup()))
 			}
+			c.printCaveats(a)
 		default:
 			c.printText(a, trace)
 		}
@@ -63,6 +64,7 @@ func (c *comparison) printText(a *app.Env, trace *traces.Reader) {
 	if c.Opt != nil && c.Results[0].Misses < c.Opt.Misses && c.warmup() > 0 {
 		a.Printf("opt has the fewest misses on the whole trace, but not always on the part after a warm-up.\n")
 	}
+	c.printCaveats(a)
 	if len(c.LeftOut) > 0 {
 		var reasons table.Table
 		for _, p := range c.LeftOut {
@@ -70,6 +72,14 @@ func (c *comparison) printText(a *app.Env, trace *traces.Reader) {
 		}
 		a.Printf("\nLeft out:\n%s", reasons.Text())
 	}
+}
+
+func (c *comparison) printCaveats(a *app.Env) {
+	var specs []string
+	for _, r := range c.Results {
+		specs = append(specs, r.Policy)
+	}
+	a.PrintCaveats(specs...)
 }
 
 // table is the comparison for people.

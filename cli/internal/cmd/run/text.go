@@ -39,6 +39,7 @@ func report(a *app.Env, o *Options, config sets.Config, trace *traces.Reader, r 
 				a.Printf("\n%s", t.Text())
 			}
 		}
+		a.PrintCaveats(r.Policy)
 		if o.verify {
 			a.Printf("\nEvery access agrees with the golden model.\n")
 		}

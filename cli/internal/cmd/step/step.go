@@ -13,6 +13,7 @@ import (
 	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/cli/internal/steps"
 	"github.com/wayout/wayout/internal/screen"
+	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
@@ -141,6 +142,9 @@ func title(config sets.Config, trace *traces.Reader, warmup uint64) []string {
 		on = ""
 	}
 	title := []string{fmt.Sprintf("Policy %s%s; %s.", config.Policy, on, app.DescribeCache(config))}
+	if caveat := words.Caveat(config.Policy.Name(), config.Policy.Policy().Summary); caveat != "" {
+		title = append(title, caveat)
+	}
 	if config.Next != nil {
 		title = append(title, fmt.Sprintf("This is the first of %d levels.", len(config.Levels())))
 	}

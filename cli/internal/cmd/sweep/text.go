@@ -36,6 +36,11 @@ func printReport(a *app.Env, r *sweep.Report, folder sweep.Folder, all bool) {
 	} else {
 		a.Printf("\n%s\n", meansTable(r, means).Text())
 		explainMeans(a, r, len(means))
+		var specs []string
+		for _, mean := range means {
+			specs = append(specs, mean.Policy)
+		}
+		a.PrintCaveats(specs...)
 	}
 	if r.Budget != nil {
 		a.Printf("\n%s\n", describeBest(r))

@@ -21,6 +21,7 @@ func printText(a *app.Env, r result, config sets.Config, readers []*traces.Reade
 	}
 	a.Printf("cache   %s\npolicy  %s\n", app.DescribeCache(config), config.Policy)
 	a.PrintWarmup(r.Warmup)
+	a.PrintCaveats(config.Policy.Name())
 	for _, c := range r.Counters {
 		printCounter(a, r, c)
 	}
