@@ -37,7 +37,7 @@ func worthTheirBits() (string, error) {
 		{title: "Storage: OLTP in 1,024 blocks", trace: "arc/OLTP.lis.zst",
 			cache: sets.Config{Sets: 64, Ways: 16, Line: 1, AddrBits: 32}},
 	}
-	fronts := table.Table{Header: []string{"trace", "worth their bits, with the bits of a set and the hit ratio", "opt"}}
+	fronts := table.Table{Header: []string{"trace", "worth their bits (bits a set, hit ratio)", "opt"}}
 	var worthy []string
 	for _, c := range contests {
 		if err := c.run(); err != nil {
