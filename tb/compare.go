@@ -11,7 +11,7 @@ import (
 )
 
 // maxComparedLines keeps the circuits of a comparison to a few GiB.
-const maxComparedLines = 1 << 27
+const maxComparedLines = 1 << 28
 
 // Compare drives one pass over a trace through several caches at once. It
 // returns what [Run] would for each, in the order of configs.

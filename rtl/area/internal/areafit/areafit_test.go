@@ -46,7 +46,8 @@ func TestTheEstimateIsNearYosys(t *testing.T) {
 	testenv.NeedLong(t)
 	l := newLab(t)
 	var tried trials
-	for _, d := range smallSample() {
+	fitted, _ := apartByAge(smallSample())
+	for _, d := range fitted {
 		measured, err := l.measure(t.Context(), d.String(), d.circuit)
 		require.NoError(t, err)
 		e := area.Of(d.circuit)

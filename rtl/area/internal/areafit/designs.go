@@ -76,6 +76,20 @@ func chooseDesigns(seed uint64) []design {
 	return withoutRepeats(designs)
 }
 
+// apartByAge sets aside the designs of the policies that came after the weights
+// were released. They only test the fit, so that no released estimate moves.
+func apartByAge(designs []design) (fitted, later []design) {
+	laterPolicies := strings.Fields("2q bip cart clock-pro dip dueling-clock lirs lru-k s3-fifo sieve wsclock")
+	for _, d := range designs {
+		if slices.Contains(laterPolicies, d.config.Policy.Name()) {
+			later = append(later, d)
+		} else {
+			fitted = append(fitted, d)
+		}
+	}
+	return fitted, later
+}
+
 func withoutRepeats(designs []design) (distinct []design) {
 	for _, d := range designs {
 		if !slices.ContainsFunc(distinct, d.resembles) {

@@ -53,7 +53,7 @@ func run(ctx context.Context, freshSeed uint64) error {
 	}
 	l := lab{tools, cacheFolder}
 
-	designs := chooseDesigns(fitSeed)
+	designs, later := apartByAge(chooseDesigns(fitSeed))
 	samples, err := l.samples(ctx, designs)
 	if err != nil {
 		return err
@@ -69,11 +69,15 @@ func run(ctx context.Context, freshSeed uint64) error {
 		return err
 	}
 
-	known := append(chooseDesigns(tuningSeed), designs...)
-	if samples, err = l.samples(ctx, freshDesigns(freshSeed, known)); err != nil {
+	fresh, _ := apartByAge(freshDesigns(freshSeed, append(chooseDesigns(tuningSeed), designs...)))
+	if samples, err = l.samples(ctx, fresh); err != nil {
 		return err
 	}
 	r.fresh = r.model.try(samples)
+	if samples, err = l.samples(ctx, later); err != nil {
+		return err
+	}
+	r.later = r.model.try(samples)
 	if r.own, err = tryOwnPolicy(ctx); err != nil {
 		return err
 	}

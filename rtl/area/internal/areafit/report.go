@@ -19,10 +19,10 @@ const (
 )
 
 type report struct {
-	tool                string
-	model               model
-	leftOut, fresh, own trials
-	units               []comparedUnit
+	tool                       string
+	model                      model
+	leftOut, fresh, later, own trials
+	units                      []comparedUnit
 }
 
 func (r report) writeWeights() error {
@@ -82,7 +82,7 @@ func (r report) print() {
 	for _, t := range tables {
 		fmt.Println(t.Text())
 	}
-	for _, t := range slices.Concat(r.leftOut, r.fresh, r.own).wrongFlops() {
+	for _, t := range slices.Concat(r.leftOut, r.fresh, r.later, r.own).wrongFlops() {
 		fmt.Printf("%s: estimated %d flip-flops, but Yosys has %d\n", t.name, t.flops, t.measured.Flops)
 	}
 }
@@ -93,7 +93,7 @@ type group struct {
 }
 
 func (r report) groups() []group {
-	return []group{{"policy left out", r.leftOut}, {"fresh", r.fresh}, {"own policy", r.own}}
+	return []group{{"policy left out", r.leftOut}, {"fresh", r.fresh}, {"later policies", r.later}, {"own policy", r.own}}
 }
 
 func (r report) errorsTable() table.Table {
@@ -120,7 +120,7 @@ func (r report) worstTable() table.Table {
 
 func (r report) policyTable() table.Table {
 	byPolicy := map[string]trials{}
-	for _, t := range r.leftOut {
+	for _, t := range slices.Concat(r.leftOut, r.later) {
 		byPolicy[t.policy] = append(byPolicy[t.policy], t)
 	}
 	t := table.Table{Header: []string{"policy left out", "designs", "median error", "lowest", "highest"}}
