@@ -14,7 +14,9 @@ type Policy struct {
 	// The commands refuse one that a built-in policy has.
 	Name    string
 	Summary string // the rule, in one line
-	Params  []Param
+	// Caveat, if there is one, is a sentence that commands show beside the policy's results.
+	Caveat string
+	Params []Param
 
 	// Circuit declares the policy's state and describes its logic. It is called
 	// several times for one run, also from two goroutines at once.

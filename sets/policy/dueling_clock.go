@@ -23,6 +23,7 @@ func init() {
 	register(sets.Policy{
 		Name:    "dueling-clock",
 		Summary: "our reconstruction: clock, and a duel over whether the hand rests on a new block",
+		Caveat:  "dueling-clock is our reconstruction, so its results are not those of the paper.",
 		Params:  []sets.Param{pselParam},
 		Circuit: duelingClock,
 		Check:   checkDuel,

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb"
 	"github.com/wayout/wayout/tb/widths"
@@ -108,10 +107,9 @@ func (b *builder) addAreaChart(ctx context.Context) error {
 // addCaveats is for the policies in the area chart. One that is replayed also shows its summary.
 func (b *builder) addCaveats() {
 	for _, p := range b.Known {
-		caveat := words.Caveat(p.Name, p.Summary)
 		isOfIt := func(point areaPoint) bool { return strings.HasPrefix(point.Spec+":", p.Name+":") }
-		if caveat != "" && slices.ContainsFunc(b.page.Area.Points, isOfIt) {
-			b.page.Notes = append(b.page.Notes, strings.TrimSuffix(caveat, "."))
+		if p.Caveat != "" && slices.ContainsFunc(b.page.Area.Points, isOfIt) {
+			b.page.Notes = append(b.page.Notes, strings.TrimSuffix(p.Caveat, "."))
 		}
 	}
 }

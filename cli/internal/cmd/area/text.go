@@ -27,6 +27,7 @@ func printCost(a *app.Env, c *costed) {
 			words.Count(all.PolicyBits, "state bit"), words.Count(all.TagBits, "tag bit"), all.AreaUM2)
 	}
 	printNotes(a, c)
+	a.PrintCaveats(c.config.Policy.Name())
 }
 
 func (c *costed) bitsTable() table.Table {

@@ -13,7 +13,6 @@ import (
 	"github.com/wayout/wayout/cli/internal/flagset"
 	"github.com/wayout/wayout/cli/internal/steps"
 	"github.com/wayout/wayout/internal/screen"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/sets"
 	"github.com/wayout/wayout/tb/replay"
 	"github.com/wayout/wayout/traces"
@@ -142,7 +141,7 @@ func title(config sets.Config, trace *traces.Reader, warmup uint64) []string {
 		on = ""
 	}
 	title := []string{fmt.Sprintf("Policy %s%s; %s.", config.Policy, on, app.DescribeCache(config))}
-	if caveat := words.Caveat(config.Policy.Name(), config.Policy.Policy().Summary); caveat != "" {
+	if caveat := config.Policy.Policy().Caveat; caveat != "" {
 		title = append(title, caveat)
 	}
 	if config.Next != nil {
