@@ -98,6 +98,28 @@ func TestWhatProducersWriteAroundTheirRecords(t *testing.T) {
 	}
 }
 
+func TestNearMissesGetANote(t *testing.T) {
+	const long = "7ffc100a\n"
+	requireAll(t, []expectation{
+		{"0 R 128\n1 W 128\n0 R 128\n", Options{}, "0x0 0x40 w0x1 w0x40 w0x80 0x0 0x40", "--csv-address 3"},
+		{"W 0x100 64\nW 0x104 128\nR 0x100\n", Options{}, "w0x100 w0x104 0x100", "the third field is ignored"},
+		{"1 0x1000\n2 0x1040\n3 0x1000\n", Options{}, "w0x1000 0x1000", "--csv-address 2"},
+		{"64\n" + strings.Repeat(long, 9), Options{}, "0x64" + strings.Repeat(" 0x7ffc100a", 9), "describe the cache"},
+		{",0\n6,17\n7,23\n", Options{}, "0 6 17 7 23", "--csv-address N"},
+		{"addr,is_read\n0x10,True\n0x20,False\n", Options{}, "0x10 0x20", "every row counts as a read"},
+		{"addr,is_store\n0x10,1\n0x20,0\n", Options{}, "w0x10 0x20", ""},
+		{"R A, W B, R A", Options{}, "R A W B R A", "only numbers take operations"},
+		{"A-B-A", Options{}, "A-B-A", "put spaces between them"},
+		{"0B10\n1C20\n40\n", Options{}, "0xb10 0x1c20 0x40", "hex byte address"},
+		{"0B10 0B11", Options{Radix: 16}, "0x2 0x3", "put 0x before it"},
+		{"3, 180, 43, 2", Options{Unit: "4"}, "0xc 0x2d0 0xac 0x8", ""},
+		{"7 0 1 2 0 3 0\n4 2 3 0 3 2 1\n", Options{}, "7 0 1 2 0 3 0 4 2 3 0 3 2 1", ""},
+	})
+	r, err := Refs("10h 2Ch")
+	require.NoError(t, err)
+	assert.Contains(t, r.Notes()[0], "as in 0x1f")
+}
+
 func TestStorageUnitsKeepTheirOwnAddresses(t *testing.T) {
 	const content = "0,8,512,r,0.1\n1,8,512,r,0.2\n"
 	for process, want := range map[string]bool{"": false, "none": true} {

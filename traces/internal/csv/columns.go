@@ -18,7 +18,8 @@ const (
 	blockColumns = "lbn lba block blk blockno blocknum blocknumber blockid blockname blockaddress sector " +
 		"page pageno pagenum pagenumber pageid vpn objid objectid key"
 	opColumns      = "op operation opcode optype rw readwrite accesstype iotype iswrite"
-	vagueOpColumns = "type kind access mode cmd command action write" // only if they hold operations
+	vagueOpColumns = "type kind access mode cmd command action " + writeColumns // only if they hold operations
+	writeColumns   = "write iswrite isstore we wen"                             // in which 1 is a write
 	sizeColumns    = "size bytes nbytes length len sizebytes accesssize iosize objsize requestsize"
 	pidColumns     = "pid processid procid asid"
 	processColumns = pidColumns + " process proc processname"
@@ -175,16 +176,25 @@ func (tab table) noteDoubts(n *record.Notes, p *Parser, o Options) {
 		}
 	}
 
-	isCode := func(op string) bool { return len(op) == 1 && scan.IsDecimal(op) }
-	if p.op != noColumn && tab.values(p.op).Some(isCode) {
-		n.Add("the operations 0, 1 and 2 are read as read, write and instruction fetch")
+	tab.doubtOperations(n, p)
+}
+
+func (tab table) doubtOperations(n *record.Notes, p *Parser) {
+	if p.op != noColumn {
+		isCode := func(op string) bool { return len(op) == 1 && scan.IsDecimal(op) }
+		if tab.values(p.op).Some(isCode) && !scan.IsOneOf(tab.columns[p.op], writeColumns) {
+			n.Add("the operations 0, 1 and 2 are read as read, write and instruction fetch")
+		}
+		return
 	}
-	for column := range tab.columns {
+	isOperation := func(cell string) bool { _, ok := cellOperation([]byte(cell)); return ok }
+	for column, name := range tab.columns {
 		cells := tab.values(column)
-		isOperation := func(cell string) bool { _, ok := cellOperation([]byte(cell)); return ok }
-		mayHoldThem := cells.All(isOperation) && len(scan.Distinct(cells)) == 2 && len(cells) > 3 ||
-			cells.Most(isOperation) && !cells.Some(scan.IsHex)
-		if p.op == noColumn && column != p.address && column != p.size && column != p.process && mayHoldThem {
+		isFlag := len(scan.Distinct(cells)) == 2 && !cells.Some(scan.LongerThan(len("false"))) &&
+			!scan.IsOneOf(name, otherColumns+" "+sizeColumns) &&
+			(name != "" || cells.All(isOperation) && len(cells) > 3)
+		isUnused := column != p.address && column != p.size && column != p.process
+		if isUnused && (isFlag || cells.Most(isOperation) && !cells.Some(scan.IsHex)) {
 			n.Add("every row counts as a read; --csv-op %d reads %s as operations", column+1, tab.label(column))
 		}
 	}

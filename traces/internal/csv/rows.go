@@ -86,7 +86,7 @@ func Start(t *scan.Text, h scan.Head, o Options) (*Parser, error) {
 	if p.Blocks {
 		p.size = noColumn
 	}
-	p.Radix = scan.RadixOf(cmp.Or(o.Base, baseOf(values, p.Blocks)), values)
+	p.Radix = scan.RadixOf(cmp.Or(o.Base, baseOf(values, p.Blocks)), values, o.Base != 0)
 	p.HasPrefixes = values.Most(scan.IsPrefixed)
 	tab.noteDoubts(t.Notes, p, o)
 	return p, nil

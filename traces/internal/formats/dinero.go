@@ -37,7 +37,10 @@ var dineroKinds = [...]record.Kind{
 	record.Read, record.Write, record.Fetch, record.Read, record.Maintenance, record.Maintenance,
 }
 
-const xdinLetters = "rwimcv"
+const (
+	xdinLetters = "rwimcv"
+	rowNumbers  = "012345" // all that could pass for labels
+)
 
 func fitsDin(body scan.Lines) bool {
 	if first := body[0].Fields; len(body) == 1 && len(first) > 2 && first.All(scan.IsHex) {
@@ -76,6 +79,9 @@ func startDin(in *Input) (Reading, error) {
 			others = "--radix 2 reads the address as binary"
 		}
 		in.doubt("each line is read as a Dinero label and a hex address; %s", others)
+	}
+	if labels := strings.Join(scan.Column(body, 0), ""); len(labels) > 2 && strings.Contains(rowNumbers, labels) {
+		in.doubt("the first field is read as a Dinero label; if it numbers the lines, --csv-address 2 ignores it")
 	}
 	if mayBeRamulator(body) {
 		in.doubt("%s", advice)

@@ -37,15 +37,23 @@ func (in *Input) ownRadix(base int) scan.Radix {
 	return scan.Radix{Base: base}
 }
 
+// radixOf is scan.RadixOf, with a note where --radix 16 does not have the last word.
+func (in *Input) radixOf(base int, addresses scan.Tokens) scan.Radix {
+	if in.Base == 16 && len(addresses) > 0 && addresses.All(scan.Is0bBinary) {
+		in.Notes.Add("%s is read as binary, as 0b says so; put 0x before it if it is hex", record.Quote(addresses[0]))
+	}
+	return scan.RadixOf(base, addresses, in.Base != 0)
+}
+
 // hexUnlessDecimal chooses the radix where bare numbers are usually hex.
 func (in *Input) hexUnlessDecimal(body scan.Lines, addressesOf func(scan.Lines) scan.Tokens) scan.Radix {
 	addresses := addressesOf(body).Those(scan.IsHex)
 	bare := addresses.Those(func(a string) bool { return !scan.IsPrefixed(a) })
 	switch {
 	case in.Base != 0:
-		return scan.RadixOf(in.Base, addresses)
+		return in.radixOf(in.Base, addresses)
 	case len(bare) == 0 || bare.Some(scan.HasHexLetters):
-		return scan.RadixOf(16, addresses)
+		return in.radixOf(16, addresses)
 	case scan.MustBeBinary(bare):
 		return scan.Radix{Base: 2}
 	}
@@ -56,7 +64,7 @@ func (in *Input) hexUnlessDecimal(body scan.Lines, addressesOf func(scan.Lines) 
 		return scan.Radix{Base: 10}
 	}
 	in.doubtHex(addresses)
-	return scan.RadixOf(16, addresses)
+	return in.radixOf(16, addresses)
 }
 
 // doubtHex is for addresses that are read as hex.
@@ -81,7 +89,8 @@ func (in *Input) doubtCounts(body scan.Lines) {
 	const fewest = 3
 	tokens := scan.FieldsOf(body[:min(len(body), 2)])
 	first, ok := scan.ValueOf(tokens[0], 10)
-	if !in.IsGuess || !ok || !scan.IsDecimal(tokens[0]) {
+	isOfAddresses := in.Unit != Unit{} && len(body[0].Fields) > 2 // as in "3, 180, 43, 2"
+	if !in.IsGuess || isOfAddresses || !ok || !scan.IsDecimal(tokens[0]) {
 		return
 	}
 	if first >= fewest {
@@ -118,7 +127,8 @@ func (in *Input) doubtRunTogether(tokens scan.Tokens) bool {
 	fromA := used[0] == "a" && len(used[len(used)-1]) == 1 && int(used[len(used)-1][0]-'a') <= len(used)
 	areLetters := len(longest) >= 3 && (!strings.ContainsFunc(joined, isOther) || fromA)
 	areDigits := len(tokens) == 1 && scan.IsDecimal(joined) && !scan.IsBits(joined) && len(joined) >= 6
-	if !recur || !areLetters && !areDigits {
+	areJoined := len(tokens) == 1 && strings.Count(joined, "-") > 1 // as in "A-B-A"
+	if !recur || !areLetters && !areDigits && !areJoined {
 		return false
 	}
 	in.doubt("%s is read as one reference; if each character is one, put spaces between them", record.Quote(longest))
@@ -130,10 +140,18 @@ func tableAdvice(body scan.Lines) string {
 	switch {
 	case mayBeRamulator(body):
 		return "--format ramulator-cpu reads each line as a count of instructions and decimal addresses"
-	case !scan.IsTable(body):
+	case !scan.IsTable(belowHeader(body)):
 		return ""
 	case len(body[0].Fields) == 3 && scan.AreTimes(scan.Column(body, 0)):
 		return "--csv-address 2 --unit block reads each line as a time, an id and a size"
 	}
 	return "--csv-address N reads column N alone"
+}
+
+// belowHeader drops the ",0" that a data-frame library writes above an index and one column.
+func belowHeader(body scan.Lines) scan.Lines {
+	if len(body) > 2 && strings.HasPrefix(body[0].Text, ",") {
+		return body[1:]
+	}
+	return body
 }

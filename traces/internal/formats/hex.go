@@ -96,7 +96,7 @@ func startHexList(in *Input, body scan.Lines) (Reading, error) {
 		in.Notes.Add("all %d numbers on each line are read as addresses; --csv-address N reads column N alone",
 			len(body[0].Fields))
 	}
-	d := &listDecoder{Text: in.Text, Radix: scan.RadixOf(base, list.numbers), operations: list.operations}
+	d := &listDecoder{Text: in.Text, Radix: in.radixOf(base, list.numbers), operations: list.operations}
 	return Reading{Decoder: d, Base: d.Base}, nil
 }
 
@@ -132,9 +132,14 @@ func (p *hexParser) weighThird(in *Input, body scan.Lines) {
 		return len(l.Fields) > 1 && scan.KindOf(l.Fields[1-AddressField(l)]) == record.Write
 	}
 	values, with := thirdFields(body), body.Those(has)
+	isOnWritesOnly := with.All(isWrite) && !body.All(isWrite) && len(with) == body.Count(isWrite)
 	p.isMixed = len(with) > 1 && len(body)-len(with) > 1
 	switch {
 	case len(values) == 0:
+	case isOnWritesOnly:
+		p.ignoreThird(body)
+	case scan.AreSizes(values, 10) && values.Most(scan.LongerThan(2)) && !mayBeDiskOffsets(hexAddresses(body)):
+		in.doubtSizes(body) // they may be the addresses, after a time or a core
 	case scan.AreSizes(values, 10):
 		if with.Some(isLoadOrStore) {
 			in.Notes.Add("the number after the address of an l or s is not read as a size; %s reads it as one",
@@ -146,12 +151,21 @@ func (p *hexParser) weighThird(in *Input, body scan.Lines) {
 	case scan.AreTimes(values) && len(scan.Distinct(values)) >= scan.ManyValues:
 		p.ignoresThird = true
 	case scan.AreTimes(values), scan.AreData(values), with.All(isWrite) && !body.All(isWrite):
-		p.ignoresThird, p.isMixed = true, len(with) < len(body)-1 || p.isMixed
-		in.Notes.Add("the third field is ignored, as it looks like times or data; %s reads it as a size, and %s",
-			columnFlags(body, true), otherAddress)
+		p.ignoreThird(body)
 	default:
 		in.doubtSizes(body)
 	}
+}
+
+func (p *hexParser) ignoreThird(body scan.Lines) {
+	p.ignoresThird, p.isMixed = true, body.Count(func(l scan.Line) bool { return len(l.Fields) == 2 }) > 0
+	p.Notes.Add("the third field is ignored, as it looks like times or data; %s reads it as a size, and %s",
+		columnFlags(body, true), otherAddress)
+}
+
+// mayBeDiskOffsets leaves out the small numbers that count lines or name cores.
+func mayBeDiskOffsets(addresses scan.Tokens) bool {
+	return !addresses.All(scan.IsDecimal) || addresses.Most(scan.LongerThan(2)) && !scan.AreTimes(addresses)
 }
 
 // countsInstructions reports whether an operation is l or s. Traces that say so
@@ -186,10 +200,15 @@ func columnFlags(body scan.Lines, withSize bool) string {
 func (in *Input) doubtAddresses(body scan.Lines, r scan.Radix) {
 	addresses := hexAddresses(body)
 	isPage := func(a string) bool { return scan.IsDecimal(a) && len(a) <= 2 }
+	isLong := scan.LongerThan(6)
+	startsApart := len(body[0].Fields) == 1 && addresses[len(addresses)/2:].All(isLong)
 	lettered := addresses.Those(scan.HasHexLetters)
 	isBareList := !body.Some(hasOperation) && !addresses.All(scan.IsPrefixed)
 	switch {
 	case in.Base != 0 || in.doubtRunTogether(scan.FieldsOf(body)):
+	case len(addresses) >= scan.ManyValues && !isLong(addresses[0]) && scan.IsDecimal(addresses[0]) && startsApart:
+		in.doubt("the first line, %s, is read as an address, though the rest are far longer; "+
+			"if the first lines describe the cache, put a # before them", record.Quote(addresses[0]))
 	case in.Unit == Unit{} && addresses.All(isPage) && !addresses.All(scan.MayBeAlignedHex):
 		in.doubt("the numbers are read as byte addresses; --unit block reads them as pages or blocks")
 	case r.Base == 16 && isBareList && len(lettered) > 0 && len(lettered) < scan.ManyValues:

@@ -83,10 +83,10 @@ func startReadmemh(in *Input) (Reading, error) {
 	for _, token := range tokens.Those(func(token string) bool { return token[0] != '@' }) {
 		words = append(words, strings.ReplaceAll(token, "_", ""))
 	}
-	d := &readmemhDecoder{Radix: scan.RadixOf(16, words)}
+	d := &readmemhDecoder{Radix: in.radixOf(16, words)}
 	switch words = words.Those(scan.IsHex); {
 	case in.Base != 0:
-		d.Radix = scan.RadixOf(in.Base, words)
+		d.Radix = in.radixOf(in.Base, words)
 	case scan.MustBeBinary(words): // as for $readmemb
 		d.Radix = scan.Radix{Base: 2}
 	case scan.MayBeBinary(words) || !words.Most(scan.IsPadded):

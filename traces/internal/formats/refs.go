@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,7 +38,7 @@ func StartReferences(in *Input, body scan.Lines) Reading {
 	d := &listDecoder{Text: in.Text, Radix: scan.Radix{Base: 10}, blocks: true, operations: list.operations}
 	isBlock := scan.IsDecimal
 	if in.Base != 0 {
-		d.Radix, isBlock = scan.RadixOf(in.Base, list.numbers), func(token string) bool {
+		d.Radix, isBlock = in.radixOf(in.Base, list.numbers), func(token string) bool {
 			_, ok := d.Whole([]byte(token))
 			return ok
 		}
@@ -63,6 +64,10 @@ func StartReferences(in *Input, body scan.Lines) Reading {
 	case list.IsGlued && d.names != nil:
 		in.Notes.Add("tokens such as %s are read as names; without --format refs, r and w are operations",
 			record.Quote(tokens[0]))
+	case d.names != nil && alternatesWithOperations(tokens):
+		in.doubt("r and w are read as names too, as only numbers take operations; number the blocks to mark writes")
+	case d.names != nil && tokens.All(hasHexSuffix):
+		in.doubt("%s is read as a name; write hex addresses as in 0x1f", record.Quote(tokens[0]))
 	case list.IsGlued && tokens.All(isLetterAndNumber):
 		in.doubt("the r and w of tokens such as %s are read as operations; --format refs reads them as names",
 			record.Quote(tokens[0]))
@@ -73,6 +78,19 @@ func StartReferences(in *Input, body scan.Lines) Reading {
 		in.doubtCounts(body)
 	}
 	return Reading{Decoder: d, Unit: Unit{IsBlock: true}, Base: d.Base, Names: d.names}
+}
+
+// alternatesWithOperations recognises "R A, W B" and "A(r) B(w)".
+func alternatesWithOperations(tokens scan.Tokens) bool {
+	isOperation := func(token string) bool { return scan.IsOneOf(token, "r w read write") }
+	pairs := scan.List[scan.Tokens](slices.Collect(slices.Chunk(tokens, 2)))
+	return len(pairs) > 1 &&
+		pairs.All(func(pair scan.Tokens) bool { return len(pair) == 2 && pair.Count(isOperation) == 1 })
+}
+
+func hasHexSuffix(token string) bool {
+	number, found := strings.CutSuffix(strings.ToLower(token), "h")
+	return found && scan.IsAddress(number)
 }
 
 // doubtRefs is for a file that is a list only because it fits nothing else.
@@ -93,14 +111,16 @@ func doubtRefs(in *Input, body scan.Lines, areNames bool) {
 		in.doubt("numbers are read as decimal block numbers; --format hex reads them as hex byte addresses, " +
 			"and --unit byte as decimal ones")
 	}
+	rows := belowHeader(body)
+	isWrapped := len(rows[0].Fields) > 6 && !list.numbers.Some(scan.LongerThan(2)) // too wide for a table of pages
 	switch {
 	case list.HasOperations():
 	case len(body) > 1 && body.Most(func(l scan.Line) bool { return scan.IsGrouped(strings.TrimSpace(l.Text)) }):
 		in.doubt("commas are read as separating blocks, not as thousands separators")
 	case mayBeRamulator(body):
 		in.doubt("every number is read as a block; %s", advice)
-	case scan.IsTable(body):
-		in.doubt("all %d numbers on each line are read as blocks; %s", len(body[0].Fields), advice)
+	case scan.IsTable(rows) && !isWrapped:
+		in.doubt("all %d numbers on each line are read as blocks; %s", len(rows[0].Fields), advice)
 	}
 }
 

@@ -17,10 +17,14 @@ type Radix struct {
 const AnyWidth = -1
 
 // RadixOf returns the radix of a file that starts with these addresses.
-func RadixOf(base int, addresses Tokens) Radix {
+// Unless the user chose it, one address that is plainly bare hex makes all of them so.
+func RadixOf(base int, addresses Tokens, isChosen bool) Radix {
 	bare := addresses.Those(func(a string) bool { return IsBareHex(a) && !Is0bBinary(a) })
 	if base != 16 || len(bare) == 0 {
 		return Radix{Base: base}
+	}
+	if !isChosen && (bare.Some(HasHexLetters) || bare.Some(IsPadded)) {
+		return Radix{base, AnyWidth}
 	}
 	if at := slices.IndexFunc(bare, IsPadded); at >= 0 {
 		return Radix{base, len(bare[at])}
