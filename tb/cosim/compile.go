@@ -176,7 +176,7 @@ func (s *simulator) compileVerilator(ctx context.Context, bench string, sources 
 	if len(faults) > 0 {
 		return portError(faults)
 	}
-	failure := regexp.MustCompile(`(?m)^(make: \*\*\*.*|sh: .*make: .*not found)$`).FindString(out)
+	failure := regexp.MustCompile(`(?m)^(make(\[\d+\])?: \*\*\*.*|sh: .*make: .*not found)$`).FindString(out)
 	if err != nil && failure != "" {
 		return fmt.Errorf("the Verilog compiles, but Verilator could not build its C++ with make and g++: %s", failure)
 	}

@@ -80,6 +80,7 @@ func TestVerilatorBuildsBehindALinkToAFolderWithASpace(t *testing.T) {
 func TestAFailedBuildOfCppIsNotBlamedOnTheVerilog(t *testing.T) {
 	testenv.NeedTools(t, "verilator", "make")
 	t.Setenv("MAKEFLAGS", "CXX=false")
+	t.Setenv("MAKELEVEL", "1") // as in a user's Makefile, where make calls itself make[1]
 	options := cosim.Options{Simulator: "verilator"}
 	_, err := cosim.Check(t.Context(), cache(t, "lru", 4, 4), edited(t, "lru.v"), options)
 	require.ErrorContains(t, err, "could not build its C++")
