@@ -68,13 +68,14 @@ func TestPublishedFilesWithoutTheirFlags(t *testing.T) {
 
 func TestPublishedAnswers(t *testing.T) {
 	var rows [][]string
-	for _, table := range []string{"answers.tsv", "answers-wild.tsv", "answers-more.tsv"} {
+	for _, table := range []string{"answers.tsv", "answers-wild.tsv", "answers-more.tsv", "answers-cpu.tsv"} {
 		rows = append(rows, rowsOf(t, testenv.Corpus(t, table))...)
 	}
 	for _, cells := range rows {
 		flags := strings.Fields(cells[1])
 		t.Run(cells[0]+" "+cells[1], func(t *testing.T) {
 			t.Parallel()
+			skipIfPolicyIsToCome(t, flags)
 			name, _, _ := strings.Cut(flags[slices.Index(flags, "--policy")+1], ":")
 			p, err := policy.Find(name)
 			require.NoError(t, err)
@@ -91,6 +92,16 @@ func TestPublishedAnswers(t *testing.T) {
 				requireFields(t, result, cells[2])
 			}
 		})
+	}
+}
+
+// skipIfPolicyIsToCome names the policies that may be missing, so that the loss of any other fails.
+func skipIfPolicyIsToCome(t *testing.T, flags []string) {
+	for _, flag := range flags {
+		name, _, _ := strings.Cut(flag, ":")
+		if _, err := policy.Find(name); err != nil && slices.Contains([]string{"ship", "hawkeye", "mockingjay"}, name) {
+			t.Skipf("there is no policy %s yet", name)
+		}
 	}
 }
 

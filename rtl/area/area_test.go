@@ -98,11 +98,11 @@ func TestEveryPolicyHasARepeatableEstimateThatGrowsWithTheCache(t *testing.T) {
 		if p.Circuit == nil {
 			continue
 		}
-		small := area.Of(unit(t, p.Name, 5, 4))
-		require.Equal(t, small, area.Of(unit(t, p.Name, 5, 4)), p.Name)
+		small := area.Of(unit(t, p.Name, 4, 4))
+		require.Equal(t, small, area.Of(unit(t, p.Name, 4, 4)), p.Name)
 		require.Equal(t, small.AreaUM2, small.Parts.Storage+small.Parts.Update+small.Parts.Victim, p.Name)
 		require.Positive(t, small.DelayNS, p.Name)
-		require.Greater(t, area.Of(unit(t, p.Name, 11, 4)).AreaUM2, small.AreaUM2, p.Name)
+		require.Greater(t, area.Of(unit(t, p.Name, 12, 4)).AreaUM2, small.AreaUM2, p.Name)
 	}
 }
 

@@ -22,26 +22,22 @@ func init() {
 
 func plru(u *sets.Unit) {
 	nodes := u.PerSlot("node", u.Ways()-1, "upper", sets.Bits(1))
-
-	// subtree takes a node for count ways from first up, which the access
-	// passes through if onPath is 1. It returns the way that they point to.
-	var subtree func(first, count int, onPath rtl.Signal) rtl.Signal
-	subtree = func(first, count int, onPath rtl.Signal) rtl.Signal {
-		if count == 1 {
-			return u.Way().Const(first)
-		}
-		node := nodes[0]
-		nodes = nodes[1:]
-
-		// The lower side has a power of two of ways, so one bit tells the sides apart.
-		bit := rtl.IndexBits(count) - 1
-		lowerCount, goesUp := 1<<bit, u.Way().Bit(bit)
-		node.Set(onPath, goesUp.Not())
-
-		lower := subtree(first, lowerCount, onPath.And(goesUp.Not()))
-		upper := subtree(first+lowerCount, count-lowerCount, onPath.And(goesUp))
-		return rtl.Mux(node.Q, upper, lower)
-	}
-	u.Evict(subtree(0, u.Ways(), u.Touch()))
+	u.Evict(plruTree(u, nodes, 0, u.Touch()))
 	u.Draw(sets.Drawing{Shape: sets.AsTree})
+}
+
+// plruTree makes a tree of the nodes, over one way more than those from first up.
+// The access passes through it if onPath is 1. It returns the way that they point to.
+func plruTree(u *sets.Unit, nodes []*rtl.Register, first int, onPath rtl.Signal) rtl.Signal {
+	if len(nodes) == 0 {
+		return u.Way().Const(first)
+	}
+	// The lower side has a power of two of ways, so one bit tells the sides apart.
+	bit := rtl.IndexBits(len(nodes)+1) - 1
+	lowerCount, goesUp := 1<<bit, u.Way().Bit(bit)
+	nodes[0].Set(onPath, goesUp.Not())
+
+	lower := plruTree(u, nodes[1:lowerCount], first, onPath.And(goesUp.Not()))
+	upper := plruTree(u, nodes[lowerCount:], first+lowerCount, onPath.And(goesUp))
+	return rtl.Mux(nodes[0].Q, upper, lower)
 }

@@ -22,12 +22,13 @@ func TestStateBitsMatchTheirFormulas(t *testing.T) {
 			"nru": w + 4, "nru:period=17": w + 5, "nfu": w * 8, "aging:bits=4,period=2": w*5 + 1,
 			"lfu": w * (8 + log), "lfu:tie=way": w * 8, "lfu-da": w * 16, "slru": w * (log + 1),
 			"srrip": w * 2, "brrip:bits=3": w * 3, "drrip": w * 2, "awrp": w * 16, "awrp:fbits=32,rbits=5": w * 37,
+			"qlru": w * 2, "qlru:r=2,u=3,umo=1": w * 2, "bit-plru:start=full": w, "lru-plru4": w / 4 * (3 + log - 2),
 			"2dpr": w * 13, "2dpr:r=rank": w * (5 + log),
 			"arc": w*(1+log) + w*(2+log+52) + int(math.Log2(float64(w))) + 1,
 		} {
 			parsed, err := policy.Parse(spec)
 			require.NoError(t, err)
-			if parsed.Name() == "2dpr" && w < 4 {
+			if parsed.Name() == "2dpr" && w < 4 || spec == "lru-plru4" && w%4 != 0 {
 				continue
 			}
 			circuit, err := sets.UnitCircuit(sets.Config{Policy: parsed, Sets: 64, Ways: w, Line: 64})

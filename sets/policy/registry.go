@@ -37,7 +37,7 @@ func Find(name string, extra ...sets.Policy) (sets.Policy, error) {
 	var found []sets.Policy
 	for _, p := range All(extra...) {
 		names = append(names, p.Name)
-		if strings.EqualFold(p.Name, strings.TrimSpace(name)) {
+		if sameName(p.Name, name) {
 			found = append(found, p)
 		}
 	}
@@ -51,11 +51,21 @@ func Find(name string, extra ...sets.Policy) (sets.Policy, error) {
 }
 
 // Parse reads a spec such as "lru" or "2dpr:rbits=4,fbits=2". It may also name
-// one of the extra policies.
+// one of the extra policies, or one of the [Processors].
 func Parse(spec string, extra ...sets.Policy) (sets.Spec, error) {
 	name, settings, _ := strings.Cut(spec, ":")
+	var processorNames []string
+	for _, processor := range Processors(extra...) {
+		if sameName(processor.Name, name) {
+			return processor.with(settings)
+		}
+		processorNames = append(processorNames, processor.Name)
+	}
 	p, err := Find(name, extra...)
 	if err != nil {
+		if !anyIsNamed(All(extra...), name) {
+			err = fmt.Errorf("%w, or a processor's name: %s", err, strings.Join(processorNames, ", "))
+		}
 		return sets.Spec{}, err
 	}
 	if base, isBuiltIn := defaults[p.Name]; isBuiltIn {

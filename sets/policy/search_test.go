@@ -34,7 +34,7 @@ var (
 )
 
 var worstSearches = map[string]worstSearch{
-	"2dpr": atOnce, "2q": atOnce, "aging": atOnce, "arc": atOnce, "awrp": atOnce, "bip": atOnce, "bit-plru": atOnce,
+	"2dpr": atOnce, "2q": atOnce, "aging": atOnce, "arc": atOnce, "awrp": atOnce, "bip": atOnce,
 	"brrip": atOnce, "dip": atOnce, "drrip": atOnce, "fifo": atOnce, "lfu": atOnce, "lfu-da": atOnce, "lip": atOnce,
 	"lru": atOnce, "lru-counter": atOnce, "lru-local": atOnce, "lru-matrix": atOnce, "mru": atOnce, "nfu": atOnce,
 	"nru": atOnce, "pff": atOnce, "plru": atOnce, "random": atOnce, "slru": atOnce, "srrip": atOnce,
@@ -51,7 +51,10 @@ var worstSearches = map[string]worstSearch{
 		settings: []string{"small=0,ghosts=100", "", "small=50,promote=1", "small=99,promote=3"},
 	},
 
-	"lirs": atOnce, "lru-k": atOnce,
+	"lirs": atOnce, "lru-k": atOnce, "lru-plru4": atOnce,
+
+	"bit-plru": {cycles: atOnce.cycles, reach: hitAllThenMiss, settings: []string{"", "start=full"}},
+	"qlru":     {cycles: atOnce.cycles, reach: hitAllThenMiss, settings: []string{"", "r=2,u=3", "u=2,umo=1"}},
 
 	// A block moves once to lose its R, and once more to T2.
 	"cart": {cycles: func(w int) int { return 2*w + 1 }, reach: hitAllThenMiss},
@@ -95,6 +98,10 @@ func TestEverySearchEndsWithinItsWorstCase(t *testing.T) {
 					c := sets.Config{Policy: spec, Sets: 4, Ways: w, Line: 1}
 					if w < 4 && c.Check() != nil {
 						continue
+					}
+					if p.Name == "lru-plru4" {
+						w = (w + 3) / 4 * 4
+						c.Ways = w
 					}
 					require.LessOrEqual(t, longestSearch(t, c, randomTrace(c)), worst.cycles(w), "%s, %d ways", spec, w)
 					if i == 0 && worst.reach != nil {

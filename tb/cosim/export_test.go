@@ -65,6 +65,9 @@ func TestEveryPolicyMatchesUnderIcarusAndLintsClean(t *testing.T) {
 			t.Parallel()
 			requireSound(t, cache(t, p.Name, 4, 4))
 			odd, ok := testcases.Config(rand.New(rand.NewPCG(uint64(i), 4)), p, 5)
+			if !ok { // it takes only whole groups of ways
+				odd, ok = testcases.Config(rand.New(rand.NewPCG(uint64(i), 4)), p, 12)
+			}
 			require.True(t, ok)
 			requireSound(t, odd)
 		})
@@ -95,6 +98,15 @@ func TestQueuesAndSearchesAtTheirExtremes(t *testing.T) {
 	noTag := cache(t, "2q", 4, 2)
 	noTag.AddrBits = 8
 	requireSound(t, noTag)
+}
+
+func TestTheProcessorsPoliciesMatchAndLintClean(t *testing.T) {
+	testenv.NeedLong(t)
+	testenv.NeedTools(t, "make", "iverilog", "verilator")
+	for _, spec := range []string{"sandy-bridge", "ivy-bridge", "coffee-lake-l2", "qlru:h=20,m=3,r=2,u=3,umo=1"} {
+		requireSound(t, cache(t, spec, 1, 1))
+		requireSound(t, cache(t, spec, 4, 6))
+	}
 }
 
 func TestBreakingALineFailsTheBench(t *testing.T) {
@@ -134,9 +146,9 @@ func TestOutputRepeatsAndPortsNeverDiffer(t *testing.T) {
 		if p.Circuit == nil {
 			continue
 		}
-		first, err := cosim.Export(cache(t, p.Name, 4, 6))
+		first, err := cosim.Export(cache(t, p.Name, 4, 12))
 		require.NoError(t, err)
-		second, err := cosim.Export(cache(t, p.Name, 4, 6))
+		second, err := cosim.Export(cache(t, p.Name, 4, 12))
 		require.NoError(t, err)
 		require.Equal(t, first, second)
 		ports := ""

@@ -154,7 +154,7 @@ func TestALongRowOfZerosIsShortenedInAReason(t *testing.T) {
 }
 
 func TestReasonsAreTrue(t *testing.T) {
-	wayCounts := []int{2, 5}
+	wayCounts := []int{2, 5, 8}
 	if testenv.Long() {
 		wayCounts = []int{1, 2, 3, 4, 11, 64}
 	}

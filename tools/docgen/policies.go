@@ -11,6 +11,7 @@ import (
 func init() {
 	parts["policies"] = policyTable
 	parts["parameters"] = parameterTable
+	parts["processors"] = processorTable
 }
 
 func policyTable() (string, error) {
@@ -41,6 +42,14 @@ func parameterTable() (string, error) {
 			t.Add(name, param.Name, cmp.Or(param.Default, param.Auto), param.Allowed(), param.Meaning)
 			name = ""
 		}
+	}
+	return t.Markdown(), nil
+}
+
+func processorTable() (string, error) {
+	t := table.Table{Header: []string{"name", "stands for", "measured in", "source"}}
+	for _, p := range policy.Processors() {
+		t.Add(p.Name, p.Spec, p.Cache, p.Source)
 	}
 	return t.Markdown(), nil
 }

@@ -57,11 +57,14 @@ func SplitSpecs(lists []string) (specs []string) {
 	return specs
 }
 
-// CompletePolicies lets a shell complete the policies' names after a command's -p.
+// CompletePolicies lets a shell complete the names of policies and processors after a command's -p.
 func CompletePolicies(a *app.Env, cmd *cobra.Command) {
 	complete := func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
 		for _, p := range policy.All(a.Policies...) {
 			names = append(names, cobra.CompletionWithDesc(p.Name, p.Summary))
+		}
+		for _, p := range policy.Processors(a.Policies...) {
+			names = append(names, cobra.CompletionWithDesc(p.Name, "stands for "+p.Spec))
 		}
 		return names, cobra.ShellCompDirectiveNoFileComp
 	}

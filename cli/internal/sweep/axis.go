@@ -105,12 +105,12 @@ func parseSize(text string) (int64, error) {
 func formatSize(n int64) string { return strings.ReplaceAll(words.Bytes(n), " ", "") }
 
 // findPrefetcher lets "none,next-line:degree=1..4" be read as a list of policies is.
-func findPrefetcher(name string) (sets.Policy, error) {
+func findPrefetcher(name string) (sets.Spec, error) {
 	switch name {
 	case "none":
-		return sets.Policy{Name: name}, nil
+		return sets.Policy{Name: name}.With("")
 	case "next-line":
-		return flagset.NextLine(), nil
+		return flagset.NextLine().With("")
 	}
-	return sets.Policy{}, fmt.Errorf("found %q, expected none, next-line or next-line:degree=N", name)
+	return sets.Spec{}, fmt.Errorf("found %q, expected none, next-line or next-line:degree=N", name)
 }

@@ -48,6 +48,8 @@ func TestPolicyLists(t *testing.T) {
 		"LRU, fifo,lru":                      {"lru", "fifo"},
 		"2dpr:rbits=7..8,fbits=2,3,plru":     {"2dpr:rbits=7,fbits=2", "2dpr:rbits=7", "2dpr:fbits=2", "2dpr", "plru"},
 		"2dpr:r=count,rank,l3=1/2,3/6":       {"2dpr:l3=1/2", "2dpr", "2dpr:r=rank,l3=1/2", "2dpr:r=rank"},
+		"Ivy-Bridge:m=3..4,nehalem":          {"qlru:m=3,r=1,u=2", "ivy-bridge:m=4", "bit-plru"},
+		"qlru:h=00,11,sandy-bridge":          {"qlru:h=00", "qlru", "bit-plru:start=full"},
 		"own:tie=way,lru,fifo":               {"own", "own:tie=lru", "fifo"},
 		"2dpr:rbits=32..33,lfu:fbits=1..4x4": {"2dpr:rbits=32", "2dpr:rbits=33", "lfu:fbits=1", "lfu:fbits=4"},
 	} {

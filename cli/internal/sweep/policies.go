@@ -11,7 +11,8 @@ import (
 
 // pattern is a policy with a list for some of its parameters.
 type pattern struct {
-	policy sets.Policy
+	name   string    // as typed, of the policy or of a processor
+	base   sets.Spec // what the name stands for
 	params []sets.Param
 	lists  []valueList
 }
@@ -25,7 +26,7 @@ func readPolicies(text string, extra []sets.Policy) (valueList, error) {
 	if rest, ok := strings.CutPrefix(strings.TrimSpace(text)+",", "all,"); ok {
 		text = strings.TrimSuffix(strings.Join(names, ",")+","+rest, ",")
 	}
-	return readSpecs(text, func(name string) (sets.Policy, error) { return policy.Find(name, extra...) })
+	return readSpecs(text, func(name string) (sets.Spec, error) { return policy.Parse(name, extra...) })
 }
 
 // variedParams returns Plan.Params. A spec alone would not do for a table, as it leaves out defaults.
@@ -64,7 +65,7 @@ func variedParams(designs []Design, extra []sets.Policy) map[string]map[string]s
 //
 // A misspelt name is an error, but a number out of range is not: that only
 // makes some points impossible.
-func readSpecs(text string, find func(name string) (sets.Policy, error)) (valueList, error) {
+func readSpecs(text string, find func(name string) (sets.Spec, error)) (valueList, error) {
 	var patterns []*pattern
 	var open *pattern // the one whose parameters are being read
 	for item := range strings.SplitSeq(text, ",") {
@@ -75,7 +76,8 @@ func readSpecs(text string, find func(name string) (sets.Policy, error)) (valueL
 		case open != nil && !hasSetting && (err != nil || open.takesWord(item)):
 			err = open.add(item)
 		case err == nil:
-			patterns, open = append(patterns, &pattern{policy: found}), nil
+			name = strings.ToLower(strings.TrimSpace(name))
+			patterns, open = append(patterns, &pattern{name: name, base: found}), nil
 			if strings.TrimSpace(setting) != "" {
 				open = patterns[len(patterns)-1]
 				err = open.add(setting)
@@ -101,15 +103,16 @@ func (p *pattern) takesWord(word string) bool {
 func (p *pattern) add(item string) error {
 	if key, value, hasKey := strings.Cut(item, "="); hasKey || p.params == nil {
 		isKey := func(param sets.Param) bool { return strings.EqualFold(param.Name, strings.TrimSpace(key)) }
-		i := slices.IndexFunc(p.policy.Params, isKey)
+		declared := p.base.Policy().Params
+		i := slices.IndexFunc(declared, isKey)
 		if i < 0 {
-			_, err := p.policy.With(key + "=") // for its list of the parameters
+			_, err := p.base.With(key + "=") // for its list of the parameters
 			return err
 		}
 		if slices.ContainsFunc(p.params, isKey) {
-			return fmt.Errorf("%s: found %s twice, expected it once, with a list such as 2,4,8", p.policy.Name, key)
+			return fmt.Errorf("%s: found %s twice, expected it once, with a list such as 2,4,8", p.name, key)
 		}
-		p.params, p.lists, item = append(p.params, p.policy.Params[i]), append(p.lists, nil), value
+		p.params, p.lists, item = append(p.params, declared[i]), append(p.lists, nil), value
 	}
 	last := len(p.params) - 1
 	values, err := p.valuesOf(p.params[last], strings.TrimSpace(item))
@@ -119,12 +122,12 @@ func (p *pattern) add(item string) error {
 
 func (p *pattern) valuesOf(param sets.Param, item string) (valueList, error) {
 	// One value is tried first, as it may be negative, which no range is.
-	if _, err := p.policy.With(param.Name + "=" + item); err == nil || param.Words != nil || param.Count > 1 {
+	if _, err := p.base.With(param.Name + "=" + item); err == nil || param.Words != nil || param.Count > 1 {
 		return listOf(item), err
 	}
 	list, err := plainNumbers().item(item)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %s: %w", p.policy.Name, param.Name, err)
+		return nil, fmt.Errorf("%s: %s: %w", p.name, param.Name, err)
 	}
 	return list, nil
 }
@@ -150,8 +153,8 @@ func (p *pattern) spec(values []string) string {
 		settings = append(settings, p.params[i].Name+"="+value)
 	}
 	text := strings.Join(settings, ",")
-	if spec, err := p.policy.With(text); err == nil {
+	if spec, err := p.base.With(text); err == nil {
 		return spec.String()
 	}
-	return strings.TrimSuffix(p.policy.Name+":"+text, ":")
+	return strings.TrimSuffix(p.name+":"+text, ":")
 }

@@ -14,7 +14,7 @@ import (
 // defaults lists the policies that this package's tests restate, with their
 // parameters. Any other is still scored against its circuit by the test bench.
 var defaults = map[string]string{
-	"lru": "", "lru-matrix": "", "plru": "", "bit-plru": "", "fifo": "", "mru": "", "lip": "", "slru": "", "opt": "",
+	"lru": "", "lru-matrix": "", "plru": "", "lru-plru4": "", "fifo": "", "mru": "", "lip": "", "slru": "", "opt": "",
 
 	"lru-counter": "rbits=8,overflow=saturate",
 	"clock":       "insert=1",
@@ -42,6 +42,9 @@ var defaults = map[string]string{
 	"s3-fifo":       "small=10,ghosts=90,promote=2",
 	"lirs":          "hir=1,ghosts=200",
 	"clock-pro":     "cold=1,ghosts=200",
+
+	"bit-plru": "start=reset",
+	"qlru":     "h=11,m=1,r=0,u=0,umo=0",
 }
 
 // params panics when a model asks for a parameter that its policy does not have.
@@ -88,7 +91,7 @@ func smallest(policy string, ways int) (c Config, possible bool) {
 		c.Sets = 4
 	}
 	fewestWays := map[string]int{"2dpr": 4, "clock-pro": 4, "lirs": 2}
-	return c, ways >= fewestWays[policy]
+	return c, ways >= fewestWays[policy] && (policy != "lru-plru4" || ways%4 == 0)
 }
 
 type access struct {

@@ -43,6 +43,9 @@ var variants = map[string][]string{
 	"s3-fifo":       {"small=0,ghosts=400", "small=99,ghosts=0,promote=3", "small=40,promote=1"},
 	"lirs":          {"ghosts=0", "hir=99", "hir=30,ghosts=20"},
 	"clock-pro":     {"cold=0,ghosts=0", "cold=50", "cold=20,ghosts=30"},
+
+	"bit-plru": {"start=full"},
+	"qlru":     {"h=00,r=2,u=1", "h=21,m=3,u=3", "h=20,m=0,r=2,u=2,umo=1"},
 }
 
 func TestModelsMatchTheNaiveRules(t *testing.T) {
@@ -70,6 +73,7 @@ func TestGivenSizesMatchTheNaiveRules(t *testing.T) {
 	for _, spec := range []string{"2dpr:levels=1/1/67/1", "2dpr:rbits=5,levels=9/40/20/1", "slru:protected=69"} {
 		requireNaive(t, config(spec, 2, 70), mixedTrace(1, 140, 8000))
 	}
+	requireNaive(t, config("lru-plru4", 4, 12), mixedTrace(1, 48, 8000))
 }
 
 func requireNaive(t *testing.T, c Config, trace []access) {
@@ -97,6 +101,7 @@ type naiveSet struct {
 	t1, t2, b1, b2    []uint64        // oldest first
 	p                 float64
 	rule              listRule
+	wasFull           bool // before this access
 }
 
 type naive struct {
@@ -113,6 +118,9 @@ func newNaive(c Config, trace []access) *naive {
 		s := naiveSet{ways: make([]naiveWay, c.Ways), pointsHigh: map[[2]int]bool{}, rule: newListRule(c)}
 		for way := range c.Ways {
 			s.order = append(s.order, way)
+		}
+		if c.Policy == "qlru" {
+			s.ways = slices.Repeat([]naiveWay{{r: 3}}, c.Ways)
 		}
 		n.sets = append(n.sets, s)
 	}
@@ -131,10 +139,15 @@ func (n *naive) access(now int) Outcome {
 	s := &n.sets[set]
 	way := s.wayOf(a.block)
 	out := Outcome{Hit: way >= 0}
+	s.wasFull = s.used == n.Ways
 	if !out.Hit {
-		switch {
-		case a.write && n.NoWriteAllocate:
+		if a.write && n.NoWriteAllocate {
 			return Outcome{Way: -1}
+		}
+		if n.Policy == "qlru" && n.Params.Int("umo") == 1 {
+			n.qlruAge(s, -1)
+		}
+		switch {
 		case s.used < n.Ways:
 			way = s.used
 			s.used++
@@ -229,6 +242,10 @@ func (n *naive) victim(s *naiveSet, now int) int {
 			}
 		}
 		return first
+	case "qlru":
+		return n.qlruVictim(s)
+	case "lru-plru4":
+		return s.lruPLRU4Victim()
 	case "bit-plru":
 		return s.lowest(func(w naiveWay) float64 { return one(w.bit) })
 	case "random":
@@ -288,7 +305,9 @@ func (n *naive) touch(set, way int, hit bool) {
 	s := &n.sets[set]
 	w := &s.ways[way]
 	switch n.Policy {
-	case "lru", "lru-matrix", "mru":
+	case "qlru":
+		n.qlruTouch(s, way, hit)
+	case "lru", "lru-matrix", "mru", "lru-plru4":
 		s.makeNewest(way)
 	case "lip":
 		if hit {
@@ -326,7 +345,7 @@ func (n *naive) touch(set, way int, hit bool) {
 			}
 		}
 	case "bit-plru":
-		w.bit = true
+		w.bit = s.wasFull || n.Params.Word("start") == "reset"
 		if !slices.ContainsFunc(s.ways, func(w naiveWay) bool { return !w.bit }) {
 			for i := range s.ways {
 				s.ways[i].bit = i == way

@@ -60,7 +60,7 @@ func BenchmarkScaling(b *testing.B) {
 	trace := readBlocks(b, testenv.Corpus(b, "arc/P3.lis.zst"))
 	for _, policy := range []string{
 		"lru", "arc", "bip", "dip", "dueling-clock", "wsclock", "sieve",
-		"lru-k", "lru-k:ghosts=100", "2q", "s3-fifo", "lirs", "clock-pro", "cart",
+		"lru-k", "lru-k:ghosts=100", "2q", "s3-fifo", "lirs", "clock-pro", "cart", "qlru", "lru-plru4",
 	} {
 		smallCache, _ := smallest(policy, 1024)
 		largeCache, _ := smallest(policy, 32768)

@@ -95,7 +95,7 @@ func TestEveryCircuitAgreesWithItsGoldenModel(t *testing.T) {
 				for round := range rounds {
 					c, ok := testcases.Config(random, p, ways)
 					if !ok {
-						require.Less(t, ways, 4, "only 2-DPR's pyramid needs a least number of ways")
+						require.True(t, ways < 4 || p.Name == "lru-plru4" && ways%4 != 0, "it refuses %d ways", ways)
 						continue
 					}
 					accesses := traffic.Random(random, c, 3000+100*ways*min(c.Sets, 4))

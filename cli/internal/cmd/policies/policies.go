@@ -4,6 +4,7 @@ package policies
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +21,15 @@ type policyInfo struct {
 	Circuit bool        `json:"circuit"`
 	Golden  bool        `json:"golden"`
 	Params  []paramInfo `json:"params"`
+
+	Processors []processorInfo `json:"processors,omitempty"` // whose names stand for a spec of this policy
+}
+
+type processorInfo struct {
+	Name   string `json:"name"`
+	Spec   string `json:"spec"`
+	Cache  string `json:"cache"`
+	Source string `json:"source"`
 }
 
 type paramInfo struct {
@@ -45,34 +55,56 @@ func run(a *app.Env, names []string) error {
 		return fmt.Errorf("found %d arguments, expected the name of one policy, or none for the list", len(names))
 	}
 	if len(names) == 1 {
-		p, err := policy.Find(names[0], a.Policies...)
+		spec, err := policy.Parse(names[0], a.Policies...)
 		if err != nil {
 			return err
 		}
-		return a.Print(infoOf(p), func() { printOne(a, infoOf(p)) })
+		info := infoOf(a, spec.Policy())
+		return a.Print(info, func() { printOne(a, info); printProcessors(a, info.Processors) })
 	}
 	var all []policyInfo
 	for _, p := range policy.All(a.Policies...) {
-		all = append(all, infoOf(p))
+		all = append(all, infoOf(a, p))
 	}
 	return a.Print(all, func() { printAll(a, all) })
 }
 
-func infoOf(p sets.Policy) policyInfo {
-	info := policyInfo{p.Name, p.Summary, p.Circuit != nil, tb.HasGolden(p), []paramInfo{}}
+func infoOf(a *app.Env, p sets.Policy) policyInfo {
+	info := policyInfo{p.Name, p.Summary, p.Circuit != nil, tb.HasGolden(p), []paramInfo{}, nil}
 	for _, param := range p.Params {
 		byDefault := cmp.Or(param.Default, param.Auto)
 		info.Params = append(info.Params, paramInfo{param.Name, byDefault, param.Allowed(), param.Meaning})
+	}
+	for _, processor := range policy.Processors(a.Policies...) {
+		if name, _, _ := strings.Cut(processor.Spec, ":"); name == p.Name {
+			info.Processors = append(info.Processors, processorInfo(processor))
+		}
 	}
 	return info
 }
 
 func printAll(a *app.Env, all []policyInfo) {
 	list := table.Table{Header: []string{"policy", "rule"}}
+	var processors []processorInfo
 	for _, p := range all {
 		list.Add(p.Name, p.Summary)
+		processors = append(processors, p.Processors...)
 	}
-	a.Printf("%s\n`wayout policies NAME` shows a policy's parameters.\n", list.Text())
+	a.Printf("%s", list.Text())
+	printProcessors(a, processors)
+	a.Printf("\n`wayout policies NAME` shows a policy's parameters.\n")
+}
+
+func printProcessors(a *app.Env, processors []processorInfo) {
+	if len(processors) == 0 {
+		return
+	}
+	list := table.Table{Header: []string{"processor", "stands for", "measured in", "source"}}
+	for _, p := range processors {
+		list.Add(p.Name, p.Spec, p.Cache, p.Source)
+	}
+	a.Printf("\n%s\n-p takes these names too. They choose no sets or ways.\n"+
+		"They are results of measurement, not statements by Intel.\n", list.Text())
 }
 
 func printOne(a *app.Env, p policyInfo) {

@@ -79,7 +79,8 @@ func chooseDesigns(seed uint64) []design {
 // apartByAge sets aside the designs of the policies that came after the weights
 // were released. They only test the fit, so that no released estimate moves.
 func apartByAge(designs []design) (fitted, later []design) {
-	laterPolicies := strings.Fields("2q bip cart clock-pro dip dueling-clock lirs lru-k s3-fifo sieve wsclock")
+	laterPolicies := strings.Fields(
+		"2q bip cart clock-pro dip dueling-clock lirs lru-k lru-plru4 qlru s3-fifo sieve wsclock")
 	for _, d := range designs {
 		if slices.Contains(laterPolicies, d.config.Policy.Name()) {
 			later = append(later, d)
@@ -118,6 +119,8 @@ func drawSettings(p sets.Policy, random *rand.Rand) string {
 	var settings []string
 	for _, param := range p.Params {
 		switch {
+		case p.Name == "bit-plru" && param.Name == "start":
+			// It came after the weights were released. Even a draw for it would change the fitted designs.
 		case random.IntN(2) == 0 || param.Count > 1:
 		case param.Words != nil:
 			settings = append(settings, param.Name+"="+pick(random, param.Words...))
