@@ -162,3 +162,8 @@ func TestNarrowTagsAreUsedAgain(t *testing.T) {
 	_, err := prove.Compare(t.Context(), p.config, p.other)
 	require.ErrorContains(t, err, "tags of 2 bits")
 }
+
+func TestOneGroupOfLRUPLRU4IsPLRU(t *testing.T) {
+	require.Equal(t, prove.Same, newPair(t, "lru-plru4", "plru", sets.Config{Ways: 4}).compare(t, patience).Verdict)
+	require.Equal(t, prove.Differs, newPair(t, "lru-plru4", "plru", sets.Config{Ways: 12}).compare(t, patience).Verdict)
+}

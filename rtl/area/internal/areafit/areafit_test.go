@@ -109,3 +109,11 @@ func TestAPolicyThatIsLeftOutDoesNotPullTheFit(t *testing.T) {
 func TestEqualValuesShareARank(t *testing.T) {
 	require.Equal(t, []float64{3, 0, 1.5, 1.5}, ranks([]float64{9, 1, 5, 5}))
 }
+
+func TestALaterParameterTakesNoDrawFromTheFittedDesigns(t *testing.T) {
+	p, err := policy.Find("bit-plru")
+	require.NoError(t, err)
+	used, fresh := rand.New(rand.NewPCG(1, 2)), rand.New(rand.NewPCG(1, 2))
+	require.Empty(t, drawSettings(p, used))
+	require.Equal(t, fresh.Uint64(), used.Uint64())
+}
