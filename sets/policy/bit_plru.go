@@ -15,7 +15,7 @@ func init() {
 		Name:    "bit-plru",
 		Summary: "a touch sets the way's bit, clearing the others if all would be set; the first clear bit goes",
 		Params: []sets.Param{
-			sets.WordParam("start", []string{"reset", "full"}, "touches count from reset, or only once the set is full"),
+			sets.WordParam("start", []string{"reset", "full"}, "touches count from reset, or once the set is full"),
 		},
 		Circuit: bitPLRU,
 	})

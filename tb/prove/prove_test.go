@@ -121,7 +121,8 @@ func TestSimulationConfirmsTheAnswersForRandomPairs(t *testing.T) {
 	}
 	policies := slices.DeleteFunc(policy.All(), func(p sets.Policy) bool { return p.Circuit == nil })
 	verdicts := map[prove.Verdict]int{}
-	for count > 0 {
+	// Few pairs are the same, and each new policy changes the draws, so go on for a while until one is.
+	for count > 0 || verdicts[prove.Same] == 0 && count > -200 {
 		a, ways := policies[random.IntN(len(policies))], 2+random.IntN(3)
 		b := []sets.Policy{a, policies[random.IntN(len(policies))]}[random.IntN(2)]
 		config, okA := testcases.Config(random, a, ways)
