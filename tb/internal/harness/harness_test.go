@@ -226,3 +226,17 @@ func TestBadVictimsAreErrors(t *testing.T) {
 		require.EqualError(t, h.Feed(accesses, func([]traces.Access, []harness.Outcome) error { return nil }), want)
 	}
 }
+
+func TestEveryQLRUCircuitAgreesWithItsGoldenModel(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for _, h := range []string{"00", "10", "11", "20", "21"} {
+		for i := range 4 * 3 * 4 * 2 {
+			spec, err := policy.Parse(fmt.Sprintf("qlru:h=%s,m=%d,r=%d,u=%d,umo=%d", h, i%4, i/4%3, i/12%4, i/48))
+			require.NoError(t, err)
+			c := sets.Config{Policy: spec, Sets: 1, Ways: 1 + random.IntN(6), Line: 1}
+			accesses := traffic.Random(random, c, 200)
+			options := harness.Options{MemLatency: 1, StallSeed: 1 + i}
+			requireGolden(t, c, accesses, play(t, start(t, c, "interp", options), accesses, 200))
+		}
+	}
+}
