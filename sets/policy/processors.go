@@ -33,9 +33,12 @@ var processors = []Processor{
 }
 
 // Processors returns the processors' names, oldest first. An extra policy keeps
-// its name, so a processor that has the same one is left out.
+// its name, so a processor is left out if it or its policy has the same one.
 func Processors(extra ...sets.Policy) []Processor {
-	return slices.DeleteFunc(slices.Clone(processors), func(p Processor) bool { return anyIsNamed(extra, p.Name) })
+	return slices.DeleteFunc(slices.Clone(processors), func(p Processor) bool {
+		policyName, _, _ := strings.Cut(p.Spec, ":")
+		return anyIsNamed(extra, p.Name) || anyIsNamed(extra, policyName)
+	})
 }
 
 // with returns the processor's spec with some parameters changed.

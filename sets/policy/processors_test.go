@@ -36,3 +36,15 @@ func TestAnOwnPolicyKeepsAProcessorsName(t *testing.T) {
 	require.False(t, tb.HasGolden(own))
 	require.Equal(t, policy.Processors()[1:], policy.Processors(own))
 }
+
+func TestAnOwnPolicyKeepsTheNameOfAPolicyThatWasAddedLater(t *testing.T) {
+	for _, name := range []string{"sieve", "2q", "qlru"} {
+		own := sets.Policy{Name: name, Summary: "my own"}
+		spec, err := policy.Parse(name, own)
+		require.NoError(t, err)
+		require.Equal(t, "my own", spec.Policy().Summary)
+		require.Len(t, policy.All(own), len(policy.All()))
+	}
+	_, err := policy.Parse("ivy-bridge", sets.Policy{Name: "qlru"})
+	require.ErrorContains(t, err, `found the policy "ivy-bridge"`)
+}

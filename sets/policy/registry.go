@@ -24,9 +24,16 @@ func register(p sets.Policy) {
 	builtIn, defaults[p.Name] = append(builtIn, p), spec
 }
 
-// All returns the built-in policies and any extra ones, sorted by name.
+// reserved are the names that no extra policy may have. The list never grows:
+// a user's program must keep working when we add a policy that has the name of its own.
+var reserved = strings.Fields(`2dpr aging arc awrp bit-plru brrip car clock drrip fifo lfu lfu-da lip
+	lru lru-counter lru-local lru-matrix mru nfu nru opt pff plru random slru srrip`)
+
+// All returns the built-in policies and any extra ones, sorted by name. An extra
+// policy takes the place of a built-in one of its name, unless the first release had that.
 func All(extra ...sets.Policy) []sets.Policy {
-	all := slices.Concat(builtIn, extra)
+	givesWay := func(p sets.Policy) bool { return anyIsNamed(extra, p.Name) && !slices.Contains(reserved, p.Name) }
+	all := slices.Concat(slices.DeleteFunc(slices.Clone(builtIn), givesWay), extra)
 	slices.SortStableFunc(all, func(a, b sets.Policy) int { return strings.Compare(a.Name, b.Name) })
 	return all
 }
@@ -68,8 +75,8 @@ func Parse(spec string, extra ...sets.Policy) (sets.Spec, error) {
 		}
 		return sets.Spec{}, err
 	}
-	if base, isBuiltIn := defaults[p.Name]; isBuiltIn {
-		return base.With(settings)
+	if anyIsNamed(extra, p.Name) {
+		return p.With(settings)
 	}
-	return p.With(settings)
+	return defaults[p.Name].With(settings)
 }

@@ -93,7 +93,9 @@ type group struct {
 }
 
 func (r report) groups() []group {
-	return []group{{"policy left out", r.leftOut}, {"fresh", r.fresh}, {"later policies", r.later}, {"own policy", r.own}}
+	return []group{
+		{"policy left out", r.leftOut}, {"fresh", r.fresh}, {"later policies", r.later}, {"own policy", r.own},
+	}
 }
 
 func (r report) errorsTable() table.Table {
