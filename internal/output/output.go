@@ -1,9 +1,7 @@
-// Package output writes files so that a failed command leaves earlier ones as
-// they were, and a power cut leaves each one either old or whole.
+// Package output writes files so that a failed command leaves earlier ones as they were.
 package output
 
 import (
-	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -50,7 +48,8 @@ func (f *Files) Create(name string) (*File, error) {
 }
 
 // Replace writes one file in a folder that the program keeps, and makes that
-// folder if need be. Unlike Create, it replaces whatever has the name, even a link.
+// folder if need be. Unlike Create, it replaces whatever has the name, even a link,
+// and returns only once the file would survive a power cut. Create does not wait for that: dumps are too large.
 func Replace(path string, content io.Reader, mode fs.FileMode) error {
 	file := &File{name: path, target: path, temporary: beside(path)}
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
@@ -64,7 +63,16 @@ func Replace(path string, content io.Reader, mode fs.FileMode) error {
 	if _, err := io.Copy(file.file, content); err != nil {
 		return file.explain(err)
 	}
-	return files.Commit()
+	if err := file.sync(); err != nil {
+		return err
+	}
+	if err := files.Commit(); err != nil {
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(path)); err == nil {
+		_, _ = folder.Sync(), folder.Close() // not every system can sync a folder
+	}
+	return nil
 }
 
 // beside returns a temporary name in the same folder, since a rename cannot leave its file system.
@@ -137,14 +145,13 @@ func (f *Files) Add(name string, content []byte) error {
 	return err
 }
 
-// Commit puts every file in its place, once all are safely on the disk.
+// Commit puts every file in its place, once all are written.
 func (f *Files) Commit() error {
 	for _, file := range f.files {
-		if err := cmp.Or(file.sync(), file.file.Close()); err != nil {
+		if err := file.file.Close(); err != nil {
 			return file.explain(err)
 		}
 	}
-	folders := map[string]bool{}
 	for _, file := range f.files {
 		if file.Direct() {
 			continue
@@ -152,26 +159,17 @@ func (f *Files) Commit() error {
 		if err := os.Rename(file.temporary, file.target); err != nil {
 			return file.explain(err)
 		}
-		folders[filepath.Dir(file.target)] = true
-	}
-	for path := range folders {
-		if folder, err := os.Open(path); err == nil {
-			_, _ = folder.Sync(), folder.Close() // not every system can sync a folder
-		}
 	}
 	f.files = nil
 	return nil
 }
 
 func (f *File) sync() error {
-	if f.Direct() {
-		return nil
-	}
 	err := f.file.Sync()
 	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
 		return nil // some shared folders cannot sync, and are still worth writing to
 	}
-	return err
+	return f.explain(err)
 }
 
 // Discard removes what has not been committed.
