@@ -14,7 +14,6 @@ import (
 	"slices"
 
 	"github.com/wayout/wayout/counters"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -134,8 +133,8 @@ func pyramidRecency(u *sets.Unit) []rtl.Signal {
 }
 
 func checkPyramid(c sets.Config) error {
-	if c.Ways < 4 {
-		return fmt.Errorf("found %s, expected at least 4, one for each level", words.Count(c.Ways, "way"))
+	if err := needWays(c, 4, "one for each level"); err != nil {
+		return err
 	}
 	for _, name := range []string{"l3", "l4"} {
 		if !slices.IsSorted(c.Policy.Ints(name)) {

@@ -21,10 +21,7 @@ package policy
 // its test ends while it is judged, but that uses up an older hot block.
 
 import (
-	"fmt"
-
 	"github.com/wayout/wayout/counters"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -38,13 +35,7 @@ func init() {
 			ghostsParam("ghosts", 200),
 		},
 		Circuit: clockPro,
-		Check: func(c sets.Config) error {
-			if c.Ways < 4 {
-				return fmt.Errorf("found %s, expected at least 4, for two hot blocks and two cold ones",
-					words.Count(c.Ways, "way"))
-			}
-			return nil
-		},
+		Check:   func(c sets.Config) error { return needWays(c, 4, "for two hot blocks and two cold ones") },
 	})
 }
 

@@ -18,7 +18,6 @@ import (
 	"fmt"
 
 	"github.com/wayout/wayout/counters"
-	"github.com/wayout/wayout/internal/words"
 	"github.com/wayout/wayout/rtl"
 	"github.com/wayout/wayout/sets"
 )
@@ -32,13 +31,7 @@ func init() {
 			ghostsParam("ghosts", 200),
 		},
 		Circuit: lirs,
-		Check: func(c sets.Config) error {
-			if c.Ways < 2 {
-				return fmt.Errorf("found %s, expected at least 2, for an LIR block and an HIR block",
-					words.Count(c.Ways, "way"))
-			}
-			return nil
-		},
+		Check:   func(c sets.Config) error { return needWays(c, 2, "for an LIR block and an HIR block") },
 	})
 }
 
